@@ -15,6 +15,9 @@
   <!-- Replace an existing result. -->
   <!-- <property><name>subglm.overwrite</name><value>true</value></property> -->
 
+  <!-- When that happens: always (default), or only by a fit that has converged. -->
+  <!-- <property><name>subglm.replace</name><value>converged</value></property> -->
+
   <!-- The model in R's syntax, as in 'y ~ x + factor(g)'. -->
   <property><name>subglm.formula</name><value>y ~ .</value></property>
 
@@ -34,6 +37,9 @@
 
   <!-- Prior weights, as in R. -->
   <!-- <property><name>subglm.weights</name><value>exposure</value></property> -->
+
+  <!-- Use only the rows where this R expression is true. -->
+  <!-- <property><name>subglm.subset</name><value>year >= 2020</value></property> -->
 
   <!-- Standard errors: model (default) or robust (HC0). -->
   <!-- <property><name>subglm.se</name><value>robust</value></property> -->

@@ -15,14 +15,17 @@ class ArchitectureTest {
           "error",
           "settings",
           "linalg",
-          "glm",
+          "step",
+          "family",
           "table",
           "formula",
+          "design",
           "sampling",
           "estimate",
           "model",
+          "predict",
           "report",
-          "input",
+          "io",
           "job",
           "api",
           "study",
@@ -55,7 +58,7 @@ class ArchitectureTest {
   void theStatisticsKnowNoHadoop() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages(0, LAYERS.indexOf("input")))
+        .resideInAnyPackage(packages(0, LAYERS.indexOf("io")))
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.hadoop..")

@@ -2,8 +2,8 @@ package io.subglm.api;
 
 import io.subglm.model.Coefficient;
 import io.subglm.model.Model;
-import io.subglm.model.PredictionPlan;
-import io.subglm.model.RowPredictor;
+import io.subglm.predict.PredictionPlan;
+import io.subglm.predict.RowPredictor;
 import io.subglm.report.SummaryTable;
 import java.io.IOException;
 import java.io.InputStream;

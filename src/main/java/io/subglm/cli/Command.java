@@ -16,6 +16,7 @@ interface Command {
           Option.VAR_POWER,
           Option.THETA,
           Option.WEIGHTS,
+          Option.SUBSET,
           Option.SE,
           Option.RIDGE);
 

@@ -10,7 +10,7 @@ final class FitCommand implements Command {
   static final List<Option> OPTIONS =
       Command.join(
           List.of(
-              List.of(Option.INPUT, Option.OUTPUT, Option.OVERWRITE),
+              List.of(Option.INPUT, Option.OUTPUT, Option.OVERWRITE, Option.REPLACE),
               MODEL_OPTIONS,
               SAMPLING_OPTIONS,
               READING_OPTIONS,

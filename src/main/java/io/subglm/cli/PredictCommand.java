@@ -1,7 +1,7 @@
 package io.subglm.cli;
 
 import io.subglm.job.PredictJob;
-import io.subglm.model.PredictionSummary;
+import io.subglm.predict.PredictionSummary;
 import io.subglm.report.Figures;
 import io.subglm.settings.Option;
 import java.io.IOException;

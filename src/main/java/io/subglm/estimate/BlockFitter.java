@@ -5,7 +5,7 @@ import io.subglm.estimate.NewtonSolver.Solution;
 import io.subglm.estimate.NewtonSolver.Status;
 import io.subglm.estimate.Sums.Part;
 import io.subglm.linalg.Symmetric;
-import io.subglm.sampling.BatchTerms;
+import io.subglm.sampling.BatchDerivatives;
 import io.subglm.sampling.Sample;
 import io.subglm.settings.Words;
 import java.util.Set;
@@ -21,7 +21,7 @@ final class BlockFitter {
   private final Problem problem;
   private final Sample sample;
   private final double share;
-  private final BatchTerms terms;
+  private final BatchDerivatives terms;
 
   BlockFitter(Problem problem, Sample sample, double share) {
     this.problem = problem;

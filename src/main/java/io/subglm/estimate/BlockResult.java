@@ -1,7 +1,7 @@
 package io.subglm.estimate;
 
-import io.subglm.formula.RowTally;
 import io.subglm.sampling.Sample;
+import io.subglm.table.RowTally;
 import java.io.Serializable;
 
 /** What a block's reducer hands to the combination. The counts are the whole scan's. */

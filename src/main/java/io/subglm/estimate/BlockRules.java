@@ -1,7 +1,7 @@
 package io.subglm.estimate;
 
-import io.subglm.formula.DesignBatch;
-import io.subglm.sampling.BatchTerms;
+import io.subglm.design.encode.DesignBatch;
+import io.subglm.sampling.BatchDerivatives;
 import io.subglm.sampling.Draws;
 import io.subglm.sampling.SamplingRule;
 import io.subglm.sampling.Scorer;
@@ -34,7 +34,7 @@ final class BlockRules implements Serializable {
 
     private final long seed;
     private final DesignBatch own;
-    private final BatchTerms terms;
+    private final BatchDerivatives terms;
     private final double[][] scores = Scorer.newTable();
     private final int[] members = new int[RowBatch.CAPACITY];
     private final double[] ownProbabilities = new double[RowBatch.CAPACITY];

@@ -1,9 +1,9 @@
 package io.subglm.estimate;
 
-import io.subglm.formula.RowTally;
 import io.subglm.sampling.ScoreTail;
 import io.subglm.sampling.Scorer;
 import io.subglm.table.RowBatch;
+import io.subglm.table.RowTally;
 import java.util.Arrays;
 
 /** One task's part of the further scan that {@code --cap exact} takes. */

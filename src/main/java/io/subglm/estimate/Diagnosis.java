@@ -1,18 +1,15 @@
 package io.subglm.estimate;
 
-import io.subglm.formula.ModelFrame;
-import io.subglm.formula.Products;
-import io.subglm.formula.RowTally;
+import io.subglm.design.encode.LevelCautions;
+import io.subglm.design.encode.Products;
 import io.subglm.linalg.Vectors;
-import io.subglm.sampling.BatchTerms;
+import io.subglm.sampling.BatchDerivatives;
 import io.subglm.sampling.SampleBatch;
-import java.text.Normalizer;
+import io.subglm.settings.Words;
+import io.subglm.table.RowTally;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
@@ -21,7 +18,6 @@ import java.util.stream.Stream;
 
 /** Whether a result can be trusted, and all that its user should know, in words. */
 public final class Diagnosis {
-  private static final int LISTED = 12;
 
   /** A pilot whose fitted values are off by more than this, typically, has misled the draw. */
   private static final double POOR_PILOT = 1;
@@ -55,13 +51,13 @@ public final class Diagnosis {
           "Not estimated, because each is a combination of earlier columns"
               + (seesAll ? "" : " in the sample (--method anchored judges by all rows)")
               + ": "
-              + listed(aliased)
+              + Words.listed(aliased)
               + ".");
     }
     if (!seesAll) {
       checkPilots(progress.guides);
     }
-    checkLevels();
+    cautions.addAll(LevelCautions.of(problem.design));
     checkRows(tally);
   }
 
@@ -86,9 +82,11 @@ public final class Diagnosis {
           "Separation"
               + (seesAll || !levels.isEmpty() ? "" : " in the sample")
               + ": some rows can be fitted perfectly, so no finite estimate exists"
-              + (separated.isEmpty() ? "" : " for " + listed(separated))
+              + (separated.isEmpty() ? "" : " for " + Words.listed(separated))
               + "."
-              + (levels.isEmpty() ? "" : " The response does not vary for " + listed(levels) + ".")
+              + (levels.isEmpty()
+                  ? ""
+                  : " The response does not vary for " + Words.listed(levels) + ".")
               + " Merge or drop the levels or terms concerned, or add a penalty with --ridge 1.");
     }
   }
@@ -101,7 +99,7 @@ public final class Diagnosis {
     return pilot.fit.status != BlockFit.Status.SOLVED
         ? "it did not converge"
         : !missed.isEmpty()
-            ? "it could not estimate " + listed(missed)
+            ? "it could not estimate " + Words.listed(missed)
             : largestMove(pilot) > POOR_PILOT ? "it lies far from the result" : "";
   }
 
@@ -121,7 +119,7 @@ public final class Diagnosis {
   }
 
   private double largestMove(Pilot pilot) {
-    BatchTerms terms = problem.newTerms();
+    BatchDerivatives terms = problem.newTerms();
     double[] step = Vectors.minus(estimate.beta, pilot.fit.beta);
     double largest = 0;
     for (SampleBatch batch : pilot.sample.batches()) {
@@ -136,72 +134,8 @@ public final class Diagnosis {
     return largest;
   }
 
-  private void checkLevels() {
-    ModelFrame frame = problem.design.frame();
-    String response = frame.variables().get(frame.response()).name();
-    problem
-        .design
-        .levels()
-        .forEach(
-            (factor, levels) -> {
-              if (factor.equals(response) && levels.size() > 2) {
-                cautions.add(
-                    "The response "
-                        + factor
-                        + " has "
-                        + levels.size()
-                        + " values. As in R, '"
-                        + levels.get(0)
-                        + "' is failure and all others are success: "
-                        + listed(levels.subList(1, levels.size()))
-                        + ".");
-              } else if (levels.size() == 1) {
-                cautions.add(
-                    "The factor "
-                        + factor
-                        + " has only the level '"
-                        + levels.get(0)
-                        + "', so it has no effect to estimate.");
-              }
-              Map<String, String> folded = new HashMap<>();
-              List<String> twins = new ArrayList<>();
-              for (String level : levels) {
-                String twin =
-                    folded.putIfAbsent(
-                        Normalizer.normalize(level, Normalizer.Form.NFKC)
-                            .toLowerCase(Locale.ROOT)
-                            .replaceFirst("\\.$", ""),
-                        level);
-                if (twin != null) {
-                  twins.add("'" + twin + "' and '" + level + "'");
-                }
-              }
-              if (!twins.isEmpty()) {
-                cautions.add(
-                    "Levels of "
-                        + factor
-                        + " differ only in letter case, Unicode form or a final full stop, and were kept apart: "
-                        + listed(twins)
-                        + ".");
-              }
-            });
-  }
-
   private void checkRows(RowTally tally) {
-    if (tally.bad() > 0) {
-      cautions.add(
-          "Malformed rows were skipped: "
-              + tally.bad()
-              + ", the first at "
-              + tally.listedBadRows().get(0)
-              + ". They are listed in model.json.");
-    }
-    for (String column : tally.assumedMissing()) {
-      cautions.add(
-          "NA in the text column '"
-              + column
-              + "' was taken as missing. If it is a value there, list the words for missing with --na, or give --na ''.");
-    }
+    cautions.addAll(tally.cautions());
     if (estimate.residualDegreesOfFreedom() <= 0) {
       cautions.add(
           "There are no more rows than coefficients, so nothing is left to judge the fit by.");
@@ -213,12 +147,6 @@ public final class Diagnosis {
         .filter(test)
         .mapToObj(problem.design.names()::get)
         .collect(Collectors.toList());
-  }
-
-  private static String listed(List<String> items) {
-    return items.size() <= LISTED
-        ? String.join(", ", items)
-        : String.join(", ", items.subList(0, LISTED)) + " and " + (items.size() - LISTED) + " more";
   }
 
   public boolean converged() {

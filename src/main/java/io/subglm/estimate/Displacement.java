@@ -1,6 +1,6 @@
 package io.subglm.estimate;
 
-import io.subglm.formula.Products;
+import io.subglm.design.encode.Products;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;

@@ -3,7 +3,7 @@ package io.subglm.estimate;
 import io.subglm.estimate.Sums.Part;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
-import io.subglm.sampling.BatchTerms;
+import io.subglm.sampling.BatchDerivatives;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.table.RowBatch;
@@ -18,11 +18,11 @@ import java.util.Set;
  */
 final class Equation {
   private final Sample sample;
-  private final BatchTerms terms;
+  private final BatchDerivatives terms;
   private final double[] anchor;
   private final Sums remainder;
 
-  private Equation(Sample sample, BatchTerms terms, double[] anchor, Sums remainder) {
+  private Equation(Sample sample, BatchDerivatives terms, double[] anchor, Sums remainder) {
     this.sample = sample;
     this.terms = terms;
     this.anchor = anchor;
@@ -30,13 +30,18 @@ final class Equation {
   }
 
   /** The sample alone. */
-  static Equation of(Sample sample, BatchTerms terms, int order) {
+  static Equation of(Sample sample, BatchDerivatives terms, int order) {
     return new Equation(sample, terms, new double[order], new Sums(order));
   }
 
   /** The sample with this block's share of the scan's sums at the anchor. */
   static Equation anchored(
-      Sample sample, BatchTerms terms, double[] anchor, Sums scan, double share, Set<Part> parts) {
+      Sample sample,
+      BatchDerivatives terms,
+      double[] anchor,
+      Sums scan,
+      double share,
+      Set<Part> parts) {
     Sums estimate = new Sums(anchor.length);
     double[] counts = new double[RowBatch.CAPACITY];
     for (SampleBatch batch : sample.batches()) {
@@ -90,7 +95,7 @@ final class Equation {
     return sample;
   }
 
-  BatchTerms terms() {
+  BatchDerivatives terms() {
     return terms;
   }
 

@@ -2,9 +2,10 @@ package io.subglm.estimate;
 
 import io.subglm.estimate.BlockFit.Status;
 import io.subglm.estimate.Sums.Part;
-import io.subglm.glm.Family;
+import io.subglm.family.Family;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
+import io.subglm.sampling.Sample;
 import org.jspecify.annotations.Nullable;
 
 /** The combined coefficients with both kinds of error. Public methods give R's columns. */

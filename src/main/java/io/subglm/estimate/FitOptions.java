@@ -1,12 +1,11 @@
 package io.subglm.estimate;
 
+import io.subglm.design.frame.FrameBatch;
+import io.subglm.design.frame.FrameReader;
+import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
-import io.subglm.formula.FrameBatch;
-import io.subglm.formula.FrameReader;
-import io.subglm.formula.ModelFrame;
-import io.subglm.formula.RowTally;
-import io.subglm.glm.Family;
-import io.subglm.glm.Glm;
+import io.subglm.family.Family;
+import io.subglm.family.Glm;
 import io.subglm.sampling.Cap;
 import io.subglm.sampling.Criterion;
 import io.subglm.sampling.PilotPlan;
@@ -14,6 +13,7 @@ import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.settings.Words;
 import io.subglm.table.RowBatch;
+import io.subglm.table.RowTally;
 import java.io.Serializable;
 
 /** The statistical options of a fit, checked and with their defaults. */

@@ -1,7 +1,7 @@
 package io.subglm.estimate;
 
+import io.subglm.design.encode.Preconditioner;
 import io.subglm.estimate.Sums.Part;
-import io.subglm.formula.Basis;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
@@ -25,7 +25,7 @@ final class Identification {
    */
   private static final double CONCERNED = 1e-5;
 
-  private final Basis basis;
+  private final Preconditioner basis;
   private final int order;
   private final Cholesky all;
   private final Cholesky informative;
@@ -35,7 +35,7 @@ final class Identification {
 
   private final boolean[] separated;
 
-  Identification(Sums sums, Basis basis, boolean penalised) {
+  Identification(Sums sums, Preconditioner basis, boolean penalised) {
     this.basis = basis;
     order = sums.score.length;
     Symmetric information = sums.get(Part.INFORMATION);

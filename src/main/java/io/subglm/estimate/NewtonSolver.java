@@ -1,10 +1,10 @@
 package io.subglm.estimate;
 
+import io.subglm.design.encode.Products;
 import io.subglm.estimate.Sums.Part;
-import io.subglm.formula.Products;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Vectors;
-import io.subglm.sampling.BatchTerms;
+import io.subglm.sampling.BatchDerivatives;
 import io.subglm.sampling.SampleBatch;
 import java.util.Set;
 
@@ -107,7 +107,7 @@ final class NewtonSolver {
   }
 
   private static boolean standsStill(Equation equation, double[] beta, double[] step) {
-    BatchTerms terms = equation.terms();
+    BatchDerivatives terms = equation.terms();
     for (SampleBatch batch : equation.sample().batches()) {
       terms.evaluate(batch.rows, beta);
       double[] moves = new double[batch.size()];

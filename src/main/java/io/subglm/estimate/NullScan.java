@@ -1,8 +1,8 @@
 package io.subglm.estimate;
 
+import io.subglm.design.encode.DesignBatch;
 import io.subglm.estimate.Sums.Part;
-import io.subglm.formula.DesignBatch;
-import io.subglm.sampling.BatchTerms;
+import io.subglm.sampling.BatchDerivatives;
 import io.subglm.table.RowBatch;
 import java.util.Arrays;
 import java.util.Set;
@@ -16,7 +16,7 @@ final class NullScan {
 
   private final Round round;
   private final Sums sums;
-  private final BatchTerms terms;
+  private final BatchDerivatives terms;
   private final DesignBatch pending;
   private final double[] counts = new double[RowBatch.CAPACITY];
   private final double[] weightByResponse = new double[RowBatch.CAPACITY];

@@ -1,16 +1,16 @@
 package io.subglm.estimate;
 
+import io.subglm.design.condition.Conditioner;
+import io.subglm.design.encode.Design;
+import io.subglm.design.encode.Preconditioner;
+import io.subglm.design.frame.FrameBatch;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.design.frame.Variable;
 import io.subglm.error.InputException;
-import io.subglm.formula.Basis;
-import io.subglm.formula.Conditioner;
-import io.subglm.formula.Design;
-import io.subglm.formula.FrameBatch;
-import io.subglm.formula.ModelFrame;
-import io.subglm.formula.RowTally;
-import io.subglm.formula.Variable;
 import io.subglm.sampling.PilotSample;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.WeightedFrame;
+import io.subglm.table.RowTally;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -48,7 +48,7 @@ public final class Pilot implements Serializable {
           "the model has no coefficient, since its factors have one level each");
     }
     WeightedFrame rows = drawn.rows(design);
-    Basis basis = Conditioner.basisFor(design, rows.batches());
+    Preconditioner basis = Conditioner.basisFor(design, rows.batches());
     Sample sample = rows.toSample(basis);
     Problem problem =
         new Problem(

@@ -1,9 +1,9 @@
 package io.subglm.estimate;
 
+import io.subglm.design.encode.Design;
+import io.subglm.design.encode.Preconditioner;
 import io.subglm.estimate.Sums.Part;
-import io.subglm.formula.Basis;
-import io.subglm.formula.Design;
-import io.subglm.sampling.BatchTerms;
+import io.subglm.sampling.BatchDerivatives;
 import java.io.Serializable;
 import java.util.EnumSet;
 import java.util.Set;
@@ -16,14 +16,14 @@ public final class Problem implements Serializable {
 
   public final FitOptions options;
   public final Design design;
-  public final Basis basis;
+  public final Preconditioner basis;
 
   /** N, which is an estimate where the pilot only skimmed. */
   public final long rows;
 
   final double typicalMean;
 
-  Problem(FitOptions options, Design design, Basis basis, long rows, double typicalMean) {
+  Problem(FitOptions options, Design design, Preconditioner basis, long rows, double typicalMean) {
     this.options = options;
     this.design = design;
     this.basis = basis;
@@ -31,8 +31,8 @@ public final class Problem implements Serializable {
     this.typicalMean = typicalMean;
   }
 
-  public BatchTerms newTerms() {
-    return new BatchTerms(options.glm, typicalMean);
+  public BatchDerivatives newTerms() {
+    return new BatchDerivatives(options.glm, typicalMean);
   }
 
   /** The matrices that the result needs beside the curvature. */

@@ -1,7 +1,7 @@
 package io.subglm.estimate;
 
+import io.subglm.design.encode.Preconditioner;
 import io.subglm.estimate.Sums.Part;
-import io.subglm.formula.Basis;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
 import java.util.Arrays;
@@ -14,7 +14,7 @@ final class Ridge {
   private Ridge() {}
 
   /** The penalty's matrix in the working columns, from sums that include the MOMENTS. */
-  static Symmetric penalty(double lambda, Sums sums, Basis basis) {
+  static Symmetric penalty(double lambda, Sums sums, Preconditioner basis) {
     int order = sums.score.length;
     if (!(sums.weight > 0)) {
       return new Symmetric(order);

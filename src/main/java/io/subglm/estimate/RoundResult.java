@@ -1,7 +1,7 @@
 package io.subglm.estimate;
 
-import io.subglm.formula.RowTally;
 import io.subglm.sampling.SampleBatch;
+import io.subglm.table.RowTally;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

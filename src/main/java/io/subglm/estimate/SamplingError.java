@@ -1,8 +1,8 @@
 package io.subglm.estimate;
 
-import io.subglm.formula.Products;
+import io.subglm.design.encode.Products;
 import io.subglm.linalg.Symmetric;
-import io.subglm.sampling.BatchTerms;
+import io.subglm.sampling.BatchDerivatives;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.table.RowBatch;
@@ -23,8 +23,8 @@ final class SamplingError implements Serializable {
 
   SamplingError(Problem problem, Sample sample, double[] anchor, double[] beta) {
     meat = new Symmetric(beta.length);
-    BatchTerms before = problem.newTerms();
-    BatchTerms after = problem.newTerms();
+    BatchDerivatives before = problem.newTerms();
+    BatchDerivatives after = problem.newTerms();
     double[] weights = new double[RowBatch.CAPACITY];
     for (SampleBatch batch : sample.batches()) {
       if (batch.hasSummedRows()) {

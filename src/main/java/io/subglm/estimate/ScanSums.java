@@ -1,7 +1,7 @@
 package io.subglm.estimate;
 
-import io.subglm.formula.RowTally;
-import io.subglm.sampling.Mergeable;
+import io.subglm.step.Mergeable;
+import io.subglm.table.RowTally;
 
 /** What a scan learns from all rows, kept or not. */
 public final class ScanSums implements Mergeable<ScanSums> {

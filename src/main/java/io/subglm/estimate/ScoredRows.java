@@ -1,20 +1,20 @@
 package io.subglm.estimate;
 
+import io.subglm.design.encode.Design;
+import io.subglm.design.encode.DesignBatch;
+import io.subglm.design.frame.FrameBatch;
+import io.subglm.design.frame.FrameReader;
+import io.subglm.design.frame.Levels;
 import io.subglm.error.InputException;
-import io.subglm.formula.Design;
-import io.subglm.formula.DesignBatch;
-import io.subglm.formula.FrameBatch;
-import io.subglm.formula.FrameReader;
-import io.subglm.formula.Levels;
-import io.subglm.formula.RowTally;
-import io.subglm.sampling.BatchTerms;
+import io.subglm.sampling.BatchDerivatives;
 import io.subglm.sampling.Scorer;
 import io.subglm.table.RowBatch;
+import io.subglm.table.RowTally;
 
 /** Turns batches of a table into design rows with their terms and scores at a round's anchor. */
 final class ScoredRows {
   final DesignBatch rows;
-  final BatchTerms terms;
+  final BatchDerivatives terms;
   final double[][] scores = Scorer.newTable();
 
   private final Round round;

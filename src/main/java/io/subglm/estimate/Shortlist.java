@@ -1,10 +1,10 @@
 package io.subglm.estimate;
 
-import io.subglm.formula.RowTally;
 import io.subglm.sampling.Criterion;
 import io.subglm.sampling.Draws;
 import io.subglm.sampling.SamplingRule;
 import io.subglm.table.RowBatch;
+import io.subglm.table.RowTally;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;

@@ -1,9 +1,9 @@
 package io.subglm.estimate;
 
-import io.subglm.formula.FrameReader;
-import io.subglm.formula.ModelFrame;
-import io.subglm.formula.Products;
-import io.subglm.sampling.BatchTerms;
+import io.subglm.design.encode.Products;
+import io.subglm.design.frame.FrameReader;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.sampling.BatchDerivatives;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.table.RowBatch;
@@ -78,7 +78,7 @@ final class Sizes {
    * that gives a squared error, in standard errors, of about 1.25 Σ c s² v² / (r φ).
    */
   private static double needed(Estimate previous, Sample pilot) {
-    BatchTerms terms = previous.problem.newTerms();
+    BatchDerivatives terms = previous.problem.newTerms();
     double[] variances = new double[RowBatch.CAPACITY];
     double sum = 0;
     for (SampleBatch batch : pilot.batches()) {

@@ -1,8 +1,8 @@
 package io.subglm.estimate;
 
-import io.subglm.formula.Products;
-import io.subglm.glm.Glm;
-import io.subglm.glm.RowTerms;
+import io.subglm.design.encode.Products;
+import io.subglm.family.Glm;
+import io.subglm.family.RowDerivatives;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
@@ -87,7 +87,7 @@ final class StartingValues {
   private static double constantDeviance(Equation equation, double mean) {
     Glm glm = equation.terms().glm();
     double eta = glm.link().apply(mean);
-    RowTerms row = new RowTerms();
+    RowDerivatives row = new RowDerivatives();
     double deviance = 0;
     for (SampleBatch batch : equation.sample().batches()) {
       for (int i = 0; i < batch.size(); i++) {
@@ -120,7 +120,7 @@ final class StartingValues {
     double[] right = new double[equation.order()];
     double[] weights = new double[RowBatch.CAPACITY];
     double[] targets = new double[RowBatch.CAPACITY];
-    RowTerms row = new RowTerms();
+    RowDerivatives row = new RowDerivatives();
     for (SampleBatch batch : equation.sample().batches()) {
       for (int i = 0; i < batch.size(); i++) {
         double mean = meanOfResponse.applyAsDouble(batch.rows.response[i]);

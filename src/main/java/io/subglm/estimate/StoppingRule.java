@@ -1,7 +1,7 @@
 package io.subglm.estimate;
 
 import io.subglm.estimate.BlockFit.Status;
-import io.subglm.glm.Link;
+import io.subglm.family.Link;
 import io.subglm.linalg.Symmetric;
 import java.util.Locale;
 import java.util.Optional;

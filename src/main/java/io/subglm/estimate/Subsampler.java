@@ -1,7 +1,7 @@
 package io.subglm.estimate;
 
+import io.subglm.design.encode.DesignBatch;
 import io.subglm.estimate.Sums.Part;
-import io.subglm.formula.DesignBatch;
 import io.subglm.sampling.Draws;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.sampling.Scorer;

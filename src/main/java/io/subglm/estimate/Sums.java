@@ -1,12 +1,12 @@
 package io.subglm.estimate;
 
-import io.subglm.formula.DesignBatch;
-import io.subglm.formula.Products;
-import io.subglm.glm.Glm;
+import io.subglm.design.encode.DesignBatch;
+import io.subglm.design.encode.Products;
+import io.subglm.family.Glm;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
-import io.subglm.sampling.BatchTerms;
-import io.subglm.sampling.Mergeable;
+import io.subglm.sampling.BatchDerivatives;
+import io.subglm.step.Mergeable;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Set;
@@ -57,7 +57,7 @@ public final class Sums implements Mergeable<Sums> {
   }
 
   /** Adds row i {@code counts[i]} times. The curvature and the saturated rows are always summed. */
-  public void accept(DesignBatch rows, BatchTerms terms, double[] counts, Set<Part> parts) {
+  public void accept(DesignBatch rows, BatchDerivatives terms, double[] counts, Set<Part> parts) {
     double[] weights = new double[rows.size];
     if (addTotals(rows, terms, counts, weights)) {
       Products.addCrossProduct(rows, weights, writable(Part.SATURATED));
@@ -79,7 +79,7 @@ public final class Sums implements Mergeable<Sums> {
 
   /** Adds the scalars, and writes the weights of the saturated rows; true if there are any. */
   private boolean addTotals(
-      DesignBatch rows, BatchTerms terms, double[] counts, double[] saturatedWeights) {
+      DesignBatch rows, BatchDerivatives terms, double[] counts, double[] saturatedWeights) {
     double batchDeviance = 0;
     double batchPearson = 0;
     double batchWeight = 0;

@@ -2,7 +2,7 @@ package io.subglm.job;
 
 import io.subglm.estimate.CapCollector;
 import io.subglm.estimate.Round;
-import io.subglm.input.Table;
+import io.subglm.io.Table;
 import io.subglm.sampling.ScoreTail;
 import java.io.IOException;
 import java.io.Serializable;

@@ -2,7 +2,7 @@ package io.subglm.job;
 
 import io.subglm.error.InputException;
 import io.subglm.estimate.FitOptions;
-import io.subglm.input.Table;
+import io.subglm.io.Table;
 import io.subglm.model.Model;
 import io.subglm.model.Provenance;
 import io.subglm.settings.Option;

@@ -1,6 +1,6 @@
 package io.subglm.job;
 
-import io.subglm.input.Table;
+import io.subglm.io.Table;
 import io.subglm.sampling.CommonSample;
 import io.subglm.settings.Settings;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package io.subglm.job;
 
-import io.subglm.sampling.Mergeable;
+import io.subglm.step.Mergeable;
 import java.io.IOException;
 import org.apache.hadoop.io.BytesWritable;
 import org.apache.hadoop.io.LongWritable;

@@ -1,6 +1,6 @@
 package io.subglm.job;
 
-import io.subglm.input.InputFile;
+import io.subglm.io.InputFile;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import java.io.Serializable;

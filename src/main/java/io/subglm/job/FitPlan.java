@@ -1,11 +1,11 @@
 package io.subglm.job;
 
+import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
 import io.subglm.estimate.FitOptions;
-import io.subglm.formula.Formula;
-import io.subglm.formula.ModelFrame;
-import io.subglm.formula.Schema;
-import io.subglm.input.Table;
+import io.subglm.formula.syntax.Formula;
+import io.subglm.formula.syntax.Schema;
+import io.subglm.io.Table;
 import io.subglm.sampling.PilotPlan;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;

@@ -1,10 +1,11 @@
 package io.subglm.job;
 
-import io.subglm.input.Table;
-import io.subglm.input.TableInputFormat;
+import io.subglm.io.Table;
+import io.subglm.io.TableInputFormat;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.table.Column;
+import io.subglm.table.RowFilter;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -20,6 +21,7 @@ import org.apache.hadoop.mapreduce.lib.input.CombineSequenceFileInputFormat;
 import org.apache.hadoop.mapreduce.lib.input.FileInputFormat;
 import org.apache.hadoop.mapreduce.lib.output.FileOutputFormat;
 import org.apache.hadoop.mapreduce.lib.output.SequenceFileOutputFormat;
+import org.jspecify.annotations.Nullable;
 
 /** Sets up and runs the MapReduce jobs of a chain. Each leaves one stage in the work folder. */
 final class JobRunner {
@@ -41,6 +43,16 @@ final class JobRunner {
    * Runs a mapper over the table. With very many splits, √splits reducers merge its output first.
    */
   void scan(Step step, Table table, List<Column> columns, Class<? extends ScanMapper> mapper)
+      throws IOException {
+    scan(step, table, columns, null, mapper);
+  }
+
+  void scan(
+      Step step,
+      Table table,
+      List<Column> columns,
+      @Nullable RowFilter filter,
+      Class<? extends ScanMapper> mapper)
       throws IOException {
     if (isReused(step)) {
       return;
@@ -64,7 +76,7 @@ final class JobRunner {
         job.getConfiguration().setBoolean(Parcels.MERGING, true);
         job.setPartitionerClass(Parcels.BySender.class);
       }
-      TableInputFormat.configure(job, table, columns);
+      TableInputFormat.configure(job, table, columns, filter);
       job.setMapperClass(mapper);
       run(job, first);
     }
@@ -77,7 +89,7 @@ final class JobRunner {
   void map(Step step, Table table, List<Column> columns, Class<? extends Mapper<?, ?, ?, ?>> mapper)
       throws IOException {
     Job job = newJob(step);
-    TableInputFormat.configure(job, table, columns);
+    TableInputFormat.configure(job, table, columns, null);
     job.setMapperClass(mapper);
     run(job, step);
   }

@@ -1,6 +1,6 @@
 package io.subglm.job;
 
-import io.subglm.sampling.Mergeable;
+import io.subglm.step.Mergeable;
 import java.io.IOException;
 import java.util.function.Consumer;
 import org.apache.hadoop.io.BytesWritable;

@@ -1,6 +1,6 @@
 package io.subglm.job;
 
-import io.subglm.input.TableSplit;
+import io.subglm.io.TableSplit;
 import java.io.IOException;
 import java.io.Serializable;
 import org.apache.hadoop.io.BytesWritable;

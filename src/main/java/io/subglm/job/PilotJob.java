@@ -2,7 +2,7 @@ package io.subglm.job;
 
 import io.subglm.estimate.Pilot;
 import io.subglm.estimate.Progress;
-import io.subglm.input.Table;
+import io.subglm.io.Table;
 import io.subglm.sampling.PilotCollector;
 import io.subglm.sampling.PilotSample;
 import io.subglm.table.Column;
@@ -30,6 +30,7 @@ final class PilotJob {
           new Step("pilot", output, PilotReducer.class, 1).with(SideFile.PLAN, plan),
           table,
           columns,
+          work.read(plan, SideFile.PLAN).pilot.filter(),
           PilotMapper.class);
       plan = output;
     }

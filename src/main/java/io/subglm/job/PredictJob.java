@@ -2,14 +2,14 @@ package io.subglm.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.subglm.formula.Formula;
-import io.subglm.input.Table;
-import io.subglm.input.TableSplit;
+import io.subglm.formula.syntax.Formula;
+import io.subglm.io.Table;
+import io.subglm.io.TableSplit;
 import io.subglm.model.Model;
-import io.subglm.model.PredictionPlan;
-import io.subglm.model.PredictionSummary;
-import io.subglm.model.PredictionTally;
-import io.subglm.model.Predictor;
+import io.subglm.predict.PredictionPlan;
+import io.subglm.predict.PredictionSummary;
+import io.subglm.predict.PredictionTally;
+import io.subglm.predict.Predictor;
 import io.subglm.report.PredictionCsv;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;

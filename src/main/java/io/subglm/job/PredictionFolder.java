@@ -1,7 +1,7 @@
 package io.subglm.job;
 
 import io.subglm.error.InputException;
-import io.subglm.model.PredictionSummary;
+import io.subglm.predict.PredictionSummary;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package io.subglm.job;
 
 import io.subglm.error.InputException;
-import io.subglm.input.InputFile;
+import io.subglm.io.InputFile;
 import io.subglm.model.Model;
 import io.subglm.report.ResultFiles;
 import io.subglm.settings.Option;

@@ -2,11 +2,11 @@ package io.subglm.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
 import io.subglm.estimate.Round;
 import io.subglm.estimate.Subsampler;
-import io.subglm.formula.ModelFrame;
-import io.subglm.input.Table;
+import io.subglm.io.Table;
 import io.subglm.report.ResultFiles;
 import io.subglm.report.SampleCsv;
 import io.subglm.sampling.SampleBatch;

@@ -1,7 +1,7 @@
 package io.subglm.job;
 
 import io.subglm.error.InputException;
-import io.subglm.input.Table;
+import io.subglm.io.Table;
 import io.subglm.model.Model;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;

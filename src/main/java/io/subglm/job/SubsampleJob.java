@@ -4,7 +4,7 @@ import io.subglm.estimate.Block;
 import io.subglm.estimate.Round;
 import io.subglm.estimate.ScanSums;
 import io.subglm.estimate.Subsampler;
-import io.subglm.input.Table;
+import io.subglm.io.Table;
 import io.subglm.sampling.SampleBatch;
 import java.io.IOException;
 import java.io.InterruptedIOException;

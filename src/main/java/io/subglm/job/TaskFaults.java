@@ -3,7 +3,7 @@ package io.subglm.job;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.subglm.error.InputException;
-import io.subglm.input.TableSplit;
+import io.subglm.io.TableSplit;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

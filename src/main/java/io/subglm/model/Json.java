@@ -18,11 +18,11 @@ import java.util.Map;
  * JSON as maps, lists, strings, numbers and booleans. JSON's null is NaN here, since only numbers
  * can be absent from a model. Jackson's data binding is left out for the time it takes to start.
  */
-final class Json {
+public final class Json {
   private Json() {}
 
   /** Leaves the stream open. */
-  static void write(Object value, OutputStream out) throws IOException {
+  public static void write(Object value, OutputStream out) throws IOException {
     try (JsonGenerator json = new JsonFactory().createGenerator(out)) {
       json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
           .setPrettyPrinter(new DefaultPrettyPrinter());

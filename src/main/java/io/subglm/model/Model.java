@@ -1,12 +1,12 @@
 package io.subglm.model;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import io.subglm.design.encode.Design;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.design.frame.Variable;
 import io.subglm.error.InputException;
-import io.subglm.formula.Design;
-import io.subglm.formula.Formula;
-import io.subglm.formula.ModelFrame;
-import io.subglm.formula.Variable;
-import io.subglm.glm.Glm;
+import io.subglm.family.Glm;
+import io.subglm.formula.syntax.Formula;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.settings.Words;
@@ -184,11 +184,9 @@ public final class Model {
     return settings;
   }
 
-  /** The fit's --na, since a stand-in such as -999 is no value in new rows either. */
+  /** The options for reading new rows. */
   public Settings readingDefaults() {
-    return settings.has(Option.NA)
-        ? Settings.empty().with(Option.NA, settings.text(Option.NA, ""))
-        : Settings.empty();
+    return ReadingDefaults.of(this);
   }
 
   public String formula() {
@@ -296,17 +294,17 @@ public final class Model {
     return levels;
   }
 
-  Glm glm() {
+  public Glm glm() {
     return glm;
   }
 
   /** The coefficients as a prediction counts them. */
-  double[] beta() {
+  public double[] beta() {
     return beta.clone();
   }
 
   /** The fit's design, for a table that may lack the response or the prior weights. */
-  Design design(boolean withResponse, boolean withWeights) {
+  public Design design(boolean withResponse, boolean withWeights) {
     Formula formula = Formula.parse(formula());
     ModelFrame frame =
         withResponse

@@ -1,13 +1,13 @@
 package io.subglm.model;
 
+import io.subglm.design.encode.Design;
 import io.subglm.estimate.Estimate;
 import io.subglm.estimate.FitOptions;
 import io.subglm.estimate.RoundResult;
-import io.subglm.formula.Design;
-import io.subglm.formula.RowTally;
 import io.subglm.linalg.Symmetric;
 import io.subglm.settings.Option;
 import io.subglm.settings.Words;
+import io.subglm.table.RowTally;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -133,11 +133,7 @@ public final class ModelAssembler {
   }
 
   private void addSettings() {
-    document.put("levels", design.levels());
-    Map<String, String> columns = new LinkedHashMap<>();
-    design.frame().columns().forEach(column -> columns.put(column.name(), Words.of(column.type())));
-    document.put("columns", columns);
-    document.put("table_columns", design.frame().tableColumns());
+    SavedFrame.addTo(document, design);
     Map<String, String> settings = new LinkedHashMap<>();
     options
         .settings

@@ -1,7 +1,7 @@
 package io.subglm.model;
 
 import io.subglm.error.InputException;
-import io.subglm.formula.Schema;
+import io.subglm.formula.syntax.Schema;
 import io.subglm.settings.Words;
 import io.subglm.table.ColumnNames;
 import io.subglm.table.ColumnType;

@@ -1,11 +1,11 @@
 package io.subglm.report;
 
+import io.subglm.design.encode.DesignBatch;
+import io.subglm.design.encode.Products;
 import io.subglm.estimate.RoundResult;
-import io.subglm.formula.DesignBatch;
-import io.subglm.formula.Products;
-import io.subglm.glm.Family;
-import io.subglm.glm.Glm;
-import io.subglm.glm.RowTerms;
+import io.subglm.family.Family;
+import io.subglm.family.Glm;
+import io.subglm.family.RowDerivatives;
 import io.subglm.sampling.SampleBatch;
 import java.util.Arrays;
 
@@ -51,7 +51,7 @@ final class FittedSample {
     DesignBatch rows = batch.rows;
     double[] etas = rows.offset.clone();
     Products.addTimes(rows, beta, etas);
-    RowTerms terms = new RowTerms();
+    RowDerivatives terms = new RowDerivatives();
     for (int i = 0; i < rows.size; i++) {
       glm.evaluate(rows.response[i], etas[i], terms);
       double square = rows.weight[i] * (pearson ? terms.pearson : terms.deviance);

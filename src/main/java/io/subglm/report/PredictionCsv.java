@@ -1,7 +1,7 @@
 package io.subglm.report;
 
 import io.subglm.error.InputException;
-import io.subglm.model.PredictionPlan;
+import io.subglm.predict.PredictionPlan;
 import io.subglm.settings.Option;
 import io.subglm.table.Column;
 import io.subglm.table.ColumnType;

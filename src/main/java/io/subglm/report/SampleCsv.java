@@ -1,6 +1,6 @@
 package io.subglm.report;
 
-import io.subglm.formula.ModelFrame;
+import io.subglm.design.frame.ModelFrame;
 import io.subglm.table.Column;
 import io.subglm.table.ColumnNames;
 import io.subglm.table.ColumnType;

@@ -1,7 +1,7 @@
 package io.subglm.sampling;
 
+import io.subglm.design.encode.Design;
 import io.subglm.error.InputException;
-import io.subglm.formula.Design;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;

@@ -1,15 +1,16 @@
 package io.subglm.sampling;
 
+import io.subglm.design.frame.FrameBatch;
+import io.subglm.design.frame.FrameReader;
+import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
-import io.subglm.formula.FrameBatch;
-import io.subglm.formula.FrameReader;
-import io.subglm.formula.ModelFrame;
-import io.subglm.formula.RowTally;
-import io.subglm.glm.Glm;
+import io.subglm.family.Glm;
+import io.subglm.step.Mergeable;
 import io.subglm.table.Column;
 import io.subglm.table.Labels;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowOrigin;
+import io.subglm.table.RowTally;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

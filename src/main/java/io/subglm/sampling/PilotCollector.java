@@ -1,12 +1,12 @@
 package io.subglm.sampling;
 
+import io.subglm.design.frame.FrameBatch;
+import io.subglm.design.frame.FrameReader;
+import io.subglm.design.frame.Levels;
 import io.subglm.error.InputException;
-import io.subglm.formula.FrameBatch;
-import io.subglm.formula.FrameReader;
-import io.subglm.formula.Levels;
-import io.subglm.formula.RowTally;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowOrigin;
+import io.subglm.table.RowTally;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -67,13 +67,6 @@ public final class PilotCollector {
       usable += i < usableRows && draws[i] < bound ? 1 : 0;
     }
     sample.countCandidates(candidates, usable);
-    if (batch.filter() == null) {
-      batch.setFilter(
-          origin -> {
-            Draws ofOrigin = drawsOf(origin);
-            return position -> ofOrigin.at(position) < bound;
-          });
-    }
   }
 
   private Draws drawsOf(RowOrigin origin) {

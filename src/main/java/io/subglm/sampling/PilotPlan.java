@@ -1,11 +1,15 @@
 package io.subglm.sampling;
 
-import io.subglm.formula.FrameBatch;
-import io.subglm.formula.ModelFrame;
-import io.subglm.glm.Glm;
+import io.subglm.design.frame.FrameBatch;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.family.Glm;
 import io.subglm.table.RowBatch;
+import io.subglm.table.RowFilter;
+import io.subglm.table.RowOrigin;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** What the pilot's mappers are to keep. It is made from a look at the head of the table. */
 public final class PilotPlan implements Serializable {
@@ -106,6 +110,30 @@ public final class PilotPlan implements Serializable {
   public PilotPlan widened(long usableRows) {
     double bound = Math.min(1, SPARE_CANDIDATES * size / Math.max(1.0, (double) usableRows));
     return new PilotPlan(frame, glm, seed, size, stratified, continuous, bound, false);
+  }
+
+  /** The rows that mappers need to convert; null for all. */
+  public @Nullable RowFilter filter() {
+    return skims ? new Candidates(seed, candidateBound) : null;
+  }
+
+  /** The rows whose draw is small enough for the uniform sample. */
+  private static final class Candidates implements RowFilter {
+    private static final long serialVersionUID = 1L;
+
+    private final long seed;
+    private final double bound;
+
+    Candidates(long seed, double bound) {
+      this.seed = seed;
+      this.bound = bound;
+    }
+
+    @Override
+    public LongPredicate positionsOf(RowOrigin origin) {
+      Draws draws = new Draws(seed, 0, origin.relativeName());
+      return position -> draws.at(position) < bound;
+    }
   }
 
   public boolean skims() {

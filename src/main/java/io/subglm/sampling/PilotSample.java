@@ -2,9 +2,10 @@ package io.subglm.sampling;
 
 import static java.util.Objects.requireNonNull;
 
-import io.subglm.formula.Design;
-import io.subglm.formula.Levels;
-import io.subglm.formula.RowTally;
+import io.subglm.design.encode.Design;
+import io.subglm.design.frame.Levels;
+import io.subglm.step.Mergeable;
+import io.subglm.table.RowTally;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;

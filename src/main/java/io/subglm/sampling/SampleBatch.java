@@ -1,6 +1,6 @@
 package io.subglm.sampling;
 
-import io.subglm.formula.DesignBatch;
+import io.subglm.design.encode.DesignBatch;
 import java.io.Serializable;
 import java.util.stream.IntStream;
 

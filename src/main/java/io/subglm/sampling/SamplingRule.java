@@ -35,7 +35,8 @@ public final class SamplingRule implements Serializable {
    * @param fillUp whether to make up for the probabilities that are cut off at 1, so that one huge
    *     score cannot starve the sample; the paper does not
    */
-  public void calibrate(Sample pilot, BatchTerms terms, double[] beta, Cap kind, boolean fillUp) {
+  public void calibrate(
+      Sample pilot, BatchDerivatives terms, double[] beta, Cap kind, boolean fillUp) {
     double[][] scores = new double[scales.length][pilot.size()];
     double[] counts = new double[pilot.size()];
     double[][] table = Scorer.newTable();
@@ -101,7 +102,7 @@ public final class SamplingRule implements Serializable {
   }
 
   /** Each row's probability, from a table that the scorer filled. It is 1 outside the domain. */
-  public void probabilities(double[][] table, BatchTerms terms, int rows, double[] result) {
+  public void probabilities(double[][] table, BatchDerivatives terms, int rows, double[] result) {
     double[] criterion = table[Scorer.CRITERION];
     for (int i = 0; i < rows; i++) {
       result[i] =

@@ -1,5 +1,6 @@
 package io.subglm.sampling;
 
+import io.subglm.step.Mergeable;
 import java.util.Arrays;
 
 /**

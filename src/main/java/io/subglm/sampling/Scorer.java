@@ -1,8 +1,8 @@
 package io.subglm.sampling;
 
-import io.subglm.formula.Basis;
-import io.subglm.formula.DesignBatch;
-import io.subglm.formula.Products;
+import io.subglm.design.encode.DesignBatch;
+import io.subglm.design.encode.Preconditioner;
+import io.subglm.design.encode.Products;
 import io.subglm.linalg.Symmetric;
 import io.subglm.table.RowBatch;
 import java.io.Serializable;
@@ -35,7 +35,11 @@ public final class Scorer implements Serializable {
    * @param anchored whether the stopping rule will ask for every row's reach
    */
   public Scorer(
-      Criterion criterion, Symmetric inverseMetric, Basis basis, boolean anchored, boolean robust) {
+      Criterion criterion,
+      Symmetric inverseMetric,
+      Preconditioner basis,
+      boolean anchored,
+      boolean robust) {
     this.criterion = criterion;
     this.inverseMetric = anchored || criterion == Criterion.LEVERAGE ? inverseMetric : null;
     scoreCount =
@@ -76,7 +80,7 @@ public final class Scorer implements Serializable {
     return table[LEVERAGE];
   }
 
-  public void score(DesignBatch rows, BatchTerms terms, double[][] table) {
+  public void score(DesignBatch rows, BatchDerivatives terms, double[][] table) {
     double[] scores = table[CRITERION];
     if (inverseMetric != null) {
       double[] reach = table[REACH];

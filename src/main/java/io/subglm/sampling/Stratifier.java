@@ -1,9 +1,9 @@
 package io.subglm.sampling;
 
-import io.subglm.formula.FrameBatch;
-import io.subglm.formula.FrameReader;
-import io.subglm.formula.ModelFrame;
-import io.subglm.glm.Family;
+import io.subglm.design.frame.FrameBatch;
+import io.subglm.design.frame.FrameReader;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.family.Family;
 import io.subglm.sampling.Cells.Axis;
 import io.subglm.table.RowBatch;
 import java.util.ArrayList;

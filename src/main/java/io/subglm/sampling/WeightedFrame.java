@@ -2,10 +2,10 @@ package io.subglm.sampling;
 
 import static java.util.Objects.requireNonNull;
 
-import io.subglm.formula.Basis;
-import io.subglm.formula.Design;
-import io.subglm.formula.DesignBatch;
-import io.subglm.formula.FrameBatch;
+import io.subglm.design.encode.Design;
+import io.subglm.design.encode.DesignBatch;
+import io.subglm.design.encode.Preconditioner;
+import io.subglm.design.frame.FrameBatch;
 import io.subglm.table.RowBatch;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,7 +57,7 @@ public final class WeightedFrame {
   }
 
   /** The same rows in the design's columns. */
-  public Sample toSample(Basis basis) {
+  public Sample toSample(Preconditioner basis) {
     Sample sample = new Sample();
     for (int b = 0; b < batches.size(); b++) {
       DesignBatch rows = design.newBatch();

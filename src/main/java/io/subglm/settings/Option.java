@@ -3,8 +3,12 @@ package io.subglm.settings;
 /** Every option: a flag {@code --name} on the command line, and a key {@code subglm.name}. */
 public enum Option {
   INPUT("PATH", "File, folder or glob. Repeat it for more."),
+
   OUTPUT("DIR", "Folder for the result."),
   OVERWRITE("", "Replace an existing result."),
+  REPLACE(
+      "WHEN",
+      "When --overwrite replaces a result: always (default), or only by a fit that has converged."),
   FORMULA("TEXT", "The model in R's syntax, as in 'y ~ x + factor(g)'."),
   FAMILY(
       "NAME",
@@ -15,6 +19,7 @@ public enum Option {
   VAR_POWER("P", "Tweedie variance power."),
   THETA("SIZE", "Negative binomial size."),
   WEIGHTS("COLUMN", "Prior weights, as in R."),
+  SUBSET("EXPR", "Use only the rows where this R expression is true."),
   SE("KIND", "Standard errors: model (default) or robust (HC0)."),
   RIDGE("LAMBDA", "Ridge penalty on the standardised columns; the intercept is free."),
   METHOD("NAME", "anchored (default), weighted or paper."),

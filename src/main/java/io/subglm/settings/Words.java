@@ -10,7 +10,17 @@ import java.util.Optional;
 
 /** How users spell enum constants, and which name they meant by a misspelt one. */
 public final class Words {
+  /** A longer list in a message is cut short. */
+  private static final int LISTED = 12;
+
   private Words() {}
+
+  /** The items with commas between them, or the first few and the number of the others. */
+  public static String listed(List<String> items) {
+    return items.size() <= LISTED
+        ? String.join(", ", items)
+        : String.join(", ", items.subList(0, LISTED)) + " and " + (items.size() - LISTED) + " more";
+  }
 
   /** {@code INVERSE_GAUSSIAN} is written {@code inverse-gaussian}. */
   public static String of(Enum<?> constant) {

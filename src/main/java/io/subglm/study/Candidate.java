@@ -2,7 +2,7 @@ package io.subglm.study;
 
 import io.subglm.error.InputException;
 import io.subglm.estimate.FitOptions;
-import io.subglm.glm.Family;
+import io.subglm.family.Family;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.settings.Words;

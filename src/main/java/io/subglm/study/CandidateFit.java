@@ -1,14 +1,14 @@
 package io.subglm.study;
 
+import io.subglm.design.frame.FrameBatch;
+import io.subglm.design.frame.FrameReader;
+import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
 import io.subglm.estimate.Diagnosis;
 import io.subglm.estimate.RoundResult;
-import io.subglm.formula.FrameBatch;
-import io.subglm.formula.FrameReader;
-import io.subglm.formula.ModelFrame;
-import io.subglm.formula.ResponseSlope;
-import io.subglm.formula.RowTally;
+import io.subglm.formula.function.ResponseSlope;
 import io.subglm.table.RowBatch;
+import io.subglm.table.RowTally;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;

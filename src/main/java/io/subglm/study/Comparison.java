@@ -1,11 +1,11 @@
 package io.subglm.study;
 
+import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
 import io.subglm.estimate.FitOptions;
-import io.subglm.formula.Formula;
-import io.subglm.formula.ModelFrame;
-import io.subglm.formula.ResponseSlope;
-import io.subglm.input.Table;
+import io.subglm.formula.function.ResponseSlope;
+import io.subglm.formula.syntax.Formula;
+import io.subglm.io.Table;
 import io.subglm.job.CommonSampleJob;
 import io.subglm.job.FitPlan;
 import io.subglm.report.Figures;

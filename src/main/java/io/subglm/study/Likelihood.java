@@ -1,7 +1,7 @@
 package io.subglm.study;
 
 import io.subglm.error.InputException;
-import io.subglm.glm.Family;
+import io.subglm.family.Family;
 import io.subglm.settings.Words;
 import java.util.List;
 import java.util.stream.IntStream;

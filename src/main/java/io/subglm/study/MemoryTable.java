@@ -1,5 +1,6 @@
 package io.subglm.study;
 
+import io.subglm.design.frame.ModelFrame;
 import io.subglm.estimate.Block;
 import io.subglm.estimate.CapCollector;
 import io.subglm.estimate.Combiner;
@@ -11,8 +12,7 @@ import io.subglm.estimate.RoundResult;
 import io.subglm.estimate.ScanSums;
 import io.subglm.estimate.Shortlist;
 import io.subglm.estimate.Subsampler;
-import io.subglm.formula.ModelFrame;
-import io.subglm.input.Table;
+import io.subglm.io.Table;
 import io.subglm.job.FitPlan;
 import io.subglm.sampling.PilotCollector;
 import io.subglm.sampling.PilotPlan;

@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +27,6 @@ public final class CsvScanner {
   private int cursor;
   private int size;
   private int skipped;
-  private @Nullable RowFilter filter;
   private @Nullable LongPredicate wanted;
 
   /** Each filler takes the column of its name. The file's name is for messages. */
@@ -48,6 +46,12 @@ public final class CsvScanner {
     fillerStarts = layout.fillerStarts();
   }
 
+  /** Converts only the rows at these positions, and counts the others. */
+  public void restrictTo(LongPredicate positions) {
+    wanted = positions;
+    parser.indexSingleRows();
+  }
+
   /** Turns to a stream that begins at the start of a row. */
   public void start(InputStream wholeLines, long position) {
     lines.start(wholeLines, position);
@@ -56,11 +60,7 @@ public final class CsvScanner {
 
   /** Fills a batch that has been begun. False where the stream had no more rows. */
   public boolean fill(RowBatch batch) throws IOException {
-    RowFilter asked = batch.filter();
-    if (!Objects.equals(asked, filter)) {
-      filter = asked;
-      wanted = asked == null ? null : asked.positionsOf(origin);
-    }
+
     size = 0;
     skipped = 0;
     while (size < RowBatch.CAPACITY && skipped < MOST_SKIPPED) {

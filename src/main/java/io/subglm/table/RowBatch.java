@@ -33,7 +33,7 @@ public final class RowBatch {
   private final List<Column> columns;
   private final Map<Integer, String> faults = new HashMap<>();
   private @Nullable RowOrigin origin;
-  private @Nullable RowFilter filter;
+
   private int size;
   private long skipped;
 
@@ -101,15 +101,6 @@ public final class RowBatch {
 
   public RowOrigin origin() {
     return requireNonNull(origin, "the batch has not been filled");
-  }
-
-  /** The consumer's wish for later fillings; null asks for every row. */
-  public @Nullable RowFilter filter() {
-    return filter;
-  }
-
-  public void setFilter(RowFilter filter) {
-    this.filter = filter;
   }
 
   /** A batch without rows, to which this one's can be appended. */

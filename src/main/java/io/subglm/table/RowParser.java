@@ -25,6 +25,8 @@ final class RowParser {
   /** No stop before this one in the index lies in an unread row. */
   private int nextStop;
 
+  private int indexedBytes = INDEXED_BYTES;
+
   RowParser(Layout layout, Tokenizer tokenizer, List<ColumnFiller> wanted, String file) {
     this.tokenizer = tokenizer;
     separator = layout.separator;
@@ -51,8 +53,7 @@ final class RowParser {
 
   /** Returns the index of the row's line end, or -1 where anything about the row is unusual. */
   int read(byte[] bytes, int at, int limit, RowBatch batch, int row) {
-    if (at >= index.end
-        && !indexFrom(bytes, at, limit, batch.filter() == null ? INDEXED_BYTES : 0)) {
+    if (at >= index.end && !indexFrom(bytes, at, limit, indexedBytes)) {
       return -1;
     }
     int[] stops = index.stops;
@@ -165,5 +166,10 @@ final class RowParser {
       column = filler.index();
       mark = filler.plainMark();
     }
+  }
+
+  /** For a scan that passes over most rows. */
+  void indexSingleRows() {
+    indexedBytes = 0;
   }
 }

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.subglm.error.InputException;
-import io.subglm.glm.Link;
+import io.subglm.family.Link;
 import io.subglm.model.Coefficient;
 import io.subglm.model.Model;
 import io.subglm.testing.Fits;

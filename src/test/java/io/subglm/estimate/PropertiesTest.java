@@ -4,16 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.subglm.design.encode.DesignBatch;
 import io.subglm.estimate.Sums.Part;
-import io.subglm.formula.DesignBatch;
-import io.subglm.glm.Family;
-import io.subglm.glm.Glm;
-import io.subglm.glm.Link;
-import io.subglm.glm.Mean;
-import io.subglm.glm.RowTerms;
+import io.subglm.family.Family;
+import io.subglm.family.Glm;
+import io.subglm.family.Link;
+import io.subglm.family.Mean;
+import io.subglm.family.RowDerivatives;
 import io.subglm.linalg.Vectors;
 import io.subglm.model.Model;
-import io.subglm.sampling.BatchTerms;
+import io.subglm.sampling.BatchDerivatives;
 import io.subglm.sampling.Criterion;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.settings.Option;
@@ -63,7 +63,7 @@ class PropertiesTest {
         Fits.settings(table(seed, 2000, 1, 0), "y ~ x + g + z + h + x:g", "family=gamma link=log");
     RoundResult fit = new MemoryTable(new Configuration(), settings).fit(settings);
     double[] beta = new Random(seed).doubles(fit.round.anchor.length, -0.3, 0.3).toArray();
-    BatchTerms terms = fit.round.problem.newTerms();
+    BatchDerivatives terms = fit.round.problem.newTerms();
     List<Sums> parts = new ArrayList<>();
     double[][] wanted = new double[beta.length][beta.length];
     for (SampleBatch batch : fit.plotted) {
@@ -186,9 +186,9 @@ class PropertiesTest {
                 : family == Family.NEGATIVE_BINOMIAL ? settings.with(Option.THETA, 2) : settings);
     double eta = link.apply(mu);
     double step = 1e-5 * Math.max(0.1, Math.abs(eta));
-    RowTerms below = glm.at(y, eta - step);
-    RowTerms above = glm.at(y, eta + step);
-    RowTerms terms = glm.at(y, eta);
+    RowDerivatives below = glm.at(y, eta - step);
+    RowDerivatives above = glm.at(y, eta + step);
+    RowDerivatives terms = glm.at(y, eta);
 
     assertThat(terms.score)
         .isCloseTo(

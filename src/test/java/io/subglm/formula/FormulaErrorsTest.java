@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.subglm.error.InputException;
+import io.subglm.formula.syntax.Formula;
+import io.subglm.formula.syntax.RNumbers;
 import io.subglm.testing.Fits;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;

@@ -3,8 +3,19 @@ package io.subglm.formula;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.subglm.design.encode.Design;
+import io.subglm.design.encode.DesignBatch;
+import io.subglm.design.encode.Preconditioner;
+import io.subglm.design.encode.Products;
+import io.subglm.design.frame.FrameBatch;
+import io.subglm.design.frame.FrameReader;
+import io.subglm.design.frame.Levels;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.design.frame.Variable;
 import io.subglm.error.InputException;
-import io.subglm.glm.Glm;
+import io.subglm.family.Glm;
+import io.subglm.formula.syntax.Formula;
+import io.subglm.formula.syntax.Schema;
 import io.subglm.linalg.Symmetric;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
@@ -13,6 +24,7 @@ import io.subglm.table.ColumnNames;
 import io.subglm.table.ColumnType;
 import io.subglm.table.CsvFuzzTarget;
 import io.subglm.table.RowBatch;
+import io.subglm.table.RowTally;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -86,7 +98,7 @@ public final class FormulaFuzzTarget {
     if (rows.size > 0) {
       Design design = new Design(frame, levels);
       DesignBatch batch = design.newBatch();
-      design.fill(rows, Basis.plain(design), batch);
+      design.fill(rows, Preconditioner.plain(design), batch);
       Products.addCrossProduct(batch, batch.weight, new Symmetric(design.size()));
     }
   }

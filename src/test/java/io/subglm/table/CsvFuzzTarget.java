@@ -94,7 +94,7 @@ public final class CsvFuzzTarget {
     scanner.start(data(), layout.dataStart());
     RowBatch batch = new RowBatch(columns);
     if (filtered) {
-      batch.setFilter(origin -> position -> position % 3 == 0);
+      scanner.restrictTo(position -> position % 3 == 0);
     }
     List<String> rows = new ArrayList<>();
     for (batch.begin(ORIGIN); scanner.fill(batch); batch.begin(ORIGIN)) {

@@ -1,0 +1,103 @@
+package io.subglm.design.encode;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rows of the design matrix, held by column. A term of one column is dense. A wider term is sparse:
+ * one column number and one value a row, so that dummies cost only their non-zeros.
+ */
+public final class DesignBatch implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** The number of coefficients. */
+  public final int order;
+
+  /** The coefficient of each dense array, ascending. */
+  public final int[] denseColumns;
+
+  public final double[][] dense;
+
+  /** By sparse term and row. Later terms have larger column numbers. */
+  public final int[][] sparseColumns;
+
+  public final double[][] sparseValues;
+  public final double[] response;
+  public final double[] weight;
+  public final double[] offset;
+  public int size;
+
+  private transient int @Nullable [] scratchColumns;
+
+  public DesignBatch(int order, int[] denseColumns, int sparseTerms, int capacity) {
+    this(
+        order,
+        denseColumns,
+        sparseTerms,
+        new double[capacity],
+        new double[capacity],
+        new double[capacity]);
+  }
+
+  private DesignBatch(
+      int order,
+      int[] denseColumns,
+      int sparseTerms,
+      double[] response,
+      double[] weight,
+      double[] offset) {
+    this.order = order;
+    this.denseColumns = denseColumns;
+    this.dense = new double[denseColumns.length][response.length];
+    this.sparseColumns = new int[sparseTerms][response.length];
+    this.sparseValues = new double[sparseTerms][response.length];
+    this.response = response;
+    this.weight = weight;
+    this.offset = offset;
+  }
+
+  /** An empty batch with the same columns. */
+  public DesignBatch withCapacity(int capacity) {
+    return new DesignBatch(order, denseColumns, sparseValues.length, capacity);
+  }
+
+  /** A view of the same responses, weights and offsets with only an intercept, or with nothing. */
+  public DesignBatch nullModel(boolean intercept) {
+    DesignBatch view =
+        new DesignBatch(intercept ? 1 : 0, new int[intercept ? 1 : 0], 0, response, weight, offset);
+    for (double[] ones : view.dense) {
+      Arrays.fill(ones, 1);
+    }
+    view.size = size;
+    return view;
+  }
+
+  /** The number of values that a row holds. */
+  public int width() {
+    return dense.length + sparseValues.length;
+  }
+
+  /** Appends a copy of one row of a batch with the same columns. */
+  public void append(DesignBatch source, int row) {
+    for (int k = 0; k < dense.length; k++) {
+      dense[k][size] = source.dense[k][row];
+    }
+    for (int s = 0; s < sparseValues.length; s++) {
+      sparseColumns[s][size] = source.sparseColumns[s][row];
+      sparseValues[s][size] = source.sparseValues[s][row];
+    }
+    response[size] = source.response[row];
+    weight[size] = source.weight[row];
+    offset[size] = source.offset[row];
+    size++;
+  }
+
+  /** Where a dense term may write column numbers that nobody reads. */
+  int[] scratchColumns() {
+    if (scratchColumns == null) {
+      scratchColumns = new int[response.length];
+    }
+    return scratchColumns;
+  }
+}

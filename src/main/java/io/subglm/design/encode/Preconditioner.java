@@ -1,0 +1,113 @@
+package io.subglm.design.encode;
+
+import io.subglm.linalg.Vectors;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Better-conditioned columns z with the same span as the design's columns x. Sums of z z' keep
+ * their precision where those of x x' would lose it, as with a timestamp or a polynomial. The
+ * change is a list of steps "column j −= factor × column k". Units need no step: the solver ignores
+ * them.
+ */
+public final class Preconditioner implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final double[] centers;
+  private final List<Step> steps = new ArrayList<>();
+
+  /** The steps from this one on are between dense columns; those before it are the centring. */
+  private int firstDenseStep;
+
+  private Preconditioner(int terms) {
+    centers = new double[terms];
+  }
+
+  /** The design's own columns. */
+  public static Preconditioner plain(Design design) {
+    return new Preconditioner(design.terms().size());
+  }
+
+  /** Subtracts {@code center} from a term's number, given which columns add up to each cell. */
+  public void addCentering(int term, double center, Map<Integer, Map<Integer, Double>> indicators) {
+    centers[term] = center;
+    indicators.forEach(
+        (column, parts) ->
+            parts.forEach((source, sign) -> steps.add(new Step(column, source, center * sign))));
+    firstDenseStep = steps.size();
+  }
+
+  public void addDenseStep(int column, int source, double factor) {
+    steps.add(new Step(column, source, factor));
+  }
+
+  double center(int term) {
+    return centers[term];
+  }
+
+  void decorrelate(DesignBatch rows) {
+    for (int s = firstDenseStep; s < steps.size(); s++) {
+      Step step = steps.get(s);
+      double[] target = rows.dense[Arrays.binarySearch(rows.denseColumns, step.column)];
+      Vectors.addTo(
+          target,
+          -step.factor,
+          rows.dense[Arrays.binarySearch(rows.denseColumns, step.source)],
+          rows.size);
+    }
+  }
+
+  /** The β with x'β = z'γ. */
+  public double[] toDesignCoefficients(double[] gamma) {
+    double[] beta = gamma.clone();
+    for (int s = steps.size() - 1; s >= 0; s--) {
+      beta[steps.get(s).source] -= steps.get(s).factor * beta[steps.get(s).column];
+    }
+    return beta;
+  }
+
+  /** The γ with z'γ = x'β. */
+  public double[] fromDesignCoefficients(double[] beta) {
+    double[] gamma = beta.clone();
+    for (Step step : steps) {
+      gamma[step.source] += step.factor * gamma[step.column];
+    }
+    return gamma;
+  }
+
+  /** The row x for the row z. */
+  public double[] toDesignRow(double[] z) {
+    double[] x = z.clone();
+    for (int s = steps.size() - 1; s >= 0; s--) {
+      x[steps.get(s).column] += steps.get(s).factor * x[steps.get(s).source];
+    }
+    return x;
+  }
+
+  /** The row z for the row x. */
+  public double[] fromDesignRow(double[] x) {
+    double[] z = x.clone();
+    for (Step step : steps) {
+      z[step.column] -= step.factor * z[step.source];
+    }
+    return z;
+  }
+
+  /** column −= factor × source. */
+  private static final class Step implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    final int column;
+    final int source;
+    final double factor;
+
+    Step(int column, int source, double factor) {
+      this.column = column;
+      this.source = source;
+      this.factor = factor;
+    }
+  }
+}

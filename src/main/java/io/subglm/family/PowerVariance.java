@@ -1,0 +1,61 @@
+package io.subglm.family;
+
+/** V = μ^p: Gaussian at 0, Poisson at 1, Gamma at 2, inverse Gaussian at 3, Tweedie elsewhere. */
+final class PowerVariance implements Variance {
+  private static final long serialVersionUID = 1L;
+
+  private final double power;
+
+  PowerVariance(double power) {
+    this.power = power;
+  }
+
+  @Override
+  public double value(Mean mean) {
+    if (power == 0) {
+      return 1;
+    }
+    return power == 1 ? mean.value : Math.pow(mean.value, power);
+  }
+
+  @Override
+  public double relativeSlope(Mean mean) {
+    return power == 0 ? 0 : power / mean.value;
+  }
+
+  @Override
+  public double deviance(double y, double eta, Mean mean) {
+    double mu = mean.value;
+    if (power == 0) {
+      return (y - mu) * (y - mu);
+    } else if (!(mu > 0)) {
+      return Double.NaN;
+    } else if (power == 1) {
+      return 2 * (Variance.entropy(y, mu) - (y - mu));
+    } else if (power == 2) {
+      return 2 * ((y - mu) / mu - Math.log(y / mu));
+    } else if (power == 3) {
+      return (y - mu) * (y - mu) / (y * mu * mu);
+    }
+    double saturated = y == 0 ? 0 : Math.pow(y, 2 - power) / ((1 - power) * (2 - power));
+    return 2 * (saturated + Math.pow(mu, 1 - power) * (mu / (2 - power) - y / (1 - power)));
+  }
+
+  @Override
+  public boolean admits(double y) {
+    return power == 0 || y > 0 || (y == 0 && power < 2);
+  }
+
+  @Override
+  public String range() {
+    return power < 2 ? "zero or more" : "above zero";
+  }
+
+  @Override
+  public boolean isCanonical(Link link) {
+    return (power == 0 && link == Link.IDENTITY)
+        || (power == 1 && link == Link.LOG)
+        || (power == 2 && link == Link.INVERSE)
+        || (power == 3 && link == Link.INVERSE_SQUARED);
+  }
+}

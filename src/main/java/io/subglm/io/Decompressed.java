@@ -1,0 +1,71 @@
+package io.subglm.io;
+
+import io.airlift.compress.zstd.ZstdInputStream;
+import io.subglm.error.InputException;
+import io.subglm.settings.Words;
+import java.io.IOException;
+import java.io.InputStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.io.compress.CompressionCodec;
+import org.apache.hadoop.io.compress.CompressionCodecFactory;
+import org.apache.hadoop.io.compress.DecompressorStream;
+import org.apache.hadoop.io.compress.zlib.BuiltInGzipDecompressor;
+import org.jspecify.annotations.Nullable;
+
+/** A compressed file's content from its start. Damage is an input error that names the file. */
+final class Decompressed extends BulkStream {
+  private final OpenFile open;
+  private final String formatName;
+  private final InputStream decoder;
+  private @Nullable BuiltInGzipDecompressor gzip;
+
+  Decompressed(Configuration conf, OpenFile open, FileFormat format) throws IOException {
+    this.open = open;
+    formatName = format == FileFormat.CODEC ? "its name says" : Words.of(format);
+    try {
+      if (format == FileFormat.GZIP) {
+        gzip = new BuiltInGzipDecompressor();
+        decoder = new DecompressorStream(open.from(0), gzip, 1 << 15);
+      } else if (format == FileFormat.ZSTD) {
+        decoder = Zstd.decoder(open.from(0));
+      } else {
+        decoder = codecOf(conf, open.file).createInputStream(open.from(0));
+      }
+    } catch (IOException | RuntimeException e) {
+      throw open.damaged(formatName, e);
+    }
+  }
+
+  /** A class of its own, so that the library is loaded only for such files. */
+  private static final class Zstd {
+    static InputStream decoder(InputStream file) {
+      return new ZstdInputStream(file);
+    }
+  }
+
+  private static CompressionCodec codecOf(Configuration conf, InputFile file) {
+    CompressionCodec codec = new CompressionCodecFactory(conf).getCodec(new Path(file.path()));
+    if (codec == null) {
+      throw new InputException(file.shown() + " needs a codec that io.compression.codecs lacks");
+    }
+    return codec;
+  }
+
+  @Override
+  int readSome(byte[] into, int at, int length) throws IOException {
+    try {
+      return decoder.read(into, at, length);
+    } catch (IOException | RuntimeException e) {
+      throw open.damaged(formatName, e);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    decoder.close();
+    if (gzip != null) {
+      gzip.end();
+    }
+  }
+}

@@ -1,0 +1,184 @@
+package io.subglm.io;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.subglm.table.ByteWords;
+import io.subglm.table.Column;
+import io.subglm.table.ColumnFiller;
+import io.subglm.table.ColumnNames;
+import io.subglm.table.ColumnType;
+import io.subglm.table.Layout;
+import io.subglm.table.LayoutFinder;
+import io.subglm.table.LineBuffer;
+import io.subglm.table.RowBatch;
+import io.subglm.table.RowOrigin;
+import io.subglm.table.RowSource;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
+
+/** Reads pieces one after another, whatever their formats, and adds the partition columns. */
+final class PieceReader implements RowSource {
+  /** The configuration key for the bytes of text that are read at a time. */
+  static final String BUFFER_KEY = "subglm.input.buffer-size";
+
+  private final Configuration conf;
+  private final ReadPlan plan;
+  private final List<Piece> pieces;
+  private final List<ColumnFiller> fillers = new ArrayList<>();
+
+  /** The current file's partition values, as padded UTF-8. */
+  private final Map<ColumnFiller, byte[]> constants = new LinkedHashMap<>();
+
+  private final LayoutFinder finder;
+  private final LineBuffer buffer;
+  private final long totalBytes;
+  private long finishedBytes;
+  private int current;
+  private @Nullable OpenFile open;
+  private @Nullable FileRows rows;
+  private @Nullable RowOrigin origin;
+
+  PieceReader(Configuration conf, ReadPlan plan, List<Piece> pieces) {
+    this.conf = conf;
+    this.plan = plan;
+    this.pieces = pieces;
+    for (int j = 0; j < plan.columns.size(); j++) {
+      Column column = new Column(plan.names.get(j), plan.columns.get(j).type());
+      fillers.add(new ColumnFiller(j, column, plan.options));
+    }
+    finder = new LayoutFinder(plan.options);
+    buffer = new LineBuffer(Math.max(1, conf.getInt(BUFFER_KEY, 1 << 17)));
+    long bytes = 0;
+    for (Piece piece : pieces) {
+      bytes += piece.length();
+    }
+    totalBytes = bytes;
+  }
+
+  @Override
+  public boolean next(RowBatch batch) throws IOException {
+    for (; current < pieces.size(); current++) {
+      if (open == null) {
+        begin(pieces.get(current));
+      }
+      if (rows != null && fill(rows, batch)) {
+        return true;
+      }
+      close();
+      finishedBytes += pieces.get(current).length();
+    }
+    return false;
+  }
+
+  /** The share of the bytes that has been read. */
+  float progress() {
+    long done = finishedBytes;
+    OpenFile reading = open;
+    if (reading != null) {
+      Piece piece = pieces.get(current);
+      done += Math.max(0, Math.min(piece.end, reading.reached()) - piece.start);
+    }
+    return totalBytes == 0 ? 1 : (float) done / totalBytes;
+  }
+
+  private void begin(Piece piece) throws IOException {
+    open = new OpenFile(conf, piece.file);
+    FileFormat format = FileFormat.of(open);
+    FileOrigin place = new FileOrigin(conf, piece.file, format, plan.options);
+    origin = place;
+    if (piece.start > 0 && !format.isSplittable()) {
+      return;
+    }
+    if (format.isColumnar()) {
+      rows = new ColumnarRows(conf, open, format, piece, plan.options);
+    } else {
+      TextFile text = new TextFile(conf, open, format, plan.options);
+      Layout layout = text.layout(finder);
+      if (layout == null) {
+        text.close();
+        return;
+      }
+      rows = new TextRows(conf, text, layout, piece, plan, place, buffer);
+    }
+    rows.select(takePartitions(piece.file, rows.names()), plan.marks);
+    if (plan.filter != null) {
+      rows.restrictTo(plan.filter.positionsOf(place));
+    }
+  }
+
+  /** Sets the columns that come from folder names, and returns the others. */
+  private List<ColumnFiller> takePartitions(InputFile file, List<String> ownNames) {
+    constants.clear();
+    Map<String, String> partitions = Partitions.of(file);
+    if (partitions.isEmpty()) {
+      return fillers;
+    }
+    List<String> keys = new ArrayList<>(partitions.keySet());
+    List<ColumnFiller> others = new ArrayList<>();
+    for (ColumnFiller filler : fillers) {
+      String name = filler.column().name();
+      if (ColumnNames.fits(keys, name).isEmpty() || !ColumnNames.fits(ownNames, name).isEmpty()) {
+        others.add(filler);
+      } else {
+        String value = partitions.get(keys.get(ColumnNames.indexOf(keys, name, file.shown())));
+        constants.put(filler, ByteWords.padded(requireNonNull(value).getBytes(UTF_8)));
+        filler.startFile(UTF_8, plan.marks.get(filler.index()), true);
+      }
+    }
+    return others;
+  }
+
+  private boolean fill(FileRows source, RowBatch batch) throws IOException {
+    batch.begin(requireNonNull(origin));
+    for (ColumnFiller filler : fillers) {
+      filler.begin(batch);
+    }
+    if (!source.fill(batch)) {
+      return false;
+    }
+    for (Map.Entry<ColumnFiller, byte[]> constant : constants.entrySet()) {
+      repeat(constant.getKey(), constant.getValue(), batch);
+    }
+    for (ColumnFiller filler : fillers) {
+      filler.finish(batch);
+    }
+    return true;
+  }
+
+  private static void repeat(ColumnFiller filler, byte[] value, RowBatch batch) {
+    int length = value.length - ByteWords.PADDING;
+    if (!filler.put(value, 0, length, batch, 0)) {
+      for (int row = 0; row < batch.size(); row++) {
+        filler.refuse(value, 0, length, batch, row);
+      }
+    }
+    int j = filler.index();
+    if (filler.column().type() == ColumnType.TEXT) {
+      Arrays.fill(batch.codes[j], batch.codes[j][0]);
+    } else if (filler.column().type() == ColumnType.RAW) {
+      Arrays.fill(batch.raw[j], batch.raw[j][0]);
+    } else {
+      Arrays.fill(batch.numbers[j], batch.numbers[j][0]);
+    }
+  }
+
+  /** Closes the current file. */
+  @Override
+  public void close() throws IOException {
+    try (OpenFile file = open) {
+      open = null;
+      if (file != null && rows != null) {
+        rows.close();
+      }
+    } finally {
+      rows = null;
+    }
+  }
+}

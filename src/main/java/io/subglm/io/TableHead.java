@@ -1,0 +1,197 @@
+package io.subglm.io;
+
+import io.subglm.error.InputException;
+import io.subglm.table.ColumnNames;
+import io.subglm.table.ColumnProfile;
+import io.subglm.table.Layout;
+import io.subglm.table.LayoutFinder;
+import io.subglm.table.Survey;
+import io.subglm.table.TextOptions;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.apache.hadoop.conf.Configuration;
+
+/** What a look at the start of a table shows: its columns, their types, and its size in rows. */
+final class TableHead implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** The most files that are opened in search of values. */
+  private static final int MOST_FILES = 200;
+
+  /** The text that is decompressed to measure the ratio: most of one bzip2 block. */
+  private static final int RATIO_SAMPLE = 800_000;
+
+  /** The share of the extrapolated rows that is reported, since later rows are often longer. */
+  private static final double CAUTION = 0.9;
+
+  final List<String> names = new ArrayList<>();
+  final List<ColumnProfile> profiles = new ArrayList<>();
+
+  /** Of the first file that has content. */
+  FileFormat format = FileFormat.PLAIN;
+
+  byte separator;
+  boolean multiline;
+  boolean transcoded;
+  long estimatedRows;
+
+  TableHead(Configuration conf, List<InputFile> files, TextOptions options) throws IOException {
+    multiline = options.multiline();
+    if (!readColumnar(conf, files, options)) {
+      readText(conf, files, options);
+    }
+    addPartitions(files, options);
+  }
+
+  /** The format that a file probably has, without opening it. */
+  FileFormat likelyFormat(InputFile file) {
+    FileFormat byName = FileFormat.ofName(file);
+    return byName == FileFormat.PLAIN && !file.path().endsWith(".csv") ? format : byName;
+  }
+
+  /** Takes the columns from the first file with rows. False where the table begins with text. */
+  private boolean readColumnar(Configuration conf, List<InputFile> files, TextOptions options)
+      throws IOException {
+    long totalBytes = 0;
+    for (InputFile file : files) {
+      totalBytes += file.length();
+    }
+    for (int i = 0; i < files.size() && estimatedRows == 0; i++) {
+      InputFile file = files.get(i);
+      if (file.length() == 0) {
+        continue;
+      }
+      try (OpenFile open = new OpenFile(conf, file)) {
+        FileFormat own = FileFormat.of(open);
+        if (!own.isColumnar()) {
+          break;
+        }
+        try (ColumnarRows rows =
+            new ColumnarRows(conf, open, own, new Piece(file, 0, 0), options)) {
+          format = own;
+          names.clear();
+          profiles.clear();
+          for (String name : rows.names()) {
+            profiles.add(rows.profile(names.size(), options));
+            names.add(name);
+          }
+          double others = CAUTION * (double) (totalBytes - file.length()) / file.length();
+          estimatedRows = rows.rowCount() + (long) (others * rows.rowCount());
+        }
+      }
+    }
+    return format.isColumnar();
+  }
+
+  private void readText(Configuration conf, List<InputFile> files, TextOptions options)
+      throws IOException {
+    LayoutFinder finder = new LayoutFinder(options);
+    Survey survey = null;
+    double expansion = 1;
+    int headerBytes = 0;
+    int opened = 0;
+    boolean seenAll = true;
+    for (InputFile file : files) {
+      if (file.length() == 0) {
+        continue;
+      }
+      if (survey != null && (!survey.wantsMore() || ++opened > MOST_FILES)) {
+        seenAll = false;
+        break;
+      }
+      try (OpenFile open = new OpenFile(conf, file)) {
+        FileFormat own = FileFormat.of(open);
+        if (own.isColumnar()) {
+          seenAll = false;
+          continue;
+        }
+        try (TextFile text = new TextFile(conf, open, own, options)) {
+          Layout layout = text.layout(finder);
+          if (layout == null) {
+            continue;
+          }
+          if (survey == null) {
+            adopt(text, layout);
+            survey = new Survey(names, options);
+            headerBytes = layout.dataStart();
+            expansion = expansionOf(conf, file, own, options);
+          }
+          if (layout.separator() == separator) {
+            survey.read(
+                text.from(layout.dataStart()), layout, new FileOrigin(conf, file, own, options));
+          } else {
+            seenAll = false;
+          }
+        }
+      }
+    }
+    if (survey == null) {
+      throw new InputException(
+          files.size() == 1 ? files.get(0).shown() + " is empty" : "every input file is empty");
+    }
+    for (int j = 0; j < names.size(); j++) {
+      profiles.add(survey.profile(j));
+    }
+    estimatedRows = survey.rows();
+    if (survey.rows() > 0 && !(seenAll && survey.wantsMore())) {
+      double text = 0;
+      for (InputFile file : files) {
+        double factor = likelyFormat(file) == format ? expansion : Math.min(1, expansion);
+        text += Math.max(0, file.length() * factor - headerBytes);
+      }
+      estimatedRows =
+          Math.max(survey.rows(), (long) (CAUTION * text * survey.rows() / survey.bytes()));
+    }
+  }
+
+  private void adopt(TextFile text, Layout layout) {
+    for (String name : layout.names()) {
+      if (!name.isEmpty()) {
+        names.add(name);
+      }
+    }
+    format = text.format;
+    separator = layout.separator();
+    transcoded = text.isTranscoded();
+    multiline |= layout.showsMultiline();
+  }
+
+  /** Bytes of text for each byte of the file. Read-ahead makes it somewhat too low. */
+  private double expansionOf(
+      Configuration conf, InputFile file, FileFormat own, TextOptions options) throws IOException {
+    if (own == FileFormat.PLAIN && !transcoded) {
+      return 1;
+    }
+    try (OpenFile open = new OpenFile(conf, file);
+        TextFile text = new TextFile(conf, open, own, options)) {
+      return (double) text.from(0).readNBytes(RATIO_SAMPLE).length / open.reached();
+    }
+  }
+
+  private void addPartitions(List<InputFile> files, TextOptions options) {
+    Map<String, Set<String>> values = new LinkedHashMap<>();
+    for (InputFile file : files) {
+      for (Map.Entry<String, String> partition : Partitions.of(file).entrySet()) {
+        values
+            .computeIfAbsent(partition.getKey(), key -> new TreeSet<>())
+            .add(partition.getValue());
+      }
+    }
+    for (Map.Entry<String, Set<String>> partition : values.entrySet()) {
+      if (ColumnNames.fits(names, partition.getKey()).isEmpty()) {
+        Survey survey = new Survey(List.of(partition.getKey()), options);
+        for (String value : partition.getValue()) {
+          survey.accept(0, value);
+        }
+        names.add(partition.getKey());
+        profiles.add(survey.profile(0));
+      }
+    }
+  }
+}

@@ -1,0 +1,134 @@
+package io.subglm.io;
+
+import static java.util.Objects.requireNonNull;
+
+import io.subglm.table.Column;
+import io.subglm.table.RowBatch;
+import io.subglm.table.RowFilter;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputFilter;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.io.NullWritable;
+import org.apache.hadoop.mapreduce.InputFormat;
+import org.apache.hadoop.mapreduce.InputSplit;
+import org.apache.hadoop.mapreduce.Job;
+import org.apache.hadoop.mapreduce.JobContext;
+import org.apache.hadoop.mapreduce.RecordReader;
+import org.apache.hadoop.mapreduce.TaskAttemptContext;
+import org.jspecify.annotations.Nullable;
+
+/** Gives a mapper the rows of a {@link Table} in batches. One batch is reused throughout a task. */
+public final class TableInputFormat extends InputFormat<NullWritable, RowBatch> {
+  private static final String PLAN_KEY = "subglm.input.plan";
+  private static final String TABLE_KEY = "subglm.input.table";
+
+  /**
+   * Hadoop asks for splits in the JVM that submits the job, so the table with its long list of
+   * files waits here, for as long as its job is in use, and job.xml holds only a key to it.
+   */
+  private static final Map<Job, Table> TABLES = new WeakHashMap<>();
+
+  private static long configured;
+
+  /** Makes the job read these columns of the table. It must be submitted from this JVM. */
+  public static void configure(
+      Job job, Table table, List<Column> columns, @Nullable RowFilter filter) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+      out.writeObject(table.plan(columns, filter));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    job.setInputFormatClass(TableInputFormat.class);
+    job.getConfiguration().set(PLAN_KEY, Base64.getEncoder().encodeToString(bytes.toByteArray()));
+    synchronized (TABLES) {
+      job.getConfiguration().setLong(TABLE_KEY, ++configured);
+      TABLES.put(job, table);
+    }
+  }
+
+  /** The number of map tasks that a job with this configuration will have. */
+  public static int countSplits(Configuration conf, Table table) {
+    return SplitPlanner.plan(conf, table).size();
+  }
+
+  @Override
+  public List<InputSplit> getSplits(JobContext context) {
+    Configuration conf = context.getConfiguration();
+    synchronized (TABLES) {
+      for (Map.Entry<Job, Table> entry : TABLES.entrySet()) {
+        if (entry.getKey().getConfiguration().getLong(TABLE_KEY, 0)
+            == conf.getLong(TABLE_KEY, -1)) {
+          return new ArrayList<>(SplitPlanner.plan(conf, entry.getValue()));
+        }
+      }
+    }
+    throw new IllegalStateException("TableInputFormat.configure was not called in this JVM");
+  }
+
+  @Override
+  public RecordReader<NullWritable, RowBatch> createRecordReader(
+      InputSplit split, TaskAttemptContext context) {
+    return new BatchReader();
+  }
+
+  private static ReadPlan planOf(Configuration conf) throws IOException {
+    byte[] bytes = Base64.getDecoder().decode(conf.get(PLAN_KEY));
+    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
+      in.setObjectInputFilter(
+          ObjectInputFilter.Config.createFilter("io.subglm.**;java.util.*;java.lang.*;!*"));
+      return (ReadPlan) in.readObject();
+    } catch (ClassNotFoundException e) {
+      throw new IOException("the job was configured by another version of subglm", e);
+    }
+  }
+
+  private static final class BatchReader extends RecordReader<NullWritable, RowBatch> {
+    private @Nullable PieceReader reader;
+    private @Nullable RowBatch batch;
+
+    @Override
+    public void initialize(InputSplit split, TaskAttemptContext context) throws IOException {
+      ReadPlan plan = planOf(context.getConfiguration());
+      reader = new PieceReader(context.getConfiguration(), plan, ((TableSplit) split).pieces);
+      batch = new RowBatch(plan.columns);
+    }
+
+    @Override
+    public boolean nextKeyValue() throws IOException {
+      return requireNonNull(reader).next(getCurrentValue());
+    }
+
+    @Override
+    public NullWritable getCurrentKey() {
+      return NullWritable.get();
+    }
+
+    @Override
+    public RowBatch getCurrentValue() {
+      return requireNonNull(batch);
+    }
+
+    @Override
+    public float getProgress() {
+      return reader == null ? 0 : reader.progress();
+    }
+
+    @Override
+    public void close() throws IOException {
+      if (reader != null) {
+        reader.close();
+      }
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package io.subglm.predict;
+
+import io.subglm.design.encode.Design;
+import io.subglm.family.Glm;
+import io.subglm.linalg.Symmetric;
+import io.subglm.model.Coefficient;
+import io.subglm.model.Model;
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
+import io.subglm.table.Column;
+import io.subglm.table.RowTally;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** What a {@link Predictor} needs of a model and of the options. Immutable. */
+public final class PredictionPlan implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** The values of --type. */
+  enum Scale {
+    RESPONSE,
+    LINK
+  }
+
+  /** The values of --unseen. */
+  enum Unseen {
+    ERROR,
+    EMPTY,
+    REFERENCE
+  }
+
+  /** The names of a prediction's numbers, in the order of {@link Predictor#predict}. */
+  private final List<String> outputs = new ArrayList<>(List.of("prediction"));
+
+  final Glm glm;
+  final Design design;
+
+  /** The design with the response, where the table has that. */
+  final @Nullable Design heldOut;
+
+  final double[] beta;
+
+  /** With zeros for coefficients that were not estimated. Absent where no error is wanted. */
+  final @Nullable Symmetric covariance;
+
+  /** The standard errors: zero for an aliased coefficient, and infinite for a separated one. */
+  final double[] errors;
+
+  final Scale scale;
+  final Unseen unseen;
+  final long maxBadRows;
+  final boolean withError;
+  final boolean withInterval;
+  final double criticalValue;
+
+  /** {@code present} says whether the table to be scored has a column. */
+  public PredictionPlan(Model model, Settings settings, Predicate<String> present) {
+    glm = model.glm();
+    design = model.design(false, false);
+    heldOut = heldOutDesign(model, design, present);
+    beta = model.beta();
+    scale = settings.choice(Option.TYPE, Scale.RESPONSE);
+    unseen = settings.choice(Option.UNSEEN, Unseen.ERROR);
+    maxBadRows = settings.count(Option.MAX_BAD_ROWS, 0, 0, RowTally.NO_LIMIT - 1);
+    withError = settings.isOn(Option.SE_FIT);
+    withInterval = settings.has(Option.INTERVAL);
+    double level = settings.number(Option.INTERVAL, 0.5);
+    if (level <= 0 || level >= 1) {
+      throw settings.invalid(Option.INTERVAL, "a level between 0 and 1, such as 0.95");
+    }
+    criticalValue = withInterval ? model.criticalValue(level) : Double.NaN;
+    errors = model.coefficients().stream().mapToDouble(PredictionPlan::errorOf).toArray();
+    covariance = withError || withInterval ? covarianceOf(model) : null;
+    outputs.addAll(withError ? List.of("std_error") : List.of());
+    outputs.addAll(withInterval ? List.of("lower", "upper") : List.of());
+  }
+
+  private static @Nullable Design heldOutDesign(
+      Model model, Design predictors, Predicate<String> present) {
+    int needed = predictors.frame().columns().size();
+    for (boolean weighted : new boolean[] {true, false}) {
+      Design design = model.design(true, weighted);
+      if (design.frame().columns().stream().skip(needed).map(Column::name).allMatch(present)) {
+        return design;
+      }
+    }
+    return null;
+  }
+
+  private static double errorOf(Coefficient coefficient) {
+    switch (coefficient.status()) {
+      case ALIASED:
+        return 0;
+      case SEPARATED:
+        return Double.POSITIVE_INFINITY;
+      default:
+        return coefficient.standardError();
+    }
+  }
+
+  private static Symmetric covarianceOf(Model model) {
+    double[][] saved = model.covariance();
+    Symmetric matrix = new Symmetric(saved.length);
+    for (int j = 0; j < saved.length; j++) {
+      for (int k = 0; k <= j; k++) {
+        matrix.lowerRow(j)[k] = Double.isNaN(saved[j][k]) ? 0 : saved[j][k];
+      }
+    }
+    return matrix;
+  }
+
+  /** The columns that a batch must begin with. */
+  public List<Column> columns() {
+    return (heldOut == null ? design : heldOut).frame().columns();
+  }
+
+  /** The names of the numbers that each row gets. */
+  public List<String> outputs() {
+    return List.copyOf(outputs);
+  }
+}

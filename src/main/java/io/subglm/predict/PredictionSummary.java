@@ -1,0 +1,133 @@
+package io.subglm.predict;
+
+import io.subglm.design.encode.Design;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.model.Coefficient;
+import io.subglm.model.Json;
+import io.subglm.model.Model;
+import io.subglm.settings.Option;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** The outcome of scoring a table: its counts, its deviance, and what the user should know. */
+public final class PredictionSummary {
+  private final Model model;
+  private final PredictionPlan plan;
+  private final PredictionTally total;
+  private final boolean oneColumn;
+
+  /** {@code oneColumn} says that the files have nothing beside the prediction. */
+  public PredictionSummary(Model model, PredictionPlan plan, boolean oneColumn) {
+    this.oneColumn = oneColumn;
+    this.model = model;
+    this.plan = plan;
+    total = new PredictionTally(plan.maxBadRows);
+  }
+
+  /** Takes the tasks' counts in the order of the table. */
+  public void accept(PredictionTally task) {
+    total.combine(task);
+  }
+
+  public long rowsRead() {
+    return total.rows.read();
+  }
+
+  public long rowsPredicted() {
+    return total.predicted;
+  }
+
+  /** The rows that have both a prediction and a usable response. */
+  public long rowsScored() {
+    return total.scored;
+  }
+
+  /** NaN where no row was scored. */
+  public double deviance() {
+    return total.scored == 0 ? Double.NaN : total.deviance;
+  }
+
+  public boolean modelConverged() {
+    return model.converged();
+  }
+
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (!model.converged()) {
+      warnings.add(
+          "The model did not converge. " + model.warnings().stream().findFirst().orElse(""));
+    }
+    if (model.coefficients().stream().anyMatch(c -> c.status() == Coefficient.Status.ALIASED)) {
+      warnings.add(
+          "Aliased coefficients count as zero, which misleads for rows that break the fitted data's ties between columns.");
+    }
+    total
+        .rows
+        .missingByColumn()
+        .forEach(
+            (column, rows) ->
+                add(warnings, rows, "no prediction, since '" + column + "' is missing"));
+    for (String column : total.rows.assumedMissing()) {
+      warnings.add(
+          "The text NA in '" + column + "' was taken as missing; --na sets the words that are.");
+    }
+    add(
+        warnings,
+        total.unseen,
+        (plan.unseen == PredictionPlan.Unseen.EMPTY ? "no prediction" : "the reference level")
+            + ", for a level that the fit did not see");
+    add(
+        warnings,
+        total.rows.bad(),
+        "no prediction, being malformed; the first is "
+            + total.rows.listedBadRows().stream().findFirst().orElse(""));
+    add(warnings, total.undefined, "no prediction, since the link gives no finite mean there");
+    add(warnings, total.outOfRange, "a mean that is not " + plan.glm.range());
+    add(
+        warnings,
+        total.withoutError,
+        "no standard error, since a coefficient lacks one, or a column lies so far from zero that rounding swamps it");
+    Design heldOut = plan.heldOut;
+    if (heldOut != null && total.scored > 0) {
+      add(
+          warnings,
+          total.predicted - total.scored,
+          "no part in the deviance, for want of a usable response, weight or mean");
+      if (heldOut.frame().weight() == ModelFrame.ABSENT && model.settings().has(Option.WEIGHTS)) {
+        warnings.add(
+            "The deviance is unweighted, since the input has no column '"
+                + model.settings().required(Option.WEIGHTS)
+                + "'.");
+      }
+    }
+    if (oneColumn && rowsPredicted() < rowsRead()) {
+      warnings.add(
+          "R's read.csv skips an empty prediction that stands alone on its line; give it blank.lines.skip = FALSE, or --keep a column.");
+    }
+    return warnings;
+  }
+
+  private static void add(List<String> warnings, long rows, String outcome) {
+    if (rows > 0) {
+      warnings.add(
+          String.format(
+              Locale.ROOT, "%,d %s %s.", rows, rows == 1 ? "row has" : "rows have", outcome));
+    }
+  }
+
+  /** Writes JSON and leaves the stream open. */
+  public void write(OutputStream out) throws IOException {
+    Map<String, Object> document = new LinkedHashMap<>();
+    document.put("rows_read", rowsRead());
+    document.put("rows_predicted", rowsPredicted());
+    document.put("rows_scored", rowsScored());
+    document.put("deviance", deviance());
+    document.put("warnings", warnings());
+    Json.write(document, out);
+  }
+}

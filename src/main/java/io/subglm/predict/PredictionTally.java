@@ -1,0 +1,42 @@
+package io.subglm.predict;
+
+import io.subglm.table.RowTally;
+import java.io.Serializable;
+
+/** Counts what became of the rows that a {@link Predictor} was given. */
+public final class PredictionTally implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  final RowTally rows;
+  long predicted;
+  long unseen;
+
+  /** Rows whose η has no finite mean. */
+  long undefined;
+
+  /** Predictions that no response of the family could equal, such as a negative count. */
+  long outOfRange;
+
+  long withoutError;
+
+  /** The rows in the held-out deviance. */
+  long scored;
+
+  double deviance;
+
+  PredictionTally(long maxBadRows) {
+    rows = new RowTally(maxBadRows);
+  }
+
+  /** Adds the counts of rows that come later in the table. */
+  void combine(PredictionTally other) {
+    rows.combine(other.rows);
+    predicted += other.predicted;
+    unseen += other.unseen;
+    undefined += other.undefined;
+    outOfRange += other.outOfRange;
+    withoutError += other.withoutError;
+    scored += other.scored;
+    deviance += other.deviance;
+  }
+}

@@ -1,0 +1,179 @@
+package io.subglm.predict;
+
+import io.subglm.design.encode.DesignBatch;
+import io.subglm.design.encode.Preconditioner;
+import io.subglm.design.encode.Products;
+import io.subglm.design.frame.FrameBatch;
+import io.subglm.design.frame.FrameReader;
+import io.subglm.design.frame.Levels;
+import io.subglm.error.InputException;
+import io.subglm.family.Link;
+import io.subglm.family.Mean;
+import io.subglm.linalg.Symmetric;
+import io.subglm.predict.PredictionPlan.Scale;
+import io.subglm.predict.PredictionPlan.Unseen;
+import io.subglm.settings.Words;
+import io.subglm.table.RowBatch;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Scores batch after batch, as R's predict.glm does. One thread at a time may use it. */
+public final class Predictor {
+  /** Below this share of (Σ |x_j| se_j)², rounding could move x'Vx by a percent or more. */
+  private static final double LEAST_VARIANCE = 1e-13;
+
+  private final PredictionPlan plan;
+  private final PredictionTally tally;
+  private final FrameReader reader;
+  private final Preconditioner basis;
+  private final DesignBatch rows;
+  private final @Nullable HeldOut heldOut;
+  private final Mean mean = new Mean();
+
+  /** By usable row. */
+  private final double[] etas = new double[RowBatch.CAPACITY];
+
+  private final double[] variances = new double[RowBatch.CAPACITY];
+  private final boolean[] unseen = new boolean[RowBatch.CAPACITY];
+
+  /** By row of the batch that was read. */
+  private final double[] linearPredictors = new double[RowBatch.CAPACITY];
+
+  private final double[][] outputs;
+
+  public Predictor(PredictionPlan plan) {
+    this.plan = plan;
+    tally = new PredictionTally(plan.maxBadRows);
+    reader =
+        FrameReader.withLevels(plan.design.frame(), plan.glm, tally.rows, plan.design.levels());
+    basis = Preconditioner.plain(plan.design);
+    rows = plan.design.newBatch();
+    heldOut = plan.heldOut == null ? null : new HeldOut(plan.heldOut, plan.glm, tally);
+    outputs = new double[plan.outputs().size()][RowBatch.CAPACITY];
+  }
+
+  /** What has become of the rows so far. */
+  public PredictionTally tally() {
+    return tally;
+  }
+
+  /** The numbers by {@link PredictionPlan#outputs} and row, until the next call. NaN is empty. */
+  public double[][] predict(RowBatch batch) {
+    FrameBatch usable = reader.read(batch);
+    markUnseen(batch, usable);
+    plan.design.fill(usable, basis, rows);
+    System.arraycopy(rows.offset, 0, etas, 0, rows.size);
+    Products.addTimes(rows, plan.beta, etas);
+    Symmetric covariance = plan.covariance;
+    if (covariance != null) {
+      Products.quadraticForms(rows, covariance, variances);
+    }
+    Arrays.fill(linearPredictors, 0, batch.size(), Double.NaN);
+    for (double[] output : outputs) {
+      Arrays.fill(output, 0, batch.size(), Double.NaN);
+    }
+    for (int i = 0; i < rows.size; i++) {
+      if (!unseen[i] || plan.unseen == Unseen.REFERENCE) {
+        finish(i, usable.sourceRows[i]);
+      }
+    }
+    if (heldOut != null) {
+      heldOut.accept(batch, linearPredictors);
+    }
+    return outputs;
+  }
+
+  /** η for a row of the last batch. */
+  double linearPredictor(int row) {
+    return linearPredictors[row];
+  }
+
+  /** Finds the rows with a level that the fit did not see, and gives them the reference level. */
+  private void markUnseen(RowBatch batch, FrameBatch usable) {
+    Arrays.fill(unseen, 0, usable.size, false);
+    for (int v = 0; v < usable.codes.length; v++) {
+      int[] codes = usable.codes[v];
+      for (int i = 0; codes.length > 0 && i < usable.size; i++) {
+        if (codes[i] == Levels.UNSEEN) {
+          if (plan.unseen == Unseen.ERROR) {
+            throw unseenLevel(batch, v, usable.sourceRows[i]);
+          }
+          tally.unseen += unseen[i] ? 0 : 1;
+          unseen[i] = true;
+          codes[i] = 0;
+        }
+      }
+    }
+  }
+
+  private InputException unseenLevel(RowBatch batch, int variable, int row) {
+    String level = reader.levelAt(batch, variable, row);
+    return new InputException(
+        batch.origin().describe(batch.positions[row])
+            + ": the fit did not see the level '"
+            + level.replaceAll("\\p{Cc}", " ")
+            + "' of "
+            + plan.design.frame().variables().get(variable).name()
+            + Words.nearest(level, plan.design.levelsOf(variable))
+                .filter(level::equalsIgnoreCase)
+                .map(near -> ", only '" + near + "'")
+                .orElse("")
+            + " (--unseen empty or --unseen reference accepts such rows)");
+  }
+
+  private void finish(int i, int row) {
+    Link link = plan.scale == Scale.LINK ? Link.IDENTITY : plan.glm.link();
+    double eta = etas[i];
+    link.invert(eta, mean);
+    if (!Double.isFinite(mean.value)) {
+      tally.undefined++;
+      return;
+    }
+    tally.predicted++;
+    tally.outOfRange += plan.scale == Scale.RESPONSE && !plan.glm.admits(mean.value) ? 1 : 0;
+    linearPredictors[row] = eta;
+    int output = 0;
+    outputs[output++][row] = mean.value;
+    double error = plan.covariance == null ? Double.NaN : errorOf(i);
+    if (plan.withError) {
+      // The delta method.
+      outputs[output++][row] = error * Math.abs(mean.slope);
+    }
+    if (plan.withInterval) {
+      double from = bound(link, eta, eta - plan.criticalValue * error);
+      double to = bound(link, eta, eta + plan.criticalValue * error);
+      outputs[output++][row] = Math.min(from, to);
+      outputs[output][row] = Math.max(from, to);
+    }
+  }
+
+  /** The standard error of η; NaN where a coefficient lacks one, or rounding has swamped it. */
+  private double errorOf(int i) {
+    double most = 0;
+    for (int k = 0; k < rows.dense.length; k++) {
+      most += reach(rows.dense[k][i], rows.denseColumns[k]);
+    }
+    for (int s = 0; s < rows.sparseValues.length; s++) {
+      most += reach(rows.sparseValues[s][i], rows.sparseColumns[s][i]);
+    }
+    if (variances[i] >= LEAST_VARIANCE * most * most) {
+      return Math.sqrt(variances[i]);
+    }
+    tally.withoutError++;
+    return Double.NaN;
+  }
+
+  private double reach(double value, int column) {
+    return value == 0 ? 0 : Math.abs(value) * plan.errors[column];
+  }
+
+  /** The mean at an end of an interval, or its limit where a power link's domain stops first. */
+  private double bound(Link link, double eta, double end) {
+    boolean power = link == Link.INVERSE || link == Link.INVERSE_SQUARED || link == Link.SQRT;
+    if (power && end * eta <= 0) {
+      return link == Link.SQRT ? 0 : Math.copySign(Double.POSITIVE_INFINITY, eta);
+    }
+    link.invert(end, mean);
+    return mean.value;
+  }
+}

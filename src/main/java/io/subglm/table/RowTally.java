@@ -1,0 +1,138 @@
+package io.subglm.table;
+
+import io.subglm.error.InputException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/** Counts the rows that were read, and those that were left out and why. */
+public final class RowTally implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** A limit that lets every malformed row be skipped. */
+  public static final long NO_LIMIT = Long.MAX_VALUE;
+
+  private static final int LISTED_BAD_ROWS = 100;
+
+  private final long maxBadRows;
+  private final Map<String, Long> missingByColumn = new TreeMap<>();
+  private final Set<String> assumedMissing = new TreeSet<>();
+  private final List<String> listedBadRows = new ArrayList<>();
+  private long read;
+  private long used;
+  private long zeroWeight;
+  private long bad;
+
+  public RowTally(long maxBadRows) {
+    this.maxBadRows = maxBadRows;
+  }
+
+  /** Takes note of a batch, of whose rows the model could use this many. */
+  public void countBatch(RowBatch batch, int rowsUsed) {
+    read += batch.size() + batch.skipped();
+    used += rowsUsed;
+    for (int j = 0; j < batch.assumedMissing.length; j++) {
+      if (batch.assumedMissing[j] && batch.columns().get(j).type() == ColumnType.TEXT) {
+        assumedMissing.add(batch.columns().get(j).name());
+      }
+    }
+  }
+
+  public void countMissing(String column, long rows) {
+    missingByColumn.merge(column, rows, Long::sum);
+  }
+
+  public void countZeroWeight() {
+    zeroWeight++;
+  }
+
+  public void countBad(RowOrigin origin, long position, String reason) {
+    if (++bad > maxBadRows) {
+      throw tooManyBad(origin.describe(position) + ": " + reason);
+    } else if (listedBadRows.size() < LISTED_BAD_ROWS && maxBadRows != NO_LIMIT) {
+      listedBadRows.add(origin.describe(position) + ": " + reason);
+    }
+  }
+
+  private InputException tooManyBad(String example) {
+    return new InputException(
+        maxBadRows == 0
+            ? example + " (--max-bad-rows N skips up to N such rows)"
+            : "more rows are malformed than the "
+                + maxBadRows
+                + " that --max-bad-rows allows, among them "
+                + example);
+  }
+
+  /** Adds the counts of rows that come later in the table. */
+  public void combine(RowTally other) {
+    read += other.read;
+    used += other.used;
+    zeroWeight += other.zeroWeight;
+    bad += other.bad;
+    other.missingByColumn.forEach(this::countMissing);
+    assumedMissing.addAll(other.assumedMissing);
+    other.listedBadRows.stream()
+        .limit((long) LISTED_BAD_ROWS - listedBadRows.size())
+        .forEach(listedBadRows::add);
+    if (bad > maxBadRows) {
+      throw tooManyBad(listedBadRows.get(0));
+    }
+  }
+
+  public long read() {
+    return read;
+  }
+
+  public long used() {
+    return used;
+  }
+
+  public long zeroWeight() {
+    return zeroWeight;
+  }
+
+  public long bad() {
+    return bad;
+  }
+
+  /** Rows dropped, under the first column that each of them misses. */
+  public Map<String, Long> missingByColumn() {
+    return Collections.unmodifiableMap(missingByColumn);
+  }
+
+  /** Text columns in which the word NA was taken as missing. */
+  public Set<String> assumedMissing() {
+    return Collections.unmodifiableSet(assumedMissing);
+  }
+
+  /** The first malformed rows, each with its place and reason. */
+  public List<String> listedBadRows() {
+    return Collections.unmodifiableList(listedBadRows);
+  }
+
+  /** What the user of a fit should know about its rows. */
+  public List<String> cautions() {
+    List<String> cautions = new ArrayList<>();
+    if (bad() > 0) {
+      cautions.add(
+          "Malformed rows were skipped: "
+              + bad()
+              + ", the first at "
+              + listedBadRows().get(0)
+              + ". They are listed in model.json.");
+    }
+    for (String column : assumedMissing()) {
+      cautions.add(
+          "NA in the text column '"
+              + column
+              + "' was taken as missing. If it is a value there, list the words for missing with --na, or give --na ''.");
+    }
+    return cautions;
+  }
+}
