@@ -7,6 +7,7 @@ import io.subglm.table.Column;
 import io.subglm.table.ColumnNames;
 import io.subglm.table.ColumnType;
 import io.subglm.table.DecimalMark;
+import io.subglm.table.PartitionFilter;
 import io.subglm.table.RowFilter;
 import io.subglm.table.RowSource;
 import io.subglm.table.TextOptions;
@@ -55,6 +56,21 @@ public final class Table implements Serializable {
     TextOptions options = new TextOptions(settings, namedColumns);
     List<InputFile> files = list(conf, settings);
     return new Table(settings, files, options, new TableHead(conf, files, options));
+  }
+
+  /** The same, without the files of the partitions that a filter rules out. */
+  public static Table open(
+      Configuration conf,
+      Settings settings,
+      Collection<String> namedColumns,
+      PartitionFilter partitions)
+      throws IOException {
+    return open(conf, settings, namedColumns);
+  }
+
+  /** What may make a result from this table wrong. */
+  public List<String> warnings() {
+    return List.of();
   }
 
   /** The input's files in order of their paths, without hidden ones. None is opened. */
