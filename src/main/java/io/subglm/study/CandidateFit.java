@@ -6,7 +6,7 @@ import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
 import io.subglm.estimate.Diagnosis;
 import io.subglm.estimate.RoundResult;
-import io.subglm.formula.function.ResponseSlope;
+import io.subglm.io.subglm.design.frame.ResponseSlope;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
 import java.util.Arrays;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
+import io.subglm.formula.syntax.Limits;
 import io.subglm.linalg.Vectors;
 import io.subglm.table.RowBatch;
 import java.io.Serializable;
@@ -20,8 +21,7 @@ import java.util.StringJoiner;
 public final class Design implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** Memory grows with the square of the coefficients, and time with their cube. */
-  public static final int MAX_COEFFICIENTS = 2048;
+  public static final int MAX_COEFFICIENTS = Limits.COEFFICIENTS;
 
   private final ModelFrame frame;
   private final Map<String, List<String>> levels;

@@ -1,11 +1,11 @@
 package io.subglm.design.frame;
 
-import io.subglm.design.encode.Design;
 import io.subglm.error.InputException;
+import io.subglm.formula.function.TextOrder;
+import io.subglm.formula.syntax.Limits;
 import io.subglm.formula.syntax.RNumbers;
 import java.text.Normalizer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -56,23 +56,18 @@ public final class Levels {
     sorted.sort(
         variable.kind() == Variable.Kind.NUMBER_FACTOR
             ? Comparator.comparingDouble(Double::parseDouble)
-            : Levels::compareText);
+            : TextOrder::compare);
     return sorted;
-  }
-
-  /** Orders by code point, as R does in the C locale. */
-  public static int compareText(String left, String right) {
-    return Arrays.compare(left.codePoints().toArray(), right.codePoints().toArray());
   }
 
   /** Refuses a factor that has more levels than a model can have coefficients. */
   public static void checkCount(Variable variable, int count) {
-    if (count > Design.MAX_COEFFICIENTS) {
+    if (count > Limits.COEFFICIENTS) {
       throw new InputException(
           "the factor "
               + variable.name()
               + " has more than "
-              + Design.MAX_COEFFICIENTS
+              + Limits.COEFFICIENTS
               + " levels, which is the limit. If it is an identifier, leave it out of the formula");
     }
   }

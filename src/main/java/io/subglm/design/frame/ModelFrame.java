@@ -20,6 +20,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -85,6 +86,30 @@ public final class ModelFrame implements Serializable {
   /** The frame of a fit; {@code weightColumn} is empty where there are no prior weights. */
   public static ModelFrame forFit(Formula formula, Schema schema, Glm glm, String weightColumn) {
     return new ModelFrame(formula, schema, glm, weightColumn);
+  }
+
+  /** The same for the rows where the R expression {@code subset} is true; "" takes all rows. */
+  public static ModelFrame forFit(
+      Formula formula, Schema schema, Glm glm, String weightColumn, String subset) {
+    if (!subset.isEmpty()) {
+      throw new InputException("--subset is not offered yet");
+    }
+    return new ModelFrame(formula, schema, glm, weightColumn);
+  }
+
+  /** An empty lesson for the next scan, or nothing where the frame has nothing left to learn. */
+  public Optional<Lesson> lesson() {
+    return Optional.empty();
+  }
+
+  /** The frame that knows what a lesson has gathered from all rows. */
+  public ModelFrame after(Lesson lesson) {
+    return this;
+  }
+
+  /** The variable that holds the trials of a cbind() response, or {@link #ABSENT}. */
+  public int trials() {
+    return ABSENT;
   }
 
   /**

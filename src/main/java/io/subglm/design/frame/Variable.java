@@ -37,6 +37,11 @@ public final class Variable implements Serializable {
     return kind;
   }
 
+  /** The columns that a number gives a term: more than one for a basis such as a spline. */
+  public int columnCount() {
+    return 1;
+  }
+
   public boolean isFactor() {
     return kind != Kind.NUMBER;
   }

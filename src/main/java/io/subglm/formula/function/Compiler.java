@@ -2,7 +2,6 @@ package io.subglm.formula.function;
 
 import static java.util.Objects.requireNonNull;
 
-import io.subglm.design.frame.Levels;
 import io.subglm.error.InputException;
 import io.subglm.formula.syntax.Parser;
 import io.subglm.formula.syntax.Syntax;
@@ -33,7 +32,7 @@ public final class Compiler {
     return node.kind == Kind.PARENTHESES || node.isCall("I") ? unwrapped(node.first()) : node;
   }
 
-  int columnOf(Syntax name) {
+  public int columnOf(Syntax name) {
     return requireNonNull(columnNumbers.get(name.text));
   }
 
@@ -104,7 +103,7 @@ public final class Compiler {
   }
 
   private static Expression orderAgainst(int column, String literal) {
-    PerLabel order = new PerLabel(label -> Levels.compareText(label, literal));
+    PerLabel order = new PerLabel(label -> TextOrder.compare(label, literal));
     double[] result = new double[RowBatch.CAPACITY];
     return batch -> {
       order.use(batch.labels[column]);
@@ -126,8 +125,7 @@ public final class Compiler {
         result[i] =
             first == Labels.MISSING || second == Labels.MISSING || isFaulty(batch, i)
                 ? Double.NaN
-                : Levels.compareText(
-                    batch.labels[left].get(first), batch.labels[right].get(second));
+                : TextOrder.compare(batch.labels[left].get(first), batch.labels[right].get(second));
       }
       return result;
     };

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /** R's arithmetic, comparisons and logic on columns. One-argument functions ignore the second. */
-enum Operation {
+public enum Operation {
   ADD("+"),
   SUBTRACT("-"),
   MULTIPLY("*"),
@@ -32,7 +32,7 @@ enum Operation {
     this.symbol = symbol;
   }
 
-  static Optional<Operation> of(String symbol) {
+  public static Optional<Operation> of(String symbol) {
     return Arrays.stream(values()).filter(operation -> operation.symbol.equals(symbol)).findAny();
   }
 
@@ -40,7 +40,7 @@ enum Operation {
     return compareTo(EQUAL) >= 0 && compareTo(AT_LEAST) <= 0;
   }
 
-  boolean isLogical() {
+  public boolean isLogical() {
     return compareTo(EQUAL) >= 0;
   }
 

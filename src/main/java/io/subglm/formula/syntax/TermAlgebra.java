@@ -1,6 +1,5 @@
 package io.subglm.formula.syntax;
 
-import io.subglm.design.encode.Design;
 import io.subglm.formula.syntax.Syntax.Kind;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -153,12 +152,10 @@ public final class TermAlgebra {
   }
 
   private Set<BitSet> limited(Set<BitSet> expanded, Syntax node) {
-    if (expanded.size() > Design.MAX_COEFFICIENTS) {
+    if (expanded.size() > Limits.COEFFICIENTS) {
       throw formula.error(
           node,
-          "the model has more than "
-              + Design.MAX_COEFFICIENTS
-              + " coefficients, which is the limit");
+          "the model has more than " + Limits.COEFFICIENTS + " coefficients, which is the limit");
     }
     return expanded;
   }

@@ -1,7 +1,9 @@
-package io.subglm.formula.function;
+package io.subglm.io.subglm.design.frame;
 
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.Variable;
+import io.subglm.formula.function.Compiler;
+import io.subglm.formula.function.Operation;
 import io.subglm.formula.syntax.Syntax;
 import io.subglm.formula.syntax.Syntax.Kind;
 import io.subglm.table.RowBatch;
