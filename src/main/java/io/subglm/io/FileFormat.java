@@ -1,23 +1,64 @@
 package io.subglm.io;
 
 import io.subglm.error.InputException;
+import io.subglm.io.columnar.ColumnarFile;
+import io.subglm.io.columnar.ColumnarRows;
+import io.subglm.io.compression.Compression;
+import io.subglm.io.file.DataFile;
+import io.subglm.io.file.OpenFile;
+import io.subglm.io.orc.OrcFileReader;
+import io.subglm.io.parquet.ParquetFile;
+import io.subglm.table.convert.TextOptions;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.util.List;
-import java.util.Locale;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
 
-/** What a file is, by its first bytes and, for codecs that have no signature, by its name. */
-enum FileFormat {
-  PLAIN,
-  GZIP,
-  BZIP2,
-  ZSTD,
-  /** Another of Hadoop's codecs. */
-  CODEC,
-  PARQUET,
-  ORC;
+/**
+ * The formats that are read. A new one is a constant here, which recognises its files and opens
+ * them as a {@link ColumnarFile}. Whatever no other format claims is delimited text.
+ */
+public enum FileFormat {
+  PARQUET("Parquet", ".parquet") {
+    @Override
+    boolean recognises(OpenFile open) throws IOException {
+      // A header may begin with PAR1 or ORC too, but it goes on as text.
+      String start = open.signature();
+      return start.startsWith("PAR1") && (start.length() == 4 || isBinary(start));
+    }
 
-  private static final List<String> CODEC_SUFFIXES = List.of(".deflate", ".snappy", ".lz4", ".lzo");
+    @Override
+    ColumnarFile open(Configuration conf, OpenFile open) throws IOException {
+      return ParquetFile.open(open);
+    }
+  },
+
+  ORC("ORC", ".orc") {
+    @Override
+    boolean recognises(OpenFile open) throws IOException {
+      // The postscript ends with the signature, and its length follows.
+      return open.signature().startsWith("ORC")
+          && (isBinary(open.signature())
+              || ofName(open.file) == this
+              || open.peek(open.file.length() - 5, 4).equals("\3ORC"));
+    }
+
+    @Override
+    ColumnarFile open(Configuration conf, OpenFile open) throws IOException {
+      return OrcFileReader.open(conf, open);
+    }
+  },
+
+  TEXT("text", ".csv") {
+    @Override
+    boolean recognises(OpenFile open) {
+      return false;
+    }
+
+    @Override
+    ColumnarFile open(Configuration conf, OpenFile open) {
+      throw new IllegalStateException("text has no typed columns");
+    }
+  };
 
   /** Signatures of formats that are not read, and what each is. */
   private static final String[][] FOREIGN = {
@@ -30,69 +71,57 @@ enum FileFormat {
     {"PARE\u0015", "an encrypted Parquet file"}
   };
 
+  private final String title;
+  private final String suffix;
+
+  FileFormat(String title, String suffix) {
+    this.title = title;
+    this.suffix = suffix;
+  }
+
+  abstract boolean recognises(OpenFile open) throws IOException;
+
+  abstract ColumnarFile open(Configuration conf, OpenFile open) throws IOException;
+
+  /** By the file's content. */
   static FileFormat of(OpenFile open) throws IOException {
-    byte[] first = new byte[16];
-    String start = new String(first, 0, open.read(0, first, 0, 16), StandardCharsets.ISO_8859_1);
     for (String[] foreign : FOREIGN) {
-      if (start.startsWith(foreign[0])) {
+      if (open.signature().startsWith(foreign[0])) {
         throw new InputException(
             open.file.shown() + " is " + foreign[1] + "; give delimited text, Parquet or ORC");
       }
     }
-    if (start.startsWith("\u001f\u008b")) {
-      return GZIP;
+    for (FileFormat format : values()) {
+      if (format.recognises(open)) {
+        return format;
+      }
     }
-    if (start.startsWith("BZh")
-        && (start.startsWith("1AY&SY", 4) || start.startsWith("\u0017rE8P", 4))) {
-      return BZIP2;
-    }
-    if (start.startsWith("(\u00b5/\u00fd")) {
-      return ZSTD;
-    }
-    // A header may begin with PAR1 or ORC too, but it goes on as text.
-    if (start.startsWith("PAR1") && (start.length() == 4 || isBinary(start))) {
-      return PARQUET;
-    }
-    if (start.startsWith("ORC")
-        && (isBinary(start) || ofName(open.file) == ORC || endsAsOrc(open))) {
-      return ORC;
-    }
-    return ofName(open.file) == CODEC ? CODEC : PLAIN;
+    return TEXT;
   }
 
-  /** A guess that needs no read, for planning. */
-  static FileFormat ofName(InputFile file) {
-    String name = file.path();
-    String suffix = name.substring(Math.max(0, name.lastIndexOf('.'))).toLowerCase(Locale.ROOT);
-    switch (suffix) {
-      case ".gz":
-        return GZIP;
-      case ".bz2":
-        return BZIP2;
-      case ".zst":
-        return ZSTD;
-      case ".parquet":
-        return PARQUET;
-      case ".orc":
-        return ORC;
-      default:
-        return CODEC_SUFFIXES.contains(suffix) ? CODEC : PLAIN;
+  /** A guess that needs no read, for planning; null where the name does not tell. */
+  static @Nullable FileFormat ofName(DataFile file) {
+    String own = file.suffix();
+    for (FileFormat format : values()) {
+      if (format.suffix.equals(own)) {
+        return format;
+      }
     }
+    return Compression.ofName(file) == Compression.NONE ? null : TEXT;
   }
 
   boolean isColumnar() {
-    return this == PARQUET || this == ORC;
+    return this != TEXT;
   }
 
-  boolean isSplittable() {
-    return this == PLAIN || this == BZIP2 || isColumnar();
-  }
-
-  /** The postscript ends with the signature, and its length follows. */
-  private static boolean endsAsOrc(OpenFile open) throws IOException {
-    byte[] last = new byte[4];
-    open.read(Math.max(0, open.file.length() - 5), last, 0, 4);
-    return new String(last, StandardCharsets.ISO_8859_1).equals("\3ORC");
+  /** The rows of a columnar file that belong to a range of its bytes. */
+  ColumnarRows rows(Configuration conf, OpenFile open, long start, long end, TextOptions options)
+      throws IOException {
+    try {
+      return new ColumnarRows(open, title, open(conf, open), start, end, options);
+    } catch (IOException | RuntimeException e) {
+      throw open.damaged(title, e);
+    }
   }
 
   private static boolean isBinary(String start) {

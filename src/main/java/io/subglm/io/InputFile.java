@@ -1,14 +1,18 @@
 package io.subglm.io;
 
-import java.io.Serializable;
+import io.subglm.io.file.DataFile;
+import io.subglm.io.listing.Listing;
+import io.subglm.io.listing.Partitions;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.fs.FileStatus;
 
 /** One file of a table, as it was when the input was listed. */
-public final class InputFile implements Serializable {
+public final class InputFile extends DataFile {
   private static final long serialVersionUID = 1L;
 
-  private final String path;
-  private final String relativeName;
-  private final long length;
   private final long modificationTime;
 
   /** The folders between the table's root and the file, which may name partitions. */
@@ -27,39 +31,37 @@ public final class InputFile implements Serializable {
       long modificationTime,
       long blockSize,
       String[][] hosts) {
-    this.path = path;
-    this.relativeName = relativeName;
+    super(path, relativeName, length);
     this.folders = folders;
-    this.length = length;
     this.modificationTime = modificationTime;
     this.blockSize = blockSize;
     this.hosts = hosts;
   }
 
-  /** The qualified path. */
-  public String path() {
-    return path;
-  }
-
-  /** The path from its input, or the file's name. It is unique in the table. */
-  public String relativeName() {
-    return relativeName;
-  }
-
-  public long length() {
-    return length;
+  /** The listing's files, in order of their paths. */
+  static List<InputFile> allOf(Listing listing) throws IOException {
+    List<InputFile> files = new ArrayList<>();
+    for (FileStatus status : listing.files()) {
+      String path = status.getPath().toString();
+      files.add(
+          new InputFile(
+              path,
+              listing.relativeName(path),
+              listing.foldersOf(path),
+              status.getLen(),
+              status.getModificationTime(),
+              status.getBlockSize(),
+              listing.hostsOf(status)));
+    }
+    return files;
   }
 
   public long modificationTime() {
     return modificationTime;
   }
 
-  boolean isLocal() {
-    return path.startsWith("file:");
-  }
-
-  /** The path as a message shows it. */
-  String shown() {
-    return isLocal() ? path.substring("file:".length()) : path;
+  /** The keys and values that its folders name. */
+  Map<String, String> partitions() {
+    return Partitions.of(folders);
   }
 }

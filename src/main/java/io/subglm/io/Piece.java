@@ -1,7 +1,7 @@
 package io.subglm.io;
 
 /** A range of one file's bytes. It stands for the rows that start there. */
-final class Piece {
+public final class Piece {
   final InputFile file;
   final long start;
   final long end;

@@ -3,17 +3,22 @@ package io.subglm.io;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.subglm.table.ByteWords;
+import io.subglm.io.compression.Compression;
+import io.subglm.io.file.FileRows;
+import io.subglm.io.file.OpenFile;
+import io.subglm.io.file.ReadPlan;
+import io.subglm.io.text.TextFile;
+import io.subglm.io.text.TextRows;
 import io.subglm.table.Column;
-import io.subglm.table.ColumnFiller;
 import io.subglm.table.ColumnNames;
 import io.subglm.table.ColumnType;
-import io.subglm.table.Layout;
-import io.subglm.table.LayoutFinder;
-import io.subglm.table.LineBuffer;
 import io.subglm.table.RowBatch;
-import io.subglm.table.RowOrigin;
 import io.subglm.table.RowSource;
+import io.subglm.table.convert.ByteWords;
+import io.subglm.table.convert.ColumnFiller;
+import io.subglm.table.text.Layout;
+import io.subglm.table.text.LayoutFinder;
+import io.subglm.table.text.LineBuffer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -43,7 +48,6 @@ final class PieceReader implements RowSource {
   private int current;
   private @Nullable OpenFile open;
   private @Nullable FileRows rows;
-  private @Nullable RowOrigin origin;
 
   PieceReader(Configuration conf, ReadPlan plan, List<Piece> pieces) {
     this.conf = conf;
@@ -91,32 +95,31 @@ final class PieceReader implements RowSource {
   private void begin(Piece piece) throws IOException {
     open = new OpenFile(conf, piece.file);
     FileFormat format = FileFormat.of(open);
-    FileOrigin place = new FileOrigin(conf, piece.file, format, plan.options);
-    origin = place;
-    if (piece.start > 0 && !format.isSplittable()) {
-      return;
-    }
     if (format.isColumnar()) {
-      rows = new ColumnarRows(conf, open, format, piece, plan.options);
+      rows = format.rows(conf, open, piece.start, piece.end, plan.options);
     } else {
-      TextFile text = new TextFile(conf, open, format, plan.options);
+      Compression compression = Compression.of(open);
+      if (piece.start > 0 && !compression.isSplittable()) {
+        return;
+      }
+      TextFile text = new TextFile(conf, open, compression, plan.options);
       Layout layout = text.layout(finder);
       if (layout == null) {
         text.close();
         return;
       }
-      rows = new TextRows(conf, text, layout, piece, plan, place, buffer);
+      rows = new TextRows(conf, text, layout, piece.start, piece.end, plan, buffer);
     }
     rows.select(takePartitions(piece.file, rows.names()), plan.marks);
     if (plan.filter != null) {
-      rows.restrictTo(plan.filter.positionsOf(place));
+      rows.restrictTo(plan.filter.positionsOf(rows.origin()));
     }
   }
 
   /** Sets the columns that come from folder names, and returns the others. */
   private List<ColumnFiller> takePartitions(InputFile file, List<String> ownNames) {
     constants.clear();
-    Map<String, String> partitions = Partitions.of(file);
+    Map<String, String> partitions = file.partitions();
     if (partitions.isEmpty()) {
       return fillers;
     }
@@ -136,7 +139,7 @@ final class PieceReader implements RowSource {
   }
 
   private boolean fill(FileRows source, RowBatch batch) throws IOException {
-    batch.begin(requireNonNull(origin));
+    batch.begin(source.origin());
     for (ColumnFiller filler : fillers) {
       filler.begin(batch);
     }

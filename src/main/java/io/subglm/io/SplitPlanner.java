@@ -102,10 +102,7 @@ final class SplitPlanner {
 
   /** Roughly, against a byte of plain text. */
   private long costPerByte(InputFile file) {
-    FileFormat format = table.head.likelyFormat(file);
-    return format == FileFormat.PLAIN
-        ? 1
-        : format == FileFormat.BZIP2 ? 64 : format.isColumnar() ? 2 : 8;
+    return table.head.likelyFormat(file).isColumnar() ? 2 : table.head.likelyCompression(file).cost;
   }
 
   private void endSplit() {

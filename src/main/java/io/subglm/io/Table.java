@@ -1,16 +1,19 @@
 package io.subglm.io;
 
+import io.subglm.io.compression.Compression;
+import io.subglm.io.file.ReadPlan;
+import io.subglm.io.listing.Listing;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.settings.Words;
 import io.subglm.table.Column;
 import io.subglm.table.ColumnNames;
 import io.subglm.table.ColumnType;
-import io.subglm.table.DecimalMark;
 import io.subglm.table.PartitionFilter;
 import io.subglm.table.RowFilter;
 import io.subglm.table.RowSource;
-import io.subglm.table.TextOptions;
+import io.subglm.table.convert.DecimalMark;
+import io.subglm.table.convert.TextOptions;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -75,7 +78,7 @@ public final class Table implements Serializable {
 
   /** The input's files in order of their paths, without hidden ones. None is opened. */
   public static List<InputFile> list(Configuration conf, Settings settings) throws IOException {
-    return Listing.of(conf, settings);
+    return InputFile.allOf(Listing.of(conf, settings));
   }
 
   /** The first file's named columns, and then the partition columns. */
@@ -134,11 +137,11 @@ public final class Table implements Serializable {
     if (biggest == null || 2 * biggest.length() <= totalBytes()) {
       return List.of();
     }
-    FileFormat format = head.likelyFormat(biggest);
-    String cause =
-        !format.isSplittable()
-            ? (format == FileFormat.CODEC ? "its compression" : Words.of(format))
-            : head.multiline ? "text with line breaks inside quotes" : "text in its encoding";
+    Compression compression = head.likelyCompression(biggest);
+    String cause = head.multiline ? "text with line breaks inside quotes" : "text in its encoding";
+    if (!compression.isSplittable()) {
+      cause = compression == Compression.CODEC ? "its compression" : Words.of(compression);
+    }
     return List.of(
         String.format(
             "%s (%s MB) is read by a single task, because %s cannot be split; several smaller"
@@ -162,8 +165,8 @@ public final class Table implements Serializable {
 
   /** A wrong guess costs only time: the first piece of such a file takes all of its rows. */
   boolean canSplit(InputFile file) {
-    FileFormat format = head.likelyFormat(file);
-    return format.isColumnar() || (format.isSplittable() && !head.multiline && !head.transcoded);
+    return head.likelyFormat(file).isColumnar()
+        || (head.likelyCompression(file).isSplittable() && !head.multiline && !head.transcoded);
   }
 
   ReadPlan plan(List<Column> columns, @Nullable RowFilter filter) {

@@ -1,12 +1,17 @@
 package io.subglm.io;
 
 import io.subglm.error.InputException;
+import io.subglm.io.columnar.ColumnarRows;
+import io.subglm.io.compression.Compression;
+import io.subglm.io.file.OpenFile;
+import io.subglm.io.text.TextFile;
+import io.subglm.io.text.TextOrigin;
 import io.subglm.table.ColumnNames;
-import io.subglm.table.ColumnProfile;
-import io.subglm.table.Layout;
-import io.subglm.table.LayoutFinder;
-import io.subglm.table.Survey;
-import io.subglm.table.TextOptions;
+import io.subglm.table.convert.ColumnProfile;
+import io.subglm.table.convert.TextOptions;
+import io.subglm.table.text.Layout;
+import io.subglm.table.text.LayoutFinder;
+import io.subglm.table.text.Survey;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -34,7 +39,9 @@ final class TableHead implements Serializable {
   final List<ColumnProfile> profiles = new ArrayList<>();
 
   /** Of the first file that has content. */
-  FileFormat format = FileFormat.PLAIN;
+  private FileFormat format = FileFormat.TEXT;
+
+  private Compression compression = Compression.NONE;
 
   byte separator;
   boolean multiline;
@@ -52,7 +59,11 @@ final class TableHead implements Serializable {
   /** The format that a file probably has, without opening it. */
   FileFormat likelyFormat(InputFile file) {
     FileFormat byName = FileFormat.ofName(file);
-    return byName == FileFormat.PLAIN && !file.path().endsWith(".csv") ? format : byName;
+    return byName == null ? format : byName;
+  }
+
+  Compression likelyCompression(InputFile file) {
+    return FileFormat.ofName(file) == null ? compression : Compression.ofName(file);
   }
 
   /** Takes the columns from the first file with rows. False where the table begins with text. */
@@ -72,8 +83,7 @@ final class TableHead implements Serializable {
         if (!own.isColumnar()) {
           break;
         }
-        try (ColumnarRows rows =
-            new ColumnarRows(conf, open, own, new Piece(file, 0, 0), options)) {
+        try (ColumnarRows rows = own.rows(conf, open, 0, 0, options)) {
           format = own;
           names.clear();
           profiles.clear();
@@ -106,11 +116,11 @@ final class TableHead implements Serializable {
         break;
       }
       try (OpenFile open = new OpenFile(conf, file)) {
-        FileFormat own = FileFormat.of(open);
-        if (own.isColumnar()) {
+        if (FileFormat.of(open).isColumnar()) {
           seenAll = false;
           continue;
         }
+        Compression own = Compression.of(open);
         try (TextFile text = new TextFile(conf, open, own, options)) {
           Layout layout = text.layout(finder);
           if (layout == null) {
@@ -124,7 +134,7 @@ final class TableHead implements Serializable {
           }
           if (layout.separator() == separator) {
             survey.read(
-                text.from(layout.dataStart()), layout, new FileOrigin(conf, file, own, options));
+                text.from(layout.dataStart()), layout, new TextOrigin(conf, file, own, options));
           } else {
             seenAll = false;
           }
@@ -142,7 +152,10 @@ final class TableHead implements Serializable {
     if (survey.rows() > 0 && !(seenAll && survey.wantsMore())) {
       double text = 0;
       for (InputFile file : files) {
-        double factor = likelyFormat(file) == format ? expansion : Math.min(1, expansion);
+        double factor =
+            !likelyFormat(file).isColumnar() && likelyCompression(file) == compression
+                ? expansion
+                : Math.min(1, expansion);
         text += Math.max(0, file.length() * factor - headerBytes);
       }
       estimatedRows =
@@ -156,7 +169,7 @@ final class TableHead implements Serializable {
         names.add(name);
       }
     }
-    format = text.format;
+    compression = text.compression;
     separator = layout.separator();
     transcoded = text.isTranscoded();
     multiline |= layout.showsMultiline();
@@ -164,8 +177,8 @@ final class TableHead implements Serializable {
 
   /** Bytes of text for each byte of the file. Read-ahead makes it somewhat too low. */
   private double expansionOf(
-      Configuration conf, InputFile file, FileFormat own, TextOptions options) throws IOException {
-    if (own == FileFormat.PLAIN && !transcoded) {
+      Configuration conf, InputFile file, Compression own, TextOptions options) throws IOException {
+    if (own == Compression.NONE && !transcoded) {
       return 1;
     }
     try (OpenFile open = new OpenFile(conf, file);
@@ -177,7 +190,7 @@ final class TableHead implements Serializable {
   private void addPartitions(List<InputFile> files, TextOptions options) {
     Map<String, Set<String>> values = new LinkedHashMap<>();
     for (InputFile file : files) {
-      for (Map.Entry<String, String> partition : Partitions.of(file).entrySet()) {
+      for (Map.Entry<String, String> partition : file.partitions().entrySet()) {
         values
             .computeIfAbsent(partition.getKey(), key -> new TreeSet<>())
             .add(partition.getValue());

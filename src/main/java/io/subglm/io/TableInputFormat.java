@@ -2,6 +2,7 @@ package io.subglm.io;
 
 import static java.util.Objects.requireNonNull;
 
+import io.subglm.io.file.ReadPlan;
 import io.subglm.table.Column;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowFilter;

@@ -16,7 +16,7 @@ public final class ColumnNames {
   private ColumnNames() {}
 
   /** The form in which names that differ only in letter case or Unicode form are equal. */
-  static String fold(String name) {
+  public static String fold(String name) {
     for (int i = 0; i < name.length(); i++) {
       if (name.charAt(i) >= 0x80) {
         return Normalizer.normalize(name, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);

@@ -6,13 +6,13 @@ import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
 /** Small steps on the text of a field. */
-final class Texts {
+public final class Texts {
   private static final int LONGEST_SHOWN = 60;
 
   private Texts() {}
 
   /** The text, or null where the bytes are not valid in the character set. */
-  static @Nullable String decode(byte[] bytes, int from, int to, Charset charset) {
+  public static @Nullable String decode(byte[] bytes, int from, int to, Charset charset) {
     String text = new String(bytes, from, to - from, charset);
     if (text.indexOf('\ufffd') >= 0) {
       try {
@@ -25,7 +25,7 @@ final class Texts {
   }
 
   /** Removes white space from both ends, no-break spaces and byte-order marks included. */
-  static String trim(String text) {
+  public static String trim(String text) {
     int from = 0;
     int to = text.length();
     while (from < to && isSpace(text.charAt(from))) {
@@ -38,7 +38,7 @@ final class Texts {
   }
 
   /** 1 for TRUE and 0 for FALSE, in any letter case or as T and F; else NaN. */
-  static double logical(String text) {
+  public static double logical(String text) {
     if (text.equalsIgnoreCase("true") || text.equals("T")) {
       return 1;
     }
@@ -46,7 +46,7 @@ final class Texts {
   }
 
   /** In quotes, short and on one line, for a message. */
-  static String show(String text) {
+  public static String show(String text) {
     StringBuilder shown = new StringBuilder("'");
     for (int i = 0; i < Math.min(text.length(), LONGEST_SHOWN); i++) {
       shown.append(Character.isISOControl(text.charAt(i)) ? ' ' : text.charAt(i));
@@ -54,7 +54,7 @@ final class Texts {
     return shown.append(text.length() > LONGEST_SHOWN ? "...'" : "'").toString();
   }
 
-  static String encodingAdvice(Charset charset) {
+  public static String encodingAdvice(Charset charset) {
     return "is not valid "
         + charset.name()
         + "; name the file's character set with --encoding, such as windows-1252";

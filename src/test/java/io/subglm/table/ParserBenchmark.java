@@ -4,6 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import io.subglm.settings.Settings;
+import io.subglm.table.convert.ByteWords;
+import io.subglm.table.convert.ColumnFiller;
+import io.subglm.table.convert.TextOptions;
+import io.subglm.table.text.CsvScanner;
+import io.subglm.table.text.Layout;
+import io.subglm.table.text.LayoutFinder;
+import io.subglm.table.text.LineBuffer;
 import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

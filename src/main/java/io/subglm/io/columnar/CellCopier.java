@@ -1,0 +1,138 @@
+package io.subglm.io.columnar;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.subglm.table.ColumnType;
+import io.subglm.table.Labels;
+import io.subglm.table.RowBatch;
+import io.subglm.table.convert.ByteWords;
+import io.subglm.table.convert.ColumnFiller;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Copies the cells of a Parquet or ORC column into one column of a batch. */
+final class CellCopier {
+  private static final int UNSEEN = Integer.MIN_VALUE;
+
+  private final CellType type;
+  private final ColumnFiller filler;
+  private final boolean numeric;
+
+  /** The dictionary last seen, as numbers or as codes into {@link #labels}. */
+  private @Nullable Cells dictionary;
+
+  private double[] dictionaryNumbers = new double[0];
+  private int[] dictionaryCodes = new int[0];
+  private @Nullable Labels labels;
+
+  CellCopier(CellType type, ColumnFiller filler) {
+    this.type = type;
+    this.filler = filler;
+    ColumnType wanted = filler.column().type();
+    numeric =
+        type.columnType() != ColumnType.TEXT
+            && (wanted == ColumnType.NUMBER || wanted == type.columnType());
+  }
+
+  /** Row {@code i} of the batch takes the cell at {@code indexes[i]}. */
+  void copy(Cells cells, int[] indexes, int count, RowBatch batch) {
+    Cells entries = cells.dictionary;
+    if (entries != null) {
+      prepare(entries);
+    }
+    if (numeric) {
+      copyNumbers(cells, indexes, count, batch);
+    } else if (entries != null && filler.column().type() == ColumnType.TEXT) {
+      copyCodes(cells, entries, indexes, count, batch);
+    } else {
+      for (int row = 0; row < count; row++) {
+        int index = indexes[row];
+        if (cells.isNull(index)) {
+          filler.putMissing(batch, row);
+        } else if (entries != null) {
+          copyAsText(entries, (int) cells.longs[index], batch, row);
+        } else {
+          copyAsText(cells, index, batch, row);
+        }
+      }
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private void prepare(Cells entries) {
+    if (entries == dictionary && filler.labels() == labels) {
+      return;
+    }
+    dictionary = entries;
+    labels = filler.labels();
+    if (numeric) {
+      // One spare entry, since a null has index 0 even where the dictionary is empty.
+      dictionaryNumbers = new double[entries.longs.length + 1];
+      for (int i = 0; i < entries.longs.length; i++) {
+        dictionaryNumbers[i] = type.number(entries, i);
+      }
+    } else {
+      dictionaryCodes = new int[entries.longs.length];
+      Arrays.fill(dictionaryCodes, UNSEEN);
+    }
+  }
+
+  private void copyNumbers(Cells cells, int[] indexes, int count, RowBatch batch) {
+    double[] numbers = batch.numbers[filler.index()];
+    if (cells.dictionary == null) {
+      type.toNumbers(cells, indexes, count, numbers);
+    } else {
+      for (int row = 0; row < count; row++) {
+        numbers[row] = dictionaryNumbers[(int) cells.longs[indexes[row]]];
+      }
+    }
+    for (int row = 0; row < count; row++) {
+      if (cells.isNull(indexes[row])) {
+        numbers[row] = Double.NaN;
+      } else if (Math.abs(numbers[row]) == Double.POSITIVE_INFINITY) {
+        copyText(Double.toString(numbers[row]), batch, row);
+      }
+    }
+  }
+
+  private void copyCodes(Cells cells, Cells entries, int[] indexes, int count, RowBatch batch) {
+    int[] codes = batch.codes[filler.index()];
+    for (int row = 0; row < count; row++) {
+      int entry = (int) cells.longs[indexes[row]];
+      if (cells.isNull(indexes[row])) {
+        codes[row] = Labels.MISSING;
+      } else if (dictionaryCodes[entry] != UNSEEN) {
+        codes[row] = dictionaryCodes[entry];
+      } else {
+        copyAsText(entries, entry, batch, row);
+        dictionaryCodes[entry] = codes[row];
+      }
+    }
+  }
+
+  private void copyAsText(Cells cells, int index, RowBatch batch, int row) {
+    if (type.kind != CellType.Kind.STRING) {
+      copyText(type.text(cells, index), batch, row);
+      return;
+    }
+    byte[] bytes = cells.data[index];
+    int from = cells.from[index];
+    int to = cells.to[index];
+    if (to + ByteWords.PADDING <= bytes.length) {
+      put(bytes, from, to, batch, row);
+    } else {
+      put(Arrays.copyOfRange(bytes, from, to + ByteWords.PADDING), 0, to - from, batch, row);
+    }
+  }
+
+  private void copyText(String text, RowBatch batch, int row) {
+    byte[] bytes = text.getBytes(UTF_8);
+    put(ByteWords.padded(bytes), 0, bytes.length, batch, row);
+  }
+
+  private void put(byte[] bytes, int from, int to, RowBatch batch, int row) {
+    if (!filler.put(bytes, from, to, batch, row)) {
+      filler.refuse(bytes, from, to, batch, row);
+    }
+  }
+}

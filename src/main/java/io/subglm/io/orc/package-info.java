@@ -1,0 +1,2 @@
+/** Reads ORC through its own library. Start at {@link io.subglm.io.orc.OrcFileReader}. */
+package io.subglm.io.orc;

@@ -1,0 +1,90 @@
+package io.subglm.io.parquet;
+
+import io.subglm.table.convert.ByteWords;
+import java.io.IOException;
+import java.util.Arrays;
+
+/** Parquet's hybrid of repeated and bit-packed runs, for levels and dictionary indexes. */
+final class RunDecoder {
+  private byte[] bytes = new byte[0];
+  private int at;
+  private int end;
+  private int width;
+  private long left;
+  private boolean packed;
+  private long repeated;
+  private long bit;
+
+  /** The array must be padded. */
+  void start(byte[] page, int from, int to, int bitWidth) throws IOException {
+    if (bitWidth < 0 || bitWidth > 32) {
+      throw new IOException("runs have a bit width of " + bitWidth);
+    }
+    bytes = page;
+    at = from;
+    end = to;
+    width = bitWidth;
+    left = 0;
+  }
+
+  /** Passes the next values if a single run says that they are all 1. */
+  boolean skipOnes(int count) throws IOException {
+    if (left == 0) {
+      nextRun();
+    }
+    boolean ones = !packed && repeated == 1 && left >= count;
+    left -= ones ? count : 0;
+    return ones;
+  }
+
+  void read(long[] values, int count) throws IOException {
+    for (int done = 0; done < count; ) {
+      if (left == 0) {
+        nextRun();
+      }
+      int stop = done + (int) Math.min(left, count - done);
+      if (packed) {
+        unpack(values, done, stop);
+      } else {
+        Arrays.fill(values, done, stop, repeated);
+      }
+      left -= stop - done;
+      done = stop;
+    }
+  }
+
+  private void unpack(long[] values, int from, int to) throws IOException {
+    long mask = (1L << width) - 1;
+    long next = bit;
+    for (int i = from; i < to; i++, next += width) {
+      values[i] = (ByteWords.word(bytes, (int) (next >>> 3)) >>> (next & 7)) & mask;
+    }
+    bit = next;
+    if (bit > 8L * end) {
+      throw new IOException("a run passes the end of its page");
+    }
+  }
+
+  private void nextRun() throws IOException {
+    if (at >= end) {
+      throw new IOException("a page has too few values");
+    }
+    long header = 0;
+    int shift = 0;
+    do {
+      header |= (bytes[at] & 0x7FL) << shift;
+      shift += 7;
+    } while (bytes[at++] < 0 && shift < 35);
+    packed = (header & 1) == 1;
+    if (packed) {
+      left = 8 * (header >>> 1);
+      bit = 8L * at;
+      at = (int) Math.min(end, at + (header >>> 1) * width);
+    } else {
+      left = header >>> 1;
+      int size = (width + 7) / 8;
+      repeated = ByteWords.word(bytes, at) & ((1L << (8 * size)) - 1);
+      at += size;
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package io.subglm.table.convert;
+
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+
+/** The words that mean a missing value. An empty field and Hive's \N always do. */
+public final class MissingWords implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final List<String> USUAL = List.of("NA", "NaN", "NULL", "n/a", "#N/A");
+
+  private final boolean given;
+  private final List<String> words;
+
+  private MissingWords(boolean given, List<String> words) {
+    this.given = given;
+    this.words = words;
+  }
+
+  static MissingWords of(Settings settings) {
+    boolean given = settings.has(Option.NA);
+    return new MissingWords(given, given ? settings.list(Option.NA) : USUAL);
+  }
+
+  /** Whether --na set the list. */
+  boolean isGiven() {
+    return given;
+  }
+
+  public boolean inNumbers(String text) {
+    if (text.isEmpty() || text.equals("\\N")) {
+      return true;
+    }
+    for (String word : words) {
+      if (given ? word.equals(text) : word.equalsIgnoreCase(text)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Whether a text is missing. Without --na, of the usual words only NA is, and only in a format
+   * that has no null of its own.
+   */
+  boolean inText(String text, boolean formatHasNulls) {
+    return given
+        ? inNumbers(text)
+        : text.isEmpty() || (!formatHasNulls && (text.equals("NA") || text.equals("\\N")));
+  }
+
+  /** The words that are numbers, such as -999. They match by value, so -999.0 is missing too. */
+  double[] numbers() {
+    double[] values = new double[words.size()];
+    int count = 0;
+    if (given) {
+      NumberParser parser = new NumberParser();
+      for (String word : words) {
+        values[count] = parser.parse(word, DecimalMark.PROBABLY_POINT);
+        count += Double.isFinite(values[count]) ? 1 : 0;
+      }
+    }
+    return Arrays.copyOf(values, count);
+  }
+}

@@ -1,0 +1,115 @@
+package io.subglm.table.convert;
+
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
+import java.io.Serializable;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What the user has said about the input's form, checked. */
+public final class TextOptions implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final Map<String, String> SEPARATOR_NAMES =
+      Map.of(
+          "comma",
+          ",",
+          "tab",
+          "\t",
+          "\\t",
+          "\t",
+          "semicolon",
+          ";",
+          "pipe",
+          "|",
+          "space",
+          " ",
+          "ctrl-a",
+          "\u0001",
+          "^a",
+          "\u0001",
+          "\\001",
+          "\u0001",
+          "\\u0001",
+          "\u0001");
+
+  /** 0 where it is to be detected. */
+  public final byte separator;
+
+  public final @Nullable DecimalMark decimal;
+  public final List<String> columns;
+  public final List<String> namedColumns;
+  public final MissingWords missing;
+  private final String encoding;
+  private final boolean multiline;
+
+  /** The named columns are those that the header is likely to hold. */
+  public TextOptions(Settings settings, Collection<String> namedColumns) {
+    separator = separatorOf(settings);
+    decimal = decimalOf(settings);
+    columns = settings.list(Option.COLUMNS);
+    missing = MissingWords.of(settings);
+    multiline = settings.isOn(Option.MULTILINE);
+    this.namedColumns = new ArrayList<>(namedColumns);
+    try {
+      encoding = Charset.forName(settings.text(Option.ENCODING, "UTF-8").strip()).name();
+    } catch (IllegalArgumentException e) {
+      throw settings.invalid(Option.ENCODING, "a character set such as UTF-8 or windows-1252");
+    }
+  }
+
+  public Charset encoding() {
+    return Charset.forName(encoding);
+  }
+
+  /** The names that --columns gives; none without it. */
+  public List<String> columns() {
+    return columns;
+  }
+
+  public boolean multiline() {
+    return multiline;
+  }
+
+  private static byte separatorOf(Settings settings) {
+    if (!settings.has(Option.SEPARATOR)) {
+      return 0;
+    }
+    String given = settings.text(Option.SEPARATOR, "");
+    String text = SEPARATOR_NAMES.getOrDefault(given.toLowerCase(Locale.ROOT), given);
+    if (text.length() != 1 || !canSeparate(text.charAt(0))) {
+      throw settings.invalid(
+          Option.SEPARATOR,
+          "comma, tab, semicolon, pipe, ctrl-a, space or one ASCII sign that is no part of a number");
+    }
+    return (byte) text.charAt(0);
+  }
+
+  public static boolean canSeparate(int character) {
+    return character > 0
+        && character < 127
+        && !Character.isLetterOrDigit(character)
+        && "\"\r\n.+-".indexOf(character) < 0;
+  }
+
+  private static @Nullable DecimalMark decimalOf(Settings settings) {
+    if (!settings.has(Option.DECIMAL)) {
+      return null;
+    }
+    switch (settings.text(Option.DECIMAL, "").strip().toLowerCase(Locale.ROOT)) {
+      case "point":
+      case "dot":
+      case ".":
+        return DecimalMark.POINT;
+      case "comma":
+      case ",":
+        return DecimalMark.COMMA;
+      default:
+        throw settings.invalid(Option.DECIMAL, "point or comma");
+    }
+  }
+}

@@ -1,0 +1,188 @@
+package io.subglm.table.text;
+
+import io.subglm.error.InputException;
+import io.subglm.table.RowBatch;
+import io.subglm.table.RowOrigin;
+import io.subglm.table.Texts;
+import io.subglm.table.convert.ByteWords;
+import io.subglm.table.convert.ColumnFiller;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fills batches from delimited text. It knows nothing of files or splits: it is given whole lines
+ * and the position of the first. {@link RowParser} reads the usual rows, and the rest are judged
+ * here.
+ */
+public final class CsvScanner {
+  /** Under a filter, a batch ends after this many rows, so that progress is reported. */
+  private static final int MOST_SKIPPED = 1 << 16;
+
+  private final LineBuffer lines;
+  private final Layout layout;
+  private final RowOrigin origin;
+  private final boolean multiline;
+  private final Tokenizer tokenizer;
+  private final RowParser parser;
+  private final boolean[] fillerStarts;
+  private int cursor;
+  private int size;
+  private int skipped;
+  private @Nullable LongPredicate wanted;
+
+  /** Each filler takes the column of its name. The file's name is for messages. */
+  public CsvScanner(
+      LineBuffer lines,
+      Layout layout,
+      boolean multiline,
+      List<ColumnFiller> fillers,
+      RowOrigin origin,
+      String file) {
+    this.lines = lines;
+    this.layout = layout;
+    this.multiline = multiline;
+    this.origin = origin;
+    tokenizer = new Tokenizer(layout.separator, multiline);
+    parser = new RowParser(layout, tokenizer, fillers, file);
+    fillerStarts = layout.fillerStarts();
+  }
+
+  /** Converts only the rows at these positions, and counts the others. */
+  public void restrictTo(LongPredicate positions) {
+    wanted = positions;
+    parser.indexSingleRows();
+  }
+
+  /** Turns to a stream that begins at the start of a row. */
+  public void start(InputStream wholeLines, long position) {
+    lines.start(wholeLines, position);
+    rewind();
+  }
+
+  /** Fills a batch that has been begun. False where the stream had no more rows. */
+  public boolean fill(RowBatch batch) throws IOException {
+
+    size = 0;
+    skipped = 0;
+    while (size < RowBatch.CAPACITY && skipped < MOST_SKIPPED) {
+      if (cursor == lines.limit) {
+        rewind();
+        if (!lines.refill(lines.limit, origin)) {
+          break;
+        }
+      }
+      if (!step(batch)) {
+        readOddRow(batch);
+      }
+    }
+    batch.end(size, skipped);
+    return size + skipped > 0;
+  }
+
+  private void rewind() {
+    cursor = 0;
+    parser.forgetIndex();
+  }
+
+  /** Reads or passes over the line at the cursor. False where it needs a closer look. */
+  private boolean step(RowBatch batch) {
+    byte[] bytes = lines.bytes;
+    int at = cursor;
+    if (fillerStarts[bytes[at] & 0xFF] && layout.isFiller(bytes, at, lines.limit)) {
+      cursor = fillerEnd(bytes, at) + 1;
+      return true;
+    }
+    long position = lines.positionOf(at);
+    int end;
+    if (wanted == null || wanted.test(position)) {
+      end = parser.read(bytes, at, lines.limit, batch, size);
+      if (end < 0) {
+        return false;
+      }
+      batch.positions[size++] = position;
+    } else {
+      end = multiline ? tokenizer.row(bytes, at, lines.limit) : ByteWords.lineEnd(bytes, at);
+      if (end < 0) {
+        return false;
+      }
+      skipped++;
+    }
+    cursor =
+        bytes[end] == '\r' && end + 1 < lines.limit && bytes[end + 1] == '\n' ? end + 2 : end + 1;
+    return true;
+  }
+
+  /** A repeated header may itself hold a line break. */
+  private int fillerEnd(byte[] bytes, int at) {
+    int end = layout.header.length;
+    boolean isHeader =
+        at + end < lines.limit && Arrays.equals(layout.header, 0, end, bytes, at, at + end);
+    return ByteWords.lineEnd(bytes, isHeader ? at + end : at);
+  }
+
+  private void readOddRow(RowBatch batch) throws IOException {
+    long position = lines.positionOf(cursor);
+    int end = tokenizer.row(lines.bytes, cursor, lines.limit);
+    if (end == Tokenizer.OPEN_QUOTE && !multiline) {
+      throw new InputException(
+          origin.describe(position)
+              + ": a quote is still open at the end of the line; if quoted fields hold line"
+              + " breaks, give --multiline");
+    }
+    if (end == Tokenizer.OPEN_QUOTE && lines.refill(cursor, origin)) {
+      rewind();
+      return;
+    }
+    // Past such a row there is no telling where the next one begins.
+    if (end == Tokenizer.OPEN_QUOTE || (tokenizer.spansLines && tokenizer.strayQuote)) {
+      throw new InputException(origin.describe(position) + ": a quote is never properly closed");
+    }
+    batch.positions[size] = position;
+    if (layout.accepts(tokenizer)) {
+      parser.readOrReject(lines.bytes, cursor, lines.limit, batch, size);
+    } else if (tokenizer.spansLines) {
+      throw new InputException(
+          origin.describe(position) + ": " + shapeFault(end) + "; a quote may be unclosed");
+    } else {
+      parser.clear(batch, size);
+      batch.reject(size, shapeFault(end));
+    }
+    size++;
+    cursor = end + 1;
+  }
+
+  private String shapeFault(int end) {
+    String row =
+        "the row " + Texts.show(new String(lines.bytes, cursor, end - cursor, layout.charset));
+    String advice =
+        !multiline && hasQuoteNear(end)
+            ? " (if quoted fields hold line breaks, give --multiline)"
+            : "";
+    if (tokenizer.strayQuote) {
+      return row + " has text after a closing quote; a quote inside quotes is doubled" + advice;
+    }
+    int count = tokenizer.fieldCount;
+    int expected = count == layout.fieldCount ? layout.names().size() : layout.fieldCount;
+    return row
+        + " has "
+        + count
+        + (count == 1 ? " field" : " fields")
+        + ", not "
+        + expected
+        + advice;
+  }
+
+  /** A split that begins inside quotes sees the rest of that row as malformed rows. */
+  private boolean hasQuoteNear(int end) {
+    for (int at = cursor; at < Math.min(lines.limit, end + 4096); at++) {
+      if (lines.bytes[at] == '"') {
+        return true;
+      }
+    }
+    return false;
+  }
+}
