@@ -13,6 +13,8 @@
   <properties>
     <maven.compiler.release>11</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <maven.build.timestamp.format>yyyy-MM-dd'T'HH:mm:ss.SSS'Z'</maven.build.timestamp.format>
+    <build.stamp>${maven.build.timestamp}</build.stamp>
     <hadoop.version>3.4.3</hadoop.version>
     <parquet.version>1.18.2</parquet.version>
     <oozie.version>5.2.1</oozie.version>
@@ -123,6 +125,12 @@
       <artifactId>threeten-extra</artifactId>
       <version>1.7.1</version>
     </dependency>
+    <!-- Hadoop supplies Commons Compress for zip and LZ4 frames, and Avro for Iceberg's manifests. -->
+    <dependency>
+      <groupId>org.tukaani</groupId>
+      <artifactId>xz</artifactId>
+      <version>1.10</version>
+    </dependency>
 
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -180,6 +188,17 @@
 
   <build>
     <finalName>subglm</finalName>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+        <excludes><exclude>**/build.properties</exclude></excludes>
+      </resource>
+      <resource>
+        <directory>src/main/resources</directory>
+        <filtering>true</filtering>
+        <includes><include>**/build.properties</include></includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
@@ -297,6 +316,7 @@
                   <include>org.apache.parquet:parquet-format-structures</include>
                   <include>org.apache.orc:*</include>
                   <include>org.threeten:threeten-extra</include>
+                  <include>org.tukaani:xz</include>
                 </includes>
               </artifactSet>
               <relocations>
@@ -339,6 +359,10 @@
                 <relocation>
                   <pattern>org.threeten.extra</pattern>
                   <shadedPattern>io.subglm.shaded.threeten</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.tukaani.xz</pattern>
+                  <shadedPattern>io.subglm.shaded.xz</shadedPattern>
                 </relocation>
               </relocations>
             </configuration>

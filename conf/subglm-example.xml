@@ -9,6 +9,9 @@
   <!-- Files, folders or globs, with commas between them. -->
   <property><name>subglm.input</name><value>data</value></property>
 
+  <!-- In place of subglm.input: a list of the input's files, one path a line. -->
+  <!-- <property><name>subglm.input-list</name><value>manifest</value></property> -->
+
   <!-- Folder for the result. -->
   <property><name>subglm.output</name><value>model</value></property>
 
@@ -103,6 +106,21 @@
 
   <!-- The words that mean a missing value. An empty field always does. -->
   <!-- <property><name>subglm.na</name><value>NA,NULL</value></property> -->
+
+  <!-- Read the word NULL in a text column as a level, and not as missing. -->
+  <!-- <property><name>subglm.null-is-level</name><value>true</value></property> -->
+
+  <!-- Read a FLOAT as its exact binary value, so that 0.2 is 0.200000002980232. -->
+  <!-- <property><name>subglm.binary-floats</name><value>true</value></property> -->
+
+  <!-- Count a column of times of day in seconds, millis, micros or nanos. Default: as first stored. -->
+  <!-- <property><name>subglm.time-units</name><value>departure=seconds</value></property> -->
+
+  <!-- Pass over the lines that begin with this character. -->
+  <!-- <property><name>subglm.comment</name><value>#</value></property> -->
+
+  <!-- How a quote is written inside quotes: double or backslash. Default: detected. -->
+  <!-- <property><name>subglm.escape</name><value>backslash</value></property> -->
 
   <!-- Quoted fields may hold line breaks. Each file is then read by one task. -->
   <!-- <property><name>subglm.multiline</name><value>true</value></property> -->

@@ -38,12 +38,18 @@ interface Command {
   /** How the input is read. */
   List<Option> READING_OPTIONS =
       List.of(
+          Option.INPUT_LIST,
           Option.SEPARATOR,
+          Option.COMMENT,
+          Option.ESCAPE,
           Option.DECIMAL,
           Option.ENCODING,
           Option.COLUMNS,
           Option.TEXT_COLUMNS,
           Option.NA,
+          Option.NULL_IS_LEVEL,
+          Option.BINARY_FLOATS,
+          Option.TIME_UNITS,
           Option.MULTILINE,
           Option.MAX_BAD_ROWS,
           Option.SPLIT_SIZE);

@@ -126,6 +126,16 @@ public final class Table implements Serializable {
     return Collections.unmodifiableList(files);
   }
 
+  /** All files of the input, as {@link #list} gives them: those of ruled-out partitions too. */
+  public List<InputFile> listedFiles() {
+    return files();
+  }
+
+  /** The options that the table settled, which a model must save to read new rows alike. */
+  public Settings settledOptions() {
+    return Settings.empty();
+  }
+
   /** What the user should know about the way in which the input will be read. */
   public List<String> notices() {
     InputFile biggest = null;

@@ -4,6 +4,7 @@ package io.subglm.settings;
 public enum Option {
   INPUT("PATH", "File, folder or glob. Repeat it for more."),
 
+  INPUT_LIST("FILE", "In place of --input: a list of the input's files, one path a line."),
   OUTPUT("DIR", "Folder for the result."),
   OVERWRITE("", "Replace an existing result."),
   REPLACE(
@@ -38,12 +39,20 @@ public enum Option {
   SEED("N", "Seed of the random draws. Default: 20220101."),
   KEEP_SAMPLE("", "Save the subsample with its weights as sample.csv."),
 
-  SEPARATOR("CHAR", "Field separator, or comma, tab, semicolon, pipe, ctrl-a. Default: detected."),
+  SEPARATOR(
+      "CHAR", "Field separator, or comma, tab, semicolon, pipe, ctrl-a, space. Default: detected."),
+  COMMENT("CHAR", "Pass over the lines that begin with this character."),
+  ESCAPE("KIND", "How a quote is written inside quotes: double or backslash. Default: detected."),
   DECIMAL("MARK", "Decimal mark: point or comma. Default: detected."),
   ENCODING("NAME", "Character set of text files. Default: UTF-8, or what a byte-order mark says."),
   COLUMNS("A,B,..", "Column names, for text files without a header."),
   TEXT_COLUMNS("A,B,..", "Columns to read as text even where they look like numbers."),
   NA("A,B,..", "The words that mean a missing value. An empty field always does."),
+  NULL_IS_LEVEL("", "Read the word NULL in a text column as a level, and not as missing."),
+  BINARY_FLOATS("", "Read a FLOAT as its exact binary value, so that 0.2 is 0.200000002980232."),
+  TIME_UNITS(
+      "A=UNIT,..",
+      "Count a column of times of day in seconds, millis, micros or nanos. Default: as first stored."),
   MULTILINE("", "Quoted fields may hold line breaks. Each file is then read by one task."),
   MAX_BAD_ROWS("N", "Skip, count and list up to N malformed rows. Default: 0."),
   SPLIT_SIZE("BYTES", "Input bytes for each map task. Default: chosen."),

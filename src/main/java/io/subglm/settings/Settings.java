@@ -60,6 +60,16 @@ public final class Settings implements Serializable {
     return withItem(Option.INPUT, path);
   }
 
+  /** Whether --input or --input-list is given. */
+  public boolean hasInput() {
+    return has(Option.INPUT) || has(Option.INPUT_LIST);
+  }
+
+  /** The input as the user named it, for a message. */
+  public String inputName() {
+    return required(has(Option.INPUT_LIST) ? Option.INPUT_LIST : Option.INPUT);
+  }
+
   /** Adds an item to an option's list. */
   public Settings withItem(Option option, String text) {
     String item = text.replace(",", "\\,");

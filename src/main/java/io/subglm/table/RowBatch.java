@@ -103,6 +103,21 @@ public final class RowBatch {
     return requireNonNull(origin, "the batch has not been filled");
   }
 
+  /** Becomes a view of the source's rows, in which column j is the source's {@code places[j]}. */
+  public void show(RowBatch source, int[] places) {
+    begin(source.origin());
+    for (int j = 0; j < places.length; j++) {
+      numbers[j] = source.numbers[places[j]];
+      codes[j] = source.codes[places[j]];
+      labels[j] = source.labels[places[j]];
+      raw[j] = source.raw[places[j]];
+      assumedMissing[j] = source.assumedMissing[places[j]];
+    }
+    System.arraycopy(source.positions, 0, positions, 0, source.size);
+    faults.putAll(source.faults);
+    end(source.size, source.skipped);
+  }
+
   /** A batch without rows, to which this one's can be appended. */
   public RowBatch emptyCopy() {
     RowBatch copy = new RowBatch(columns);

@@ -26,6 +26,7 @@ public final class RowTally implements Serializable {
   private long read;
   private long used;
   private long zeroWeight;
+  private long outsideSubset;
   private long bad;
 
   public RowTally(long maxBadRows) {
@@ -51,6 +52,11 @@ public final class RowTally implements Serializable {
     zeroWeight++;
   }
 
+  /** Counts rows that were read and that --subset leaves out. */
+  public void countOutsideSubset(long rows) {
+    outsideSubset += rows;
+  }
+
   public void countBad(RowOrigin origin, long position, String reason) {
     if (++bad > maxBadRows) {
       throw tooManyBad(origin.describe(position) + ": " + reason);
@@ -74,6 +80,7 @@ public final class RowTally implements Serializable {
     read += other.read;
     used += other.used;
     zeroWeight += other.zeroWeight;
+    outsideSubset += other.outsideSubset;
     bad += other.bad;
     other.missingByColumn.forEach(this::countMissing);
     assumedMissing.addAll(other.assumedMissing);
@@ -95,6 +102,10 @@ public final class RowTally implements Serializable {
 
   public long zeroWeight() {
     return zeroWeight;
+  }
+
+  public long outsideSubset() {
+    return outsideSubset;
   }
 
   public long bad() {
@@ -127,6 +138,13 @@ public final class RowTally implements Serializable {
               + listedBadRows().get(0)
               + ". They are listed in model.json.");
     }
+    cautions.addAll(readingCautions());
+    return cautions;
+  }
+
+  /** The cautions about the way in which values were read, which hold for predictions too. */
+  public List<String> readingCautions() {
+    List<String> cautions = new ArrayList<>();
     for (String column : assumedMissing()) {
       cautions.add(
           "NA in the text column '"
