@@ -1,10 +1,13 @@
 package io.subglm;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -15,18 +18,22 @@ class ArchitectureTest {
           "error",
           "settings",
           "linalg",
-          "step",
           "family",
           "table",
+          "step",
           "formula",
           "design",
           "sampling",
-          "estimate",
+          "fit",
           "model",
           "predict",
           "report",
+          "engine.memory",
           "io",
-          "job",
+          "engine.runtime",
+          "engine.workdir",
+          "engine.job",
+          "engine.mapreduce",
           "api",
           "study",
           "cli");
@@ -52,6 +59,59 @@ class ArchitectureTest {
           .resideInAnyPackage(packages(layer, LAYERS.size()))
           .check(CLASSES);
     }
+  }
+
+  @Test
+  void noPackagesFormACycle() {
+    slices().matching("io.subglm.(**)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  /** Only the plan chooses an estimator, and a study shares the scans of the paper's. */
+  @Test
+  void theSharedCodeKnowsNoEstimator() {
+    for (String estimator : List.of("io.subglm.fit.paper", "io.subglm.fit.anchored")) {
+      noClasses()
+          .that()
+          .resideOutsideOfPackages(estimator, "io.subglm.study")
+          .and()
+          .doNotHaveSimpleName("FitPlan")
+          .should()
+          .dependOnClassesThat()
+          .resideInAPackage(estimator)
+          .check(CLASSES);
+    }
+    noClasses()
+        .that()
+        .resideInAnyPackage("io.subglm.fit.*..", "io.subglm.sampling..", "io.subglm.engine..")
+        .and()
+        .resideOutsideOfPackage("io.subglm.fit.problem")
+        .should()
+        .dependOnClassesThat()
+        .haveFullyQualifiedName("io.subglm.fit.problem.Method")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theEnginesKnowNoStatistics() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("io.subglm.engine.memory", "io.subglm.engine.job")
+        .or()
+        .haveNameMatching(
+            ".*\\.(PilotJob|SubsampleJob|CombineJob|ConcludingReducer|Stages)(\\$.*)?")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("io.subglm.fit..", "io.subglm.sampling..", "io.subglm.design..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void everyPackageSaysWhatItIsFor() {
+    assertThat(CLASSES.stream().map(type -> type.getPackageName()).distinct())
+        .allSatisfy(
+            name ->
+                assertThat(Path.of("src/main/java", name.replace('.', '/'), "package-info.java"))
+                    .exists());
   }
 
   @Test

@@ -1,7 +1,7 @@
 package io.subglm.api;
 
-import io.subglm.job.Chain;
-import io.subglm.job.SavedModels;
+import io.subglm.engine.mapreduce.Chain;
+import io.subglm.engine.workdir.SavedModels;
 import io.subglm.settings.Settings;
 import java.io.IOException;
 import org.apache.hadoop.conf.Configuration;

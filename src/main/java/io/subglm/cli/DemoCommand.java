@@ -1,7 +1,7 @@
 package io.subglm.cli;
 
-import io.subglm.job.Chain;
-import io.subglm.job.ScratchFolder;
+import io.subglm.engine.mapreduce.Chain;
+import io.subglm.engine.runtime.ScratchFolder;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import java.io.IOException;
@@ -52,6 +52,7 @@ final class DemoCommand implements Command {
     Settings fit =
         settings
             .without(Option.INPUT)
+            .without(Option.INPUT_LIST)
             .withInput(data.toString())
             .with(Option.FORMULA, "y ~ .")
             .with(Option.FAMILY, "poisson")

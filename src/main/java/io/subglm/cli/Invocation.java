@@ -1,7 +1,7 @@
 package io.subglm.cli;
 
+import io.subglm.engine.runtime.LocalRunner;
 import io.subglm.error.InputException;
-import io.subglm.job.LocalRunner;
 import io.subglm.model.Model;
 import io.subglm.report.SummaryTable;
 import io.subglm.settings.Option;

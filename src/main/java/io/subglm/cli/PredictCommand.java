@@ -1,6 +1,6 @@
 package io.subglm.cli;
 
-import io.subglm.job.PredictJob;
+import io.subglm.engine.mapreduce.PredictJob;
 import io.subglm.predict.PredictionSummary;
 import io.subglm.report.Figures;
 import io.subglm.settings.Option;

@@ -1,6 +1,6 @@
 package io.subglm.cli;
 
-import io.subglm.estimate.FitOptions;
+import io.subglm.fit.problem.FitOptions;
 import io.subglm.report.Figures;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;

@@ -1,6 +1,6 @@
 package io.subglm.cli;
 
-import io.subglm.job.Chain;
+import io.subglm.engine.mapreduce.Chain;
 import io.subglm.model.Model;
 import io.subglm.settings.Option;
 import java.io.IOException;

@@ -62,7 +62,7 @@ final class StudyCommand implements Command {
         && !settings.isOn(Option.OVERWRITE)) {
       throw new InputException(folder + " already holds a study; --overwrite replaces it");
     }
-    Study study = Study.of(invocation.conf, settings);
+    Study study = Study.of(invocation.conf, settings, warning -> invocation.warn(List.of(warning)));
     invocation.progress(
         "fitting "
             + grid.size()

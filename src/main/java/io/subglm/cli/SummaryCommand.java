@@ -1,6 +1,6 @@
 package io.subglm.cli;
 
-import io.subglm.job.SavedModels;
+import io.subglm.engine.workdir.SavedModels;
 import io.subglm.settings.Option;
 import java.io.IOException;
 import java.util.List;

@@ -9,10 +9,13 @@ import java.util.stream.IntStream;
  * either refuse such a matrix or reorder it. The test is relative, so units do not matter.
  */
 public final class Cholesky {
-  /** A column is skipped when less than this share of its squared length is new. */
+  /**
+   * A column is skipped when less than this share of its squared length is new. Sums of 10⁸ rows
+   * are rounded at about 10⁻¹², and this stays a hundred times above that.
+   */
   public static final double RANK_TOLERANCE = 1e-10;
 
-  /** Rounding cannot make a pivot this negative, as a share of its diagonal element. */
+  /** Rounding cannot make a pivot this negative, as a share of its diagonal: 1,000 tolerances. */
   private static final double NEGATIVE_PIVOT = 1e-7;
 
   private final double[][] factor;

@@ -8,6 +8,7 @@ import java.util.function.UnaryOperator;
 public final class Symmetric implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  /** Sixteen rows of the largest matrix take 256 KB, which stays in a second-level cache. */
   private static final int ROWS_AT_A_TIME = 16;
 
   private final double[][] lower;
@@ -69,15 +70,6 @@ public final class Symmetric implements Serializable {
   /** v' A v. */
   public double quadratic(double[] vector) {
     return Vectors.dot(vector, times(vector));
-  }
-
-  /** trace(A B). */
-  public double traceOfProduct(Symmetric other) {
-    double trace = 0;
-    for (int j = 0; j < lower.length; j++) {
-      trace += 2 * Vectors.dot(lower[j], other.lower[j], j) + lower[j][j] * other.lower[j][j];
-    }
-    return trace;
   }
 
   /** A M A, where A is this matrix. */

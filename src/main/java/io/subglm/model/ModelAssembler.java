@@ -1,9 +1,9 @@
 package io.subglm.model;
 
 import io.subglm.design.encode.Design;
-import io.subglm.estimate.Estimate;
-import io.subglm.estimate.FitOptions;
-import io.subglm.estimate.RoundResult;
+import io.subglm.fit.inference.Estimate;
+import io.subglm.fit.problem.FitOptions;
+import io.subglm.fit.round.FitResult;
 import io.subglm.linalg.Symmetric;
 import io.subglm.settings.Option;
 import io.subglm.settings.Words;
@@ -22,6 +22,7 @@ public final class ModelAssembler {
   private static final Set<Option> INCIDENTAL =
       EnumSet.of(
           Option.OVERWRITE,
+          Option.REPLACE,
           Option.JSON,
           Option.VERBOSE,
           Option.QUIET,
@@ -33,20 +34,22 @@ public final class ModelAssembler {
           Option.UNSEEN);
 
   private final Map<String, Object> document = new LinkedHashMap<>();
-  private final RoundResult result;
+  private final FitResult result;
+  private final Provenance provenance;
   private final Estimate estimate;
   private final Design design;
   private final FitOptions options;
 
-  private ModelAssembler(RoundResult result) {
+  private ModelAssembler(FitResult result, Provenance provenance) {
+    this.provenance = provenance;
     this.result = result;
     estimate = result.estimate;
-    design = result.round.problem.design;
-    options = result.round.problem.options;
+    design = result.problem.design;
+    options = result.problem.options;
   }
 
-  public static Model assemble(RoundResult result, Provenance provenance) {
-    ModelAssembler assembler = new ModelAssembler(result);
+  public static Model assemble(FitResult result, Provenance provenance) {
+    ModelAssembler assembler = new ModelAssembler(result, provenance);
     assembler.addSummary();
     assembler.addRows();
     assembler.addCoefficients();
@@ -63,10 +66,12 @@ public final class ModelAssembler {
     document.put("method", Words.of(options.method));
     document.put("criterion", Words.of(options.criterion));
     document.put("se", options.robust ? "robust" : "model");
-    document.put("rounds", result.round.number);
-    document.put("blocks", result.round.blocks);
+    document.put("rounds", result.round.draw.number);
+    document.put("blocks", result.round.draw.blocks);
     document.put("converged", result.diagnosis.converged());
-    document.put("warnings", result.diagnosis.warnings());
+    List<String> warnings = new ArrayList<>(result.diagnosis.warnings());
+    warnings.addAll(provenance.warnings);
+    document.put("warnings", warnings);
     document.put("dispersion", estimate.dispersion());
     document.put("deviance", estimate.deviance());
     document.put("null_deviance", estimate.nullDeviance());
@@ -135,8 +140,9 @@ public final class ModelAssembler {
   private void addSettings() {
     SavedFrame.addTo(document, design);
     Map<String, String> settings = new LinkedHashMap<>();
-    options
-        .settings
+    provenance
+        .settledOptions
+        .over(options.settings)
         .asMap()
         .forEach(
             (option, value) -> {

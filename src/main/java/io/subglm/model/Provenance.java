@@ -1,5 +1,6 @@
 package io.subglm.model;
 
+import io.subglm.settings.Settings;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -16,6 +17,22 @@ public final class Provenance implements Serializable {
   private final List<Map<String, Object>> files = new ArrayList<>();
   private long fileCount;
   private long bytes;
+
+  /** The reading options that the table settled by itself, and that new rows need too. */
+  final Settings settledOptions;
+
+  /** What the user should know about the table. */
+  final List<String> warnings;
+
+  /** For rows that come from no file. */
+  public Provenance() {
+    this(Settings.empty(), List.of());
+  }
+
+  public Provenance(Settings settledOptions, List<String> warnings) {
+    this.settledOptions = settledOptions;
+    this.warnings = new ArrayList<>(warnings);
+  }
 
   /** {@code modified} is in milliseconds since 1970. */
   public void addFile(String path, long length, long modified) {

@@ -2,10 +2,10 @@ package io.subglm.report;
 
 import io.subglm.design.encode.DesignBatch;
 import io.subglm.design.encode.Products;
-import io.subglm.estimate.RoundResult;
 import io.subglm.family.Family;
 import io.subglm.family.Glm;
 import io.subglm.family.RowDerivatives;
+import io.subglm.fit.round.FitResult;
 import io.subglm.sampling.SampleBatch;
 import java.util.Arrays;
 
@@ -29,7 +29,7 @@ final class FittedSample {
   /** Whether the residuals are Pearson's, for a family whose rows have no deviance of their own. */
   final boolean pearson;
 
-  FittedSample(RoundResult result) {
+  FittedSample(FitResult result) {
     int capacity = 0;
     for (SampleBatch batch : result.plotted) {
       capacity += batch.size();
@@ -39,7 +39,7 @@ final class FittedSample {
     residuals = new double[capacity];
     counts = new double[capacity];
     weights = new double[capacity];
-    Glm glm = result.round.problem.options.glm;
+    Glm glm = result.problem.options.glm;
     pearson = glm.family() == Family.MEAN_ONLY;
     double[] beta = result.estimate.workingCoefficients();
     for (SampleBatch batch : result.plotted) {
@@ -59,8 +59,8 @@ final class FittedSample {
         observed[size] = rows.response[i];
         fitted[size] = terms.mean.value;
         residuals[size] = Math.copySign(Math.sqrt(Math.max(0, square)), terms.residual);
-        counts[size] = batch.counts[i];
-        weights[size++] = batch.counts[i] * rows.weight[i];
+        counts[size] = batch.inverseProbabilities[i];
+        weights[size++] = batch.inverseProbabilities[i] * rows.weight[i];
       }
     }
   }

@@ -2,7 +2,7 @@ package io.subglm.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.subglm.estimate.RoundResult;
+import io.subglm.fit.round.FitResult;
 import io.subglm.model.Model;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
@@ -30,7 +30,7 @@ public final class ResultFiles {
   }
 
   /** Each file's name and content. model.json comes last, since it marks a result as complete. */
-  public static Map<String, byte[]> of(Model model, RoundResult result) throws IOException {
+  public static Map<String, byte[]> of(Model model, FitResult result) throws IOException {
     Map<String, byte[]> files = new LinkedHashMap<>();
     files.put(COEFFICIENTS, CoefficientsCsv.of(model).getBytes(UTF_8));
     files.put(REPORT, ReportPage.of(model, new FittedSample(result)).getBytes(UTF_8));

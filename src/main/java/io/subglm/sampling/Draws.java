@@ -5,9 +5,24 @@ package io.subglm.sampling;
  * retries and split sizes change nothing.
  */
 public final class Draws {
+  /** 2^64 over the golden ratio: the increment of SplitMix64. */
   private static final long GOLDEN = 0x9E3779B97F4A7C15L;
 
   private final long key;
+
+  /** What a row's further draws are for. Each one's number enters the hash, and is fixed. */
+  public enum Purpose {
+    TIE_BREAK(1),
+    THINNING(2),
+    BLOCK(3),
+    BLOCK_OF_PILOT(4);
+
+    private final int number;
+
+    Purpose(int number) {
+      this.number = number;
+    }
+  }
 
   /** The draws for one file. Round 0 is the pilot. */
   public Draws(long seed, int round, String relativeName) {
@@ -24,8 +39,13 @@ public final class Draws {
   }
 
   /** A further draw for the same row, independent of the first and of those of other purposes. */
-  public static double again(double draw, int purpose) {
-    return toUnit(mix(Double.doubleToRawLongBits(draw) + (purpose + 1) * GOLDEN));
+  public static double again(double draw, Purpose purpose) {
+    return toUnit(mix(Double.doubleToRawLongBits(draw) + purpose.number * GOLDEN));
+  }
+
+  /** One of {@code count} groups, with equal chances. */
+  public static int deal(double draw, Purpose purpose, int count) {
+    return (int) (again(draw, purpose) * count);
   }
 
   /** The finaliser of SplitMix64 (Steele, Lea and Flood, 2014). */

@@ -26,7 +26,7 @@ public final class Sample implements Serializable {
     return size;
   }
 
-  void add(SampleBatch batch) {
+  public void add(SampleBatch batch) {
     batches.add(batch);
     size += batch.size();
   }
@@ -47,7 +47,7 @@ public final class Sample implements Serializable {
   }
 
   private boolean retains(double draw) {
-    return retention == 1 || Draws.again(draw, 1) < retention;
+    return retention == 1 || Draws.again(draw, Draws.Purpose.THINNING) < retention;
   }
 
   private void copy(SampleBatch source, double scale, DoublePredicate wanted) {
@@ -58,7 +58,12 @@ public final class Sample implements Serializable {
         }
         batches
             .get(batches.size() - 1)
-            .append(source.rows, i, scale * source.counts[i], source.summed[i], source.draws[i]);
+            .append(
+                source.rows,
+                i,
+                scale * source.inverseProbabilities[i],
+                source.summed[i],
+                source.draws[i]);
         size++;
       }
     }
@@ -71,14 +76,17 @@ public final class Sample implements Serializable {
         batch ->
             view.add(
                 new SampleBatch(
-                    batch.rows.nullModel(intercept), batch.counts, batch.summed, batch.draws)));
+                    batch.rows.nullModel(intercept),
+                    batch.inverseProbabilities,
+                    batch.summed,
+                    batch.draws)));
     return view;
   }
 
   /** The number of rows that the sample stands for. */
   public double population() {
     return batches.stream()
-        .mapToDouble(batch -> Arrays.stream(batch.counts, 0, batch.size()).sum())
+        .mapToDouble(batch -> Arrays.stream(batch.inverseProbabilities, 0, batch.size()).sum())
         .sum();
   }
 
@@ -86,8 +94,9 @@ public final class Sample implements Serializable {
   public Sample scaled(double factor) {
     Sample view = new Sample();
     for (SampleBatch batch : batches) {
-      double[] counts = Arrays.stream(batch.counts).map(count -> factor * count).toArray();
-      view.add(new SampleBatch(batch.rows, counts, batch.summed, batch.draws));
+      double[] raised =
+          Arrays.stream(batch.inverseProbabilities).map(weight -> factor * weight).toArray();
+      view.add(new SampleBatch(batch.rows, raised, batch.summed, batch.draws));
     }
     return view;
   }

@@ -4,23 +4,27 @@ import io.subglm.design.encode.DesignBatch;
 import java.io.Serializable;
 import java.util.stream.IntStream;
 
-/** Sampled rows, with how many rows of the table each stands for. */
+/** Sampled rows with their Horvitz-Thompson weights. */
 public final class SampleBatch implements Serializable {
   private static final long serialVersionUID = 1L;
 
   public final DesignBatch rows;
 
-  /** 1/p; or 1/K for a row that is certain to be kept and is shared by all K blocks. */
-  public final double[] counts;
+  /**
+   * The rows of the table that each stands for: 1/p, or 1/K for a row that is certain to be kept
+   * and is shared by all K blocks.
+   */
+  public final double[] inverseProbabilities;
 
   /** Whether the row is also in the scan's sums, so that it stands only for the remainder. */
   public final boolean[] summed;
 
   public final double[] draws;
 
-  SampleBatch(DesignBatch rows, double[] counts, boolean[] summed, double[] draws) {
+  public SampleBatch(
+      DesignBatch rows, double[] inverseProbabilities, boolean[] summed, double[] draws) {
     this.rows = rows;
-    this.counts = counts;
+    this.inverseProbabilities = inverseProbabilities;
     this.summed = summed;
     this.draws = draws;
   }
@@ -43,11 +47,12 @@ public final class SampleBatch implements Serializable {
   }
 
   public boolean isFull() {
-    return rows.size == counts.length;
+    return rows.size == inverseProbabilities.length;
   }
 
-  public void append(DesignBatch source, int row, double count, boolean inSums, double draw) {
-    counts[rows.size] = count;
+  public void append(
+      DesignBatch source, int row, double inverseProbability, boolean inSums, double draw) {
+    inverseProbabilities[rows.size] = inverseProbability;
     summed[rows.size] = inSums;
     draws[rows.size] = draw;
     rows.append(source, row);
@@ -55,14 +60,14 @@ public final class SampleBatch implements Serializable {
 
   /** (1 − p) / p², which turns a kept row's squared term into its share of a total's variance. */
   public double varianceFactor(int row) {
-    return Math.max(0, counts[row] * (counts[row] - 1));
+    return Math.max(0, inverseProbabilities[row] * (inverseProbabilities[row] - 1));
   }
 
   /** A copy without spare capacity. */
   public SampleBatch trimmed() {
     SampleBatch copy = empty(rows, size());
     for (int i = 0; i < size(); i++) {
-      copy.append(rows, i, counts[i], summed[i], draws[i]);
+      copy.append(rows, i, inverseProbabilities[i], summed[i], draws[i]);
     }
     return copy;
   }

@@ -1,8 +1,8 @@
 package io.subglm.study;
 
 import io.subglm.error.InputException;
-import io.subglm.estimate.FitOptions;
 import io.subglm.family.Family;
+import io.subglm.fit.problem.FitOptions;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.settings.Words;

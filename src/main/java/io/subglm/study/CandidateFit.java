@@ -4,8 +4,8 @@ import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.FrameReader;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
-import io.subglm.estimate.Diagnosis;
-import io.subglm.estimate.RoundResult;
+import io.subglm.fit.diagnose.Diagnosis;
+import io.subglm.fit.round.FitResult;
 import io.subglm.io.subglm.design.frame.ResponseSlope;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
@@ -41,7 +41,7 @@ final class CandidateFit {
       }
     }
     double[] y = responses.build().toArray();
-    RoundResult fit = new MemoryTable(frame, rows, y.length).fitWhole(candidate.options.settings);
+    FitResult fit = new MemoryTable(frame, rows, y.length).fitWhole(candidate.options.settings);
     diagnosis = fit.diagnosis;
     parameters =
         y.length

@@ -1,6 +1,6 @@
 package io.subglm.study;
 
-import io.subglm.estimate.FitOptions;
+import io.subglm.fit.problem.FitOptions;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.settings.Words;
@@ -15,9 +15,9 @@ public final class Cell {
   static final String CHOSEN = "chosen";
 
   private final FitOptions options;
-  private final List<Outcome> outcomes;
+  private final List<Trial> outcomes;
 
-  Cell(Settings settings, List<Outcome> outcomes) {
+  Cell(Settings settings, List<Trial> outcomes) {
     options = new FitOptions(settings);
     this.outcomes = outcomes;
   }
@@ -58,7 +58,7 @@ public final class Cell {
 
   /** The mean of ‖estimate − target‖², as in the paper. */
   public Average mse() {
-    return average(Outcome::squaredError);
+    return average(Trial::squaredError);
   }
 
   /**
@@ -112,8 +112,7 @@ public final class Cell {
     return average(outcome -> outcome.rounds);
   }
 
-  private Average average(ToDoubleFunction<Outcome> measure) {
-    return new Average(
-        outcomes.stream().filter(Outcome::isComplete).mapToDouble(measure).toArray());
+  private Average average(ToDoubleFunction<Trial> measure) {
+    return new Average(outcomes.stream().filter(Trial::isComplete).mapToDouble(measure).toArray());
   }
 }

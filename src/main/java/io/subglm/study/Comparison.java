@@ -1,17 +1,19 @@
 package io.subglm.study;
 
 import io.subglm.design.frame.ModelFrame;
+import io.subglm.engine.mapreduce.FitInput;
+import io.subglm.engine.mapreduce.OneOff;
 import io.subglm.error.InputException;
-import io.subglm.estimate.FitOptions;
-import io.subglm.formula.syntax.Formula;
+import io.subglm.fit.LessonStep;
+import io.subglm.fit.problem.FitOptions;
 import io.subglm.io.Table;
 import io.subglm.io.subglm.design.frame.ResponseSlope;
-import io.subglm.job.CommonSampleJob;
-import io.subglm.job.FitPlan;
 import io.subglm.report.Figures;
-import io.subglm.sampling.CommonSample;
+import io.subglm.sampling.pilot.CommonSample;
+import io.subglm.sampling.pilot.CommonSampleStep;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
+import io.subglm.step.Outcome;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -30,6 +32,7 @@ public final class Comparison {
   private final List<CandidateFit> ranking = new ArrayList<>();
   private final CommonSample sample;
   private final String scale;
+  private final List<String> tableWarnings;
 
   /** Scans the input once, and fits each --candidate to the rows drawn. */
   public Comparison(Configuration conf, Settings settings, Consumer<String> progress)
@@ -41,26 +44,32 @@ public final class Comparison {
     if (candidates.size() < 2) {
       throw new InputException("give --candidate twice or more, once for each model");
     }
-    Set<String> names = new LinkedHashSet<>(settings.list(Option.WEIGHTS));
-    candidates.forEach(
-        candidate ->
-            names.addAll(
-                Formula.parse(candidate.options.settings.required(Option.FORMULA)).names()));
-    Table table = Table.open(conf, settings, names);
+    Table table =
+        FitInput.openTable(
+            conf,
+            settings,
+            candidates.stream()
+                .map(candidate -> candidate.options.settings)
+                .collect(Collectors.toList()));
+    tableWarnings = table.warnings();
     FitOptions shared = candidates.get(0).options;
-    CommonSample empty =
-        new CommonSample(
+    CommonSampleStep pilot =
+        new CommonSampleStep(
             shared.seed,
-            shared.pilotSize == FitOptions.CHOSEN ? DEFAULT_PILOT_SIZE : shared.pilotSize);
+            shared.pilotSize == FitOptions.CHOSEN ? DEFAULT_PILOT_SIZE : shared.pilotSize,
+            shared.maxBadRows);
     List<ModelFrame> frames = new ArrayList<>();
     for (Candidate candidate : candidates) {
-      ModelFrame frame = FitPlan.of(conf, candidate.options, table).frame;
-      frames.add(frame);
-      empty.require(frame, candidate.options.glm, shared.maxBadRows);
+      frames.add(new FitInput(conf, candidate.options, table).frame);
     }
     scale = commonScale(candidates, frames);
     table.notices().forEach(progress);
-    sample = CommonSampleJob.run(conf, settings, table, empty, progress);
+    OneOff engine = new OneOff(conf, settings, table, progress);
+    for (int m = 0; m < frames.size(); m++) {
+      frames.set(m, engine.finish(LessonStep.teach(frames.get(m)), ModelFrame.class));
+      pilot.require(frames.get(m), candidates.get(m).options.glm);
+    }
+    sample = engine.finish(Outcome.goOn(pilot), CommonSample.class);
     if (sample.size() == 0) {
       throw new InputException("no row can be used by all the candidates");
     }
@@ -131,7 +140,7 @@ public final class Comparison {
     return "The pilot has "
         + Figures.count(sample.size())
         + " of the "
-        + Figures.count(sample.usableRows())
+        + Figures.count(sample.rowsUsed())
         + " rows that every model can use; "
         + Figures.count(sample.tally(0).read())
         + " were read."
@@ -143,7 +152,7 @@ public final class Comparison {
   }
 
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(tableWarnings);
     ranking.forEach(
         fit ->
             fit.diagnosis
@@ -152,7 +161,7 @@ public final class Comparison {
                     warning ->
                         warnings.add(
                             "in the pilot, for '" + fit.candidate.text + "': " + warning)));
-    if (!converged() && sample.size() < sample.usableRows()) {
+    if (!converged() && sample.size() < sample.rowsUsed()) {
       warnings.add("The whole table may not have the pilot's trouble; try a larger --pilot-size.");
     }
     Set<String> skipped = new LinkedHashSet<>();

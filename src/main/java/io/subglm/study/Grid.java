@@ -1,7 +1,7 @@
 package io.subglm.study;
 
 import io.subglm.error.InputException;
-import io.subglm.estimate.FitOptions;
+import io.subglm.fit.problem.FitOptions;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import java.util.ArrayList;

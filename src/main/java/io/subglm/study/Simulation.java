@@ -49,7 +49,8 @@ final class Simulation {
       try (OutputStream out = Files.newOutputStream(part)) {
         new Simulator(simulated, seed).writePart(out, 0, rows);
       }
-      return new MemoryTable(conf, settings.withInput("file:" + folder.toAbsolutePath()));
+      return MemoryTable.read(
+          conf, settings.withInput("file:" + folder.toAbsolutePath()), notice -> {});
     } finally {
       Files.deleteIfExists(part);
       Files.delete(folder);

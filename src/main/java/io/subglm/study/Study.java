@@ -1,7 +1,7 @@
 package io.subglm.study;
 
 import io.subglm.error.InputException;
-import io.subglm.estimate.FitOptions;
+import io.subglm.fit.problem.FitOptions;
 import io.subglm.report.Figures;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
@@ -38,12 +38,13 @@ public final class Study {
   }
 
   /** Reads or simulates the data, and fits all of it. */
-  public static Study of(Configuration conf, Settings given) throws IOException {
+  public static Study of(Configuration conf, Settings given, Consumer<String> warn)
+      throws IOException {
     checkSource(given);
     Settings settings = Grid.of(withModel(given)).get(0);
-    if (settings.has(Option.INPUT)) {
+    if (settings.hasInput()) {
       return onOneTable(
-          settings.required(Option.FORMULA), new MemoryTable(conf, settings), settings);
+          settings.required(Option.FORMULA), MemoryTable.read(conf, settings, warn), settings);
     }
     Simulation simulation = new Simulation(settings);
     String subject =
@@ -68,10 +69,9 @@ public final class Study {
   }
 
   private static void checkSource(Settings settings) {
-    if (settings.has(Option.INPUT) == settings.has(Option.CASE)) {
+    if (settings.hasInput() == settings.has(Option.CASE)) {
       throw new InputException("a study needs either --case, or --input with --formula");
-    } else if (settings.has(Option.INPUT)
-        && (settings.has(Option.ROWS) || settings.isOn(Option.FRESH))) {
+    } else if (settings.hasInput() && (settings.has(Option.ROWS) || settings.isOn(Option.FRESH))) {
       throw new InputException("--rows and --fresh go only with --case");
     } else if (settings.isOn(Option.FRESH)
         && List.of(Option.FORMULA, Option.FAMILY, Option.LINK).stream().anyMatch(settings::has)) {
@@ -103,12 +103,12 @@ public final class Study {
   public List<Cell> run(List<Settings> grid, int repetitions, Consumer<String> progress) {
     AtomicInteger done = new AtomicInteger();
     int step = (repetitions + 9) / 10;
-    List<List<Outcome>> outcomes =
+    List<List<Trial>> outcomes =
         IntStream.range(0, repetitions)
             .parallel()
             .mapToObj(
                 repetition -> {
-                  List<Outcome> ofCells = repeat(grid, repetition);
+                  List<Trial> ofCells = repeat(grid, repetition);
                   int count = done.incrementAndGet();
                   if (count % step == 0) {
                     progress.accept("repetition " + count + " of " + repetitions);
@@ -126,9 +126,9 @@ public final class Study {
     return cells;
   }
 
-  private List<Outcome> repeat(List<Settings> grid, int repetition) {
+  private List<Trial> repeat(List<Settings> grid, int repetition) {
     long seed = FitOptions.seedOf(grid.get(0)) + repetition;
-    Outcome[] outcomes = new Outcome[grid.size()];
+    Trial[] outcomes = new Trial[grid.size()];
     tableOfSeed
         .apply(seed)
         .fitEach(

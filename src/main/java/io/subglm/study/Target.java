@@ -1,8 +1,8 @@
 package io.subglm.study;
 
 import io.subglm.error.InputException;
-import io.subglm.estimate.Estimate;
-import io.subglm.estimate.RoundResult;
+import io.subglm.fit.inference.Estimate;
+import io.subglm.fit.round.FitResult;
 import io.subglm.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,7 +32,7 @@ final class Target {
 
   /** Fits the model in {@code settings} to all rows. */
   static Target fullData(MemoryTable table, Settings settings) {
-    RoundResult result = table.fitWhole(settings);
+    FitResult result = table.fitWhole(settings);
     if (!result.diagnosis.converged()) {
       throw new InputException(
           "there is no full-data fit to compare with. " + result.diagnosis.warnings().get(0));
@@ -44,7 +44,7 @@ final class Target {
             IntStream.range(0, beta.length).filter(j -> !result.estimate.isAliased(j)).toArray(),
             beta);
     IntStream.of(target.places)
-        .forEach(j -> target.names.add(result.round.problem.design.names().get(j)));
+        .forEach(j -> target.names.add(result.problem.design.names().get(j)));
     return target;
   }
 
@@ -60,10 +60,10 @@ final class Target {
   /**
    * Intervals for the truth come from std_error, and for the full-data fit from subsampling_error.
    */
-  Outcome judge(RoundResult result) {
+  Trial judge(FitResult result) {
     Estimate estimate = result.estimate;
     double[] beta = estimate.coefficients();
-    Outcome outcome = new Outcome(result, places.length);
+    Trial outcome = new Trial(result, places.length);
     for (int k = 0; k < places.length; k++) {
       int j = places[k];
       double fullData = estimate.fullDataCovariance().get(j, j);

@@ -3,7 +3,7 @@ package io.subglm.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.subglm.job.SavedModels;
+import io.subglm.engine.workdir.SavedModels;
 import io.subglm.model.Coefficient;
 import io.subglm.model.Model;
 import io.subglm.testing.Fits;

@@ -1,6 +1,6 @@
 package io.subglm.cluster;
 
-import io.subglm.job.SavedModels;
+import io.subglm.engine.workdir.SavedModels;
 import io.subglm.model.Model;
 import java.io.File;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package io.subglm.cluster;
 
-import io.subglm.job.Chain;
+import io.subglm.engine.mapreduce.Chain;
 import io.subglm.model.Model;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.subglm.estimate.RoundResult;
+import io.subglm.fit.round.FitResult;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.study.MemoryTable;
@@ -33,16 +33,16 @@ import org.w3c.dom.NodeList;
 class ReportTest {
   @TempDir Path folder;
 
-  private static RoundResult fit(Path input, String formula, String options) throws IOException {
+  private static FitResult fit(Path input, String formula, String options) throws IOException {
     Settings settings = Fits.settings(input, formula, options);
-    return new MemoryTable(new Configuration(), settings).fit(settings);
+    return MemoryTable.read(new Configuration(), settings, warning -> {}).fit(settings);
   }
 
-  private static byte[] file(RoundResult result, String name) throws IOException {
+  private static byte[] file(FitResult result, String name) throws IOException {
     return ResultFiles.of(Fits.modelOf(result), result).get(name);
   }
 
-  private static Document page(RoundResult result) throws Exception {
+  private static Document page(FitResult result) throws Exception {
     return DocumentBuilderFactory.newDefaultInstance()
         .newDocumentBuilder()
         .parse(new ByteArrayInputStream(file(result, "report.html")));
@@ -65,7 +65,7 @@ class ReportTest {
             "y,g,=1+1,<b>",
             40,
             i -> Fits.line(i * i % 11, levels.get(i % 4), i, i == 5 ? "" : i % 3));
-    RoundResult result = fit(data, "y ~ .", "");
+    FitResult result = fit(data, "y ~ .", "");
     Document page = page(result);
     for (String tag : List.of("script", "img", "b")) {
       assertThat(texts(page, tag)).isEmpty();
@@ -85,7 +85,7 @@ class ReportTest {
 
   @Test
   void warningsComeFirstAndNothingIsFetched() throws Exception {
-    RoundResult result = fit(Fits.TABLE, "event ~ x + twice + gap", "family=binomial");
+    FitResult result = fit(Fits.TABLE, "event ~ x + twice + gap", "family=binomial");
     Document page = page(result);
     assertThat(texts(page, "h2").get(0)).isEqualTo("Warnings");
     assertThat(texts(page, "li")).anyMatch(warning -> warning.contains("twice"));
@@ -131,7 +131,7 @@ class ReportTest {
 
   @Test
   void fittedValuesGiveTheModelsDeviance() throws IOException {
-    RoundResult result =
+    FitResult result =
         fit(Fits.TABLE, "count ~ stamp + g + offset(log(u))", "family=poisson weights=w");
     FittedSample sample = new FittedSample(result);
     assertThat(Arrays.stream(sample.residuals).map(r -> r * r).sum())

@@ -26,7 +26,8 @@ class SampleTest {
     Settings settings =
         Fits.settings(Fits.table(folder, "y,x", 16_000, i -> Fits.line(i % 5, i)), "y ~ x", "");
     List<SampleBatch> all =
-        new ArrayList<>(new MemoryTable(new Configuration(), settings).fit(settings).plotted);
+        new ArrayList<>(
+            MemoryTable.read(new Configuration(), settings, warning -> {}).fit(settings).plotted);
     List<Set<Double>> kept = new ArrayList<>();
     for (int order = 0; order < 2; order++) {
       Sample sample = new Sample();
@@ -37,7 +38,7 @@ class SampleTest {
       assertThat(sample.size()).isBetween(1800, 2200);
       assertThat(
               sample.batches().stream()
-                  .mapToDouble(batch -> Arrays.stream(batch.counts).sum())
+                  .mapToDouble(batch -> Arrays.stream(batch.inverseProbabilities).sum())
                   .sum())
           .isEqualTo(8.0 * sample.size());
       kept.add(

@@ -2,7 +2,8 @@ package io.subglm.settings;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.subglm.estimate.FitOptions;
+import io.subglm.fit.problem.FitOptions;
+import io.subglm.fit.problem.Method;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -40,7 +41,7 @@ class ExampleConfigurationTest {
   void isAValidFitAsItStands() throws IOException {
     Settings settings = Settings.fromKeys(parse(Files.readString(FILE))::get);
 
-    assertThat(new FitOptions(settings).isAnchored()).isTrue();
+    assertThat(new FitOptions(settings).method).isEqualTo(Method.ANCHORED);
     assertThat(settings.asMap()).containsKeys(Option.INPUT, Option.OUTPUT, Option.FORMULA);
   }
 }

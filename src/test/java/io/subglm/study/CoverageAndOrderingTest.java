@@ -28,7 +28,8 @@ class CoverageAndOrderingTest {
                 model.with(Option.METHOD, "weighted").with(Option.CRITERION, "mv,mvc,uniform")));
     grid.addAll(Grid.of(model.with(Option.METHOD, "paper,anchored").with(Option.MAX_ROUNDS, 1)));
 
-    List<Cell> cells = Study.of(new Configuration(), SMALL).run(grid, 200, line -> {});
+    List<Cell> cells =
+        Study.of(new Configuration(), SMALL, warning -> {}).run(grid, 200, line -> {});
 
     assertThat(cells).allSatisfy(cell -> assertThat(cell.coverage().value).isBetween(0.92, 0.97));
     assertClearlyBelow(cells.get(0), cells.get(2));
@@ -52,7 +53,7 @@ class CoverageAndOrderingTest {
             .with(Option.FRESH, true);
 
     Cell cell =
-        Study.of(new Configuration(), fresh)
+        Study.of(new Configuration(), fresh, warning -> {})
             .run(Grid.of(Study.withModel(fresh)), 150, line -> {})
             .get(0);
 

@@ -3,8 +3,8 @@ package io.subglm.study;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.subglm.estimate.RoundResult;
-import io.subglm.job.Chain;
+import io.subglm.engine.mapreduce.Chain;
+import io.subglm.fit.round.FitResult;
 import io.subglm.model.Coefficient;
 import io.subglm.model.Model;
 import io.subglm.settings.Option;
@@ -49,7 +49,7 @@ class RepetitionTest {
       grid.add(Fits.settings(data, "y ~ 0 + .", shared + options));
     }
     Model whole = Fits.fit(data, "y ~ 0 + .", "family=poisson");
-    Study study = Study.of(conf, source);
+    Study study = Study.of(conf, source, warning -> {});
 
     List<Cell> cells = study.run(grid, 1, line -> {});
 
@@ -82,14 +82,14 @@ class RepetitionTest {
             "amount ~ gap + g",
             "family=gamma link=log weights=w pilot-size=200 method=paper,weighted criterion=mvc,mv,leverage,uniform cap=none,quantile,exact sample-size=300,800 shrinkage=0.1,0.9");
     List<Settings> grid = Grid.of(lists);
-    MemoryTable table = new MemoryTable(conf, grid.get(0));
-    RoundResult[] shared = new RoundResult[grid.size()];
+    MemoryTable table = MemoryTable.read(conf, grid.get(0), warning -> {});
+    FitResult[] shared = new FitResult[grid.size()];
 
     table.fitEach(grid, (result, cell) -> shared[cell] = result);
 
     assertThat(grid).hasSize(96);
     for (int cell = 0; cell < grid.size(); cell++) {
-      RoundResult alone = table.fit(grid.get(cell));
+      FitResult alone = table.fit(grid.get(cell));
       assertThat(shared[cell].estimate.coefficients()).isEqualTo(alone.estimate.coefficients());
       assertThat(shared[cell].estimate.dispersion()).isEqualTo(alone.estimate.dispersion());
       assertThat(shared[cell].sampledRows).isEqualTo(alone.sampledRows);

@@ -1,6 +1,6 @@
 package io.subglm.testing;
 
-import io.subglm.estimate.RoundResult;
+import io.subglm.fit.round.FitResult;
 import io.subglm.model.Model;
 import io.subglm.model.ModelAssembler;
 import io.subglm.model.Provenance;
@@ -45,13 +45,13 @@ public final class Fits {
   public static Model fit(Path input, String formula, String options) {
     Settings settings = settings(input, formula, options);
     try {
-      return modelOf(new MemoryTable(CONF, settings).fit(settings));
+      return modelOf(MemoryTable.read(CONF, settings, warning -> {}).fit(settings));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  public static Model modelOf(RoundResult result) {
+  public static Model modelOf(FitResult result) {
     return ModelAssembler.assemble(result, new Provenance());
   }
 

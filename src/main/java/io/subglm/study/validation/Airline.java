@@ -1,7 +1,7 @@
 package io.subglm.study.validation;
 
-import io.subglm.estimate.FitOptions;
-import io.subglm.job.FitPlan;
+import io.subglm.engine.mapreduce.FitInput;
+import io.subglm.fit.problem.FitOptions;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.study.Comparison;
@@ -21,7 +21,7 @@ final class Airline {
   /** Finds a wrong path or a missing column now, and not after the other parts' minutes. */
   static void checkInput(Configuration conf, Settings settings) throws IOException {
     Settings model = dataOf(settings).with(Option.FORMULA, "arr_delay" + TERMS);
-    FitPlan.of(conf, new FitOptions(model), FitPlan.openTable(conf, model));
+    new FitInput(conf, new FitOptions(model), FitInput.openTable(conf, model));
   }
 
   private static Settings dataOf(Settings settings) {

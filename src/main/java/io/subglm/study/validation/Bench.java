@@ -61,7 +61,7 @@ final class Bench {
         settings.has(Option.SEED) ? data.with(Option.SEED, settings.required(Option.SEED)) : data;
     Study study = studies.get(seeded.asMap());
     if (study == null) {
-      study = Study.of(conf, seeded);
+      study = Study.of(conf, seeded, progress);
       studies.put(seeded.asMap(), study);
     }
     List<Settings> cells =

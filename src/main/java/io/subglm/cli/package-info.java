@@ -1,0 +1,2 @@
+/** The commands. {@link io.subglm.cli.Main} lists them, and each is a {@code Command}. */
+package io.subglm.cli;

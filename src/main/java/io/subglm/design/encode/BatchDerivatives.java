@@ -1,0 +1,84 @@
+package io.subglm.design.encode;
+
+import io.subglm.family.Glm;
+import io.subglm.family.RowDerivatives;
+import io.subglm.table.RowBatch;
+import java.util.Arrays;
+
+/**
+ * What each row of a batch adds to the fit at one β: the {@link RowDerivatives} times the prior
+ * weight. The arrays are reused. A row outside the model's domain has a NaN deviance and zeros
+ * elsewhere.
+ */
+public final class BatchDerivatives {
+  /**
+   * A row is perfectly fitted when its residual is below this share of the null model's. It lies
+   * midway, in digits, between an ordinary row and the 10⁻⁸ at which a direction counts as flat.
+   */
+  private static final double PERFECTLY_FITTED = 1e-4;
+
+  public final double[] eta = new double[RowBatch.CAPACITY];
+  public final double[] score = new double[RowBatch.CAPACITY];
+  public final double[] curvature = new double[RowBatch.CAPACITY];
+  public final double[] information = new double[RowBatch.CAPACITY];
+  public final double[] deviance = new double[RowBatch.CAPACITY];
+  public final double[] pearson = new double[RowBatch.CAPACITY];
+  public final double[] sensitivity = new double[RowBatch.CAPACITY];
+
+  /**
+   * For a response that only an infinite η would fit, the residual as a share of the null model's,
+   * or the information's share where that vanishes first, as under the cauchit link. Else 1.
+   */
+  public final double[] residualShare = new double[RowBatch.CAPACITY];
+
+  private final Glm glm;
+  private final RowDerivatives row = new RowDerivatives();
+
+  /** 1 / |y − typical mean| for y = 0 and y = 1, or zero where a finite η fits that response. */
+  private final double[] residualScales = new double[2];
+
+  private final double typicalInformation;
+
+  /** {@code typicalMean} is the scale of the response: a valid mean near its average. */
+  public BatchDerivatives(Glm glm, double typicalMean) {
+    this.glm = glm;
+    Arrays.setAll(residualScales, y -> glm.isUnreachable(y) ? 1 / Math.abs(y - typicalMean) : 0);
+    typicalInformation = glm.at(typicalMean, glm.link().apply(typicalMean)).information;
+  }
+
+  public void evaluate(DesignBatch rows, double[] beta) {
+    System.arraycopy(rows.offset, 0, eta, 0, rows.size);
+    Products.addTimes(rows, beta, eta);
+    for (int i = 0; i < rows.size; i++) {
+      evaluateRow(i, rows.response[i], rows.weight[i]);
+    }
+  }
+
+  private void evaluateRow(int i, double y, double weight) {
+    glm.evaluate(y, eta[i], row);
+    boolean valid = Double.isFinite(row.deviance);
+    deviance[i] = valid ? weight * row.deviance : Double.NaN;
+    score[i] = valid ? weight * row.score : 0;
+    curvature[i] = valid ? weight * row.curvature : 0;
+    information[i] = valid ? weight * row.information : 0;
+    pearson[i] = valid ? weight * row.pearson : 0;
+    sensitivity[i] = valid ? row.sensitivity : 0;
+    double residualScale = y == 0 ? residualScales[0] : y == 1 ? residualScales[1] : 0;
+    double residual = valid && residualScale > 0 ? residualScale * Math.abs(row.residual) : 1;
+    residualShare[i] = residual < 1 ? Math.min(residual, row.information / typicalInformation) : 1;
+  }
+
+  /** Whether the row is fitted almost exactly by a very large |η|, as separated rows are. */
+  public boolean isPerfectlyFitted(int i) {
+    return residualShare[i] < PERFECTLY_FITTED;
+  }
+
+  /** The information of a row of unit weight at the typical mean. */
+  public double typicalInformation() {
+    return typicalInformation;
+  }
+
+  public Glm glm() {
+    return glm;
+  }
+}

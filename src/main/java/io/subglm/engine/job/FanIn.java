@@ -1,0 +1,51 @@
+package io.subglm.engine.job;
+
+import io.subglm.engine.runtime.Stored;
+import io.subglm.step.Mergeable;
+import java.io.IOException;
+import org.apache.hadoop.io.BytesWritable;
+import org.apache.hadoop.io.LongWritable;
+import org.apache.hadoop.mapreduce.Mapper;
+
+/** The step between very many mappers and the reducer that needs something from each of them. */
+public final class FanIn {
+  private FanIn() {}
+
+  /** Merges its share of the mappers' parcels for everyone into one, and passes on the others. */
+  public static final class MergeReducer extends ParcelReducer<LongWritable, BytesWritable> {
+    @Override
+    protected void gather(Context context) throws IOException, InterruptedException {
+      Mergeable<?> total = null;
+      LongWritable lastKey = new LongWritable();
+      while (context.nextKeyValue()) {
+        if (Parcels.addresseeOf(context.getCurrentKey()) != Parcels.EVERYONE) {
+          context.write(context.getCurrentKey(), context.getCurrentValue());
+          continue;
+        }
+        Mergeable<?> parcel = (Mergeable<?>) Stored.fromBytes(context.getCurrentValue());
+        total = total == null ? parcel : combined(total, parcel);
+        lastKey.set(context.getCurrentKey().get());
+      }
+      if (total != null) {
+        context.write(lastKey, new BytesWritable(Stored.toBytes(total)));
+      }
+    }
+
+    @SuppressWarnings("unchecked") // All the parcels for everyone in one job have the same class.
+    private static <T extends Mergeable<T>> Mergeable<T> combined(
+        Mergeable<T> total, Object parcel) {
+      total.combine((T) parcel);
+      return total;
+    }
+  }
+
+  /** Delivers the parcels that an earlier job's reducers wrote. */
+  public static final class RelayMapper
+      extends Mapper<LongWritable, BytesWritable, LongWritable, BytesWritable> {
+    @Override
+    protected void map(LongWritable key, BytesWritable parcel, Context context)
+        throws IOException, InterruptedException {
+      new Parcels(context).forward(key, parcel);
+    }
+  }
+}

@@ -1,0 +1,159 @@
+package io.subglm.engine.job;
+
+import io.subglm.engine.runtime.LocalRunner;
+import io.subglm.engine.runtime.OnShutdown;
+import io.subglm.engine.workdir.OrphanJob;
+import io.subglm.error.InputException;
+import java.io.File;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.file.Files;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileUtil;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.mapreduce.Job;
+import org.apache.hadoop.mapreduce.JobStatus;
+import org.apache.hadoop.mapreduce.MRConfig;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Submits one job, shows how far it is, and turns its failure into the right exception. A job whose
+ * driver is interrupted or gets a signal is killed.
+ */
+final class JobWatch {
+  private static final long REPORT_NANOS = 3_000_000_000L;
+
+  private final Job job;
+  private final String name;
+  private final Consumer<String> progress;
+  private final boolean local;
+  private final Path attempt;
+
+  private @Nullable File scratch;
+  private boolean running;
+  private boolean ended;
+
+  /** The job's id is left in {@code attempt}, for a later run to find if this driver dies. */
+  JobWatch(Job job, String name, Path attempt, Consumer<String> progress) {
+    this.job = job;
+    this.name = name;
+    this.attempt = attempt;
+    this.progress = progress;
+    local = LocalRunner.isInUse(job.getConfiguration());
+  }
+
+  void run() throws IOException {
+    JobStatus status;
+    OnShutdown ending = new OnShutdown(OnShutdown.JOBS, this::end);
+    try (ending) {
+      submit();
+      status = await();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw stopped();
+    } catch (ClassNotFoundException e) {
+      throw new IOException("the " + name + " job lacks a class: " + e.getMessage(), e);
+    }
+    if (OnShutdown.hasBegun()) {
+      throw stopped();
+    }
+    TaskFaults faults = new TaskFaults(job.getConfiguration());
+    Optional<String> inputFault = faults.inputFault();
+    String title = "the " + name + " job " + status.getJobID();
+    if (status.getState() == JobStatus.State.KILLED) {
+      throw new IOException(title + " was killed");
+    } else if (inputFault.isPresent()) {
+      throw new InputException(inputFault.get());
+    } else if (status.getState() != JobStatus.State.SUCCEEDED) {
+      throw new IOException(title + " failed: " + faults.systemFault().orElse(reasonOf(status)));
+    }
+  }
+
+  private InterruptedIOException stopped() {
+    return new InterruptedIOException("the " + name + " job was stopped");
+  }
+
+  private String reasonOf(JobStatus status) {
+    return local || status.getFailureInfo().isBlank()
+        ? "--verbose shows Hadoop's reasons"
+        : status.getFailureInfo().strip() + "\n" + status.getTrackingUrl();
+  }
+
+  /** Synchronised with {@link #end}, so that a signal during the submission still finds the job. */
+  private synchronized void submit()
+      throws IOException, InterruptedException, ClassNotFoundException {
+    if (ended) {
+      throw stopped();
+    } else if (local) {
+      usePrivateScratch(job.getConfiguration());
+      LocalRunner.submit(job);
+    } else {
+      job.submit();
+    }
+    running = true;
+    if (!local) {
+      OrphanJob.note(job.getConfiguration(), attempt, job.getJobID());
+      progress.accept(name + ": submitted as " + job.getJobID());
+    }
+  }
+
+  /** The local runner would spill sampled rows into a folder that every user can read. */
+  private void usePrivateScratch(Configuration conf) throws IOException {
+    File parent =
+        new File(
+            LocalRunner.isChosen(conf, MRConfig.LOCAL_DIR)
+                ? conf.getTrimmedStrings(MRConfig.LOCAL_DIR)[0]
+                : System.getProperty("java.io.tmpdir"));
+    Files.createDirectories(parent.getCanonicalFile().toPath());
+    scratch = Files.createTempDirectory(parent.toPath(), "subglm-").toFile().getAbsoluteFile();
+    conf.set(MRConfig.LOCAL_DIR, scratch.getPath());
+    conf.set("mapreduce.jobtracker.staging.root.dir", new File(scratch, "staging").getPath());
+  }
+
+  /** The last status is kept, since only a history server could give it again. */
+  private JobStatus await() throws IOException, InterruptedException {
+    long reported = System.nanoTime();
+    String shown = "";
+    JobStatus status = job.getStatus();
+    for (; !status.isJobComplete(); status = job.getStatus()) {
+      Thread.sleep(local ? 8 : 200);
+      if (System.nanoTime() - reported > REPORT_NANOS) {
+        reported = System.nanoTime();
+        String line =
+            String.format(
+                Locale.ROOT,
+                "%s: map %.0f%%, reduce %.0f%%",
+                name,
+                100 * status.getMapProgress(),
+                100 * status.getReduceProgress());
+        if (!line.equals(shown)) {
+          progress.accept(line);
+        }
+        shown = line;
+      }
+    }
+    synchronized (this) {
+      running = false;
+    }
+    return status;
+  }
+
+  private synchronized void end() throws IOException {
+    ended = true;
+    try {
+      if (running) {
+        job.killJob();
+      }
+    } finally {
+      if (scratch != null && running) {
+        // A task that is still stopping would make the folder anew, and without its privacy.
+        FileUtil.fullyDeleteContents(scratch);
+      } else if (scratch != null) {
+        FileUtil.fullyDelete(scratch);
+      }
+    }
+  }
+}

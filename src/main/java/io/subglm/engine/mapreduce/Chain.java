@@ -1,0 +1,208 @@
+package io.subglm.engine.mapreduce;
+
+import io.subglm.engine.job.JobRunner;
+import io.subglm.engine.runtime.LocalRunner;
+import io.subglm.engine.workdir.Fingerprint;
+import io.subglm.engine.workdir.ResultFolder;
+import io.subglm.engine.workdir.WorkFolder;
+import io.subglm.error.InputException;
+import io.subglm.fit.problem.FitOptions;
+import io.subglm.fit.round.FitResult;
+import io.subglm.io.Table;
+import io.subglm.model.Model;
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
+import io.subglm.step.Step;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.io.ObjectStreamException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * Runs a fit, whole or one job at a time, in the locked work folder of its --output. It resumes
+ * only from stages that the same build, options and input have made. Lines for the user go to
+ * {@code progress}.
+ */
+public final class Chain {
+  private final JobRunner runner;
+  private final ResultFolder folder;
+  private final Table table;
+  private final Fingerprint fingerprint;
+  private final Stages stages;
+
+  private Chain(JobRunner runner, ResultFolder folder, Table table, Fingerprint fingerprint) {
+    this.runner = runner;
+    this.folder = folder;
+    this.table = table;
+    this.fingerprint = fingerprint;
+    stages = new Stages(runner, table, this::guarded);
+  }
+
+  /** Writes the result to --output and returns it. It reuses what a crashed run has finished. */
+  public static Model fit(Configuration given, Settings settings, Consumer<String> progress)
+      throws IOException {
+    return begin(given, settings, progress, stages -> Optional.of(stages.finish())).orElseThrow();
+  }
+
+  /** Begins a fit with job 1. */
+  public static void pilot(Configuration given, Settings settings, Consumer<String> progress)
+      throws IOException {
+    begin(
+        given,
+        settings,
+        progress,
+        stages -> {
+          stages.pilot();
+          return Optional.empty();
+        });
+  }
+
+  /** Runs job 2 of the next round of the fit in --output. */
+  public static void subsample(Configuration given, Settings settings, Consumer<String> progress)
+      throws IOException {
+    carryOn(
+        given,
+        settings,
+        progress,
+        stages -> {
+          stages.subsample();
+          return Optional.empty();
+        });
+  }
+
+  /**
+   * Runs job 3. Returns the result that it has written, or nothing where a further round is due.
+   */
+  public static Optional<Model> combine(
+      Configuration given, Settings settings, Consumer<String> progress) throws IOException {
+    return carryOn(given, settings, progress, Stages::combine);
+  }
+
+  /**
+   * What one command does with the stages. It returns the stage of the result, if it gets there.
+   */
+  private interface Jobs {
+    Optional<Path> run(Stages stages) throws IOException;
+  }
+
+  private static Optional<Model> begin(
+      Configuration given, Settings settings, Consumer<String> progress, Jobs jobs)
+      throws IOException {
+    FitOptions options = new FitOptions(settings);
+    Configuration conf = LocalRunner.tuned(given);
+    ResultFolder folder = new ResultFolder(conf, settings);
+    Table table = FitInput.openTable(conf, settings);
+    folder.checkApartFrom(settings, table.listedFiles());
+    Step<FitResult> first = new FitInput(conf, options, table).firstStep();
+    try (WorkFolder work = folder.lock(progress)) {
+      folder.checkWritable(settings);
+      table.notices().forEach(progress);
+      Fingerprint fingerprint = new Fingerprint(settings, table.listedFiles());
+      if (!canResume(work, settings, table, progress)) {
+        Stages.begin(work, first, new FitWriter(table), Map.of(Fingerprint.FILE.name, fingerprint));
+      }
+      return new Chain(new JobRunner(conf, settings, work, progress), folder, table, fingerprint)
+          .run(jobs);
+    }
+  }
+
+  private static Optional<Model> carryOn(
+      Configuration given, Settings flags, Consumer<String> progress, Jobs jobs)
+      throws IOException {
+    Configuration conf = LocalRunner.tuned(given);
+    ResultFolder folder = new ResultFolder(conf, flags);
+    String output = flags.required(Option.OUTPUT);
+    String notBegun = "no fit is under way in " + output + "; pilot begins one";
+    if (!folder.hasWork()) {
+      throw new InputException(notBegun);
+    }
+    try (WorkFolder work = folder.lock(progress)) {
+      Fingerprint begun =
+          fingerprintIn(work, progress).orElseThrow(() -> new InputException(notBegun));
+      Settings settings = flags.over(begun.settings);
+      Optional<String> change = begun.changeIn(settings);
+      if (change.isPresent()) {
+        throw new InputException(
+            "the fit in "
+                + output
+                + " cannot go on like this: "
+                + change.get()
+                + "; pilot begins it anew");
+      }
+      Table table;
+      try {
+        table = FitInput.openTable(conf, settings);
+      } catch (InputException e) {
+        begun.checkInput(conf, settings);
+        throw e;
+      }
+      begun.checkInput(table.listedFiles());
+      return new Chain(new JobRunner(conf, settings, work, progress), folder, table, begun)
+          .run(jobs);
+    }
+  }
+
+  private static Optional<Fingerprint> fingerprintIn(WorkFolder work, Consumer<String> progress)
+      throws IOException {
+    try {
+      return work.isDone(work.plan())
+          ? Optional.of(work.read(work.plan(), Fingerprint.FILE))
+          : Optional.empty();
+    } catch (ObjectStreamException e) {
+      progress.accept("the work of an earlier run is unreadable, and is ignored");
+      return Optional.empty();
+    }
+  }
+
+  private static boolean canResume(
+      WorkFolder work, Settings settings, Table table, Consumer<String> progress)
+      throws IOException {
+    Optional<Fingerprint> earlier = fingerprintIn(work, progress);
+    if (earlier.isEmpty()) {
+      return false;
+    }
+    Optional<String> change =
+        earlier.get().changeIn(settings).or(() -> earlier.get().changeIn(table.listedFiles()));
+    progress.accept(
+        change
+            .map(what -> "not resuming the unfinished fit, since " + what)
+            .orElse("resuming the unfinished fit, since the settings and the input are unchanged"));
+    return change.isEmpty();
+  }
+
+  private Optional<Model> run(Jobs jobs) throws IOException {
+    Optional<Path> result = jobs.run(stages);
+    if (result.isEmpty()) {
+      return Optional.empty();
+    }
+    if (runner.settings.isOn(Option.KEEP_SAMPLE)) {
+      guarded(() -> SampleJob.run(runner, table, result.get()));
+    }
+    return Optional.of(folder.publish(runner.work, result.get()));
+  }
+
+  /**
+   * Input that changed under a job explains whatever else went wrong. After a fault in the data
+   * there is nothing to resume, so the sampled rows go; after one in the cluster the stages stay.
+   */
+  private void guarded(Stages.Action job) throws IOException {
+    try {
+      try {
+        job.run();
+      } catch (InterruptedIOException e) {
+        throw e;
+      } catch (IOException | InputException e) {
+        fingerprint.checkInput(runner.conf, runner.settings);
+        throw e;
+      }
+      fingerprint.checkInput(runner.conf, runner.settings);
+    } catch (InputException e) {
+      runner.work.clear();
+      throw e;
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package io.subglm.engine.mapreduce;
+
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.design.frame.Subset;
+import io.subglm.error.InputException;
+import io.subglm.fit.FitPlan;
+import io.subglm.fit.problem.FitOptions;
+import io.subglm.fit.round.FitResult;
+import io.subglm.formula.syntax.Formula;
+import io.subglm.formula.syntax.Schema;
+import io.subglm.io.Table;
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
+import io.subglm.step.Step;
+import io.subglm.table.ColumnType;
+import io.subglm.table.PartitionFilter;
+import io.subglm.table.RowBatch;
+import io.subglm.table.RowSource;
+import java.io.IOException;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.hadoop.conf.Configuration;
+
+/** A model matched with the head of its table, as the driver sees them before any job runs. */
+public final class FitInput {
+  public final ModelFrame frame;
+  private final FitOptions options;
+  private final RowBatch head;
+  private final long estimatedRows;
+
+  public FitInput(Configuration conf, FitOptions options, Table table) throws IOException {
+    this.options = options;
+    Settings settings = options.settings;
+    frame =
+        ModelFrame.forFit(
+            Formula.parse(settings.required(Option.FORMULA)),
+            schemaOf(table),
+            options.glm,
+            settings.text(Option.WEIGHTS, ""),
+            settings.text(Option.SUBSET, ""));
+    estimatedRows = table.estimatedRows();
+    head = new RowBatch(frame.columns());
+    try (RowSource rows = table.rows(conf, frame.columns())) {
+      if (!rows.next(head)) {
+        throw new InputException("the input has a header but no rows: " + settings.inputName());
+      }
+    }
+  }
+
+  /** Lists the input and looks at its head, for the models of one or more settings. */
+  public static Table openTable(Configuration conf, Settings settings, List<Settings> models)
+      throws IOException {
+    Set<String> names = new LinkedHashSet<>();
+    PartitionFilter partitions = PartitionFilter.NONE;
+    boolean needsAll = false;
+    for (Settings model : models) {
+      Formula formula = Formula.parse(model.required(Option.FORMULA));
+      String subset = model.text(Option.SUBSET, "");
+      names.addAll(Subset.columnNames(formula, subset));
+      if (model.has(Option.WEIGHTS)) {
+        names.add(model.required(Option.WEIGHTS));
+      }
+      // The models share their subset, so their filters differ only where a basis needs all rows.
+      partitions = Subset.partitionFilter(formula, subset);
+      needsAll |= partitions.equals(PartitionFilter.NONE);
+    }
+    return Table.open(conf, settings, names, needsAll ? PartitionFilter.NONE : partitions);
+  }
+
+  public static Table openTable(Configuration conf, Settings settings) throws IOException {
+    return openTable(conf, settings, List.of(settings));
+  }
+
+  public Step<FitResult> firstStep() {
+    return FitPlan.firstStep(options, frame, head, estimatedRows);
+  }
+
+  private static Schema schemaOf(Table table) {
+    return new Schema() {
+      @Override
+      public List<String> columnNames() {
+        return table.columnNames();
+      }
+
+      @Override
+      public String resolve(String name) {
+        return table.resolve(name);
+      }
+
+      @Override
+      public ColumnType typeOf(String name, boolean usedAsText) {
+        return table.typeOf(name, usedAsText);
+      }
+    };
+  }
+}

@@ -1,0 +1,38 @@
+package io.subglm.engine.mapreduce;
+
+import io.subglm.fit.round.FitResult;
+import io.subglm.io.Table;
+import io.subglm.model.ModelAssembler;
+import io.subglm.model.Provenance;
+import io.subglm.report.ResultFiles;
+import io.subglm.settings.Option;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Writes a fit's result folder. */
+final class FitWriter implements ResultWriter {
+  private static final long serialVersionUID = 1L;
+
+  private final Provenance provenance;
+
+  FitWriter(Table table) {
+    provenance = new Provenance(table.settledOptions(), table.warnings());
+    table
+        .files()
+        .forEach(file -> provenance.addFile(file.path(), file.length(), file.modificationTime()));
+  }
+
+  @Override
+  public Map<String, Serializable> filesOf(Object outcome) throws IOException {
+    FitResult result = (FitResult) outcome;
+
+    Map<String, Serializable> files =
+        new LinkedHashMap<>(ResultFiles.of(ModelAssembler.assemble(result, provenance), result));
+    if (result.problem.options.settings.isOn(Option.KEEP_SAMPLE)) {
+      files.put(SampleJob.LAST_ROUND.name, result.round);
+    }
+    return files;
+  }
+}

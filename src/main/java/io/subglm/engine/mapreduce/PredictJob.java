@@ -1,0 +1,128 @@
+package io.subglm.engine.mapreduce;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.subglm.engine.job.JobRunner;
+import io.subglm.engine.job.JobSpec;
+import io.subglm.engine.job.NamedFilesOutputFormat;
+import io.subglm.engine.job.TaskFaults;
+import io.subglm.engine.runtime.LocalRunner;
+import io.subglm.engine.runtime.OnShutdown;
+import io.subglm.engine.runtime.SideFile;
+import io.subglm.engine.runtime.Stored;
+import io.subglm.engine.workdir.PredictionFolder;
+import io.subglm.engine.workdir.ResultFolder;
+import io.subglm.engine.workdir.SavedModels;
+import io.subglm.engine.workdir.WorkFolder;
+import io.subglm.formula.syntax.Formula;
+import io.subglm.io.Table;
+import io.subglm.io.TableSplit;
+import io.subglm.model.Model;
+import io.subglm.predict.PredictionPlan;
+import io.subglm.predict.PredictionSummary;
+import io.subglm.predict.PredictionTally;
+import io.subglm.predict.Predictor;
+import io.subglm.report.PredictionCsv;
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
+import io.subglm.table.RowBatch;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.io.NullWritable;
+import org.apache.hadoop.mapreduce.MRJobConfig;
+import org.apache.hadoop.mapreduce.Mapper;
+
+/** The map-only job of {@code predict}. Each task writes one part, in the order of its rows. */
+public final class PredictJob {
+  static final SideFile<PredictionCsv> LAYOUT = new SideFile<>("prediction", PredictionCsv.class);
+
+  private static final String TALLY = "_tally";
+
+  private PredictJob() {}
+
+  /** Scores --input with --model into --output. Lines for the user go to {@code progress}. */
+  public static PredictionSummary run(
+      Configuration given, Settings flags, Consumer<String> progress) throws IOException {
+    Configuration conf = LocalRunner.tuned(given);
+    Model model = SavedModels.load(conf, flags.required(Option.MODEL));
+    Settings settings = flags.over(model.readingDefaults()).with(Option.FORMULA, model.formula());
+    ResultFolder output = new ResultFolder(conf, settings);
+    Set<String> names = Formula.parse(model.formula()).names();
+    names.addAll(settings.list(Option.KEEP));
+    Table table = Table.open(conf, settings, names);
+    output.checkApartFrom(settings, table.listedFiles());
+    PredictionPlan plan = new PredictionPlan(model, settings, table::has);
+    plan.columns().forEach(column -> table.resolve(column.name()));
+    PredictionCsv csv =
+        new PredictionCsv(
+            plan,
+            settings.list(Option.KEEP).stream()
+                .map(table::resolve)
+                .distinct()
+                .collect(Collectors.toList()));
+    PredictionFolder folder = new PredictionFolder(output, settings.isOn(Option.OVERWRITE));
+    try (WorkFolder work = new WorkFolder(conf, output.root, progress)) {
+      try {
+        work.clear();
+        table.notices().forEach(progress);
+        table.warnings().forEach(warning -> progress.accept("Warning: " + warning));
+        work.write(work.plan(), LAYOUT, csv);
+        JobSpec step =
+            new JobSpec("predict", work.stage("parts"), null, 0).with(LAYOUT, work.plan());
+        new JobRunner(conf, settings, work, progress)
+            .map(step, table, csv.columns(), PartMapper.class);
+        List<Path> parts = folder.partsIn(step.output);
+        PredictionSummary summary = new PredictionSummary(model, plan, csv.hasOneColumn());
+        for (Path part : parts) {
+          summary.accept(Stored.read(conf, part.suffix(TALLY), PredictionTally.class));
+        }
+        work.checkLock();
+        folder.publish(parts, summary);
+        return summary;
+      } finally {
+        // One job has nothing to resume.
+        if (!OnShutdown.hasBegun()) {
+          work.clear();
+        }
+      }
+    }
+  }
+
+  /** Writes a part, and beside it the count of its rows. */
+  public static final class PartMapper
+      extends Mapper<NullWritable, RowBatch, String, Serializable> {
+    @Override
+    public void run(Context context) throws IOException, InterruptedException {
+      TaskFaults.guard(context, () -> score(context));
+    }
+
+    private void score(Context context) throws IOException, InterruptedException {
+      PredictionCsv csv = LAYOUT.load(context.getConfiguration());
+      Predictor predictor = new Predictor(csv.plan);
+      // Names of one length sort in the order of the input.
+      int digits =
+          Math.max(
+              5,
+              Integer.toString(context.getConfiguration().getInt(MRJobConfig.NUM_MAPS, 1) - 1)
+                  .length());
+      String name =
+          String.format(Locale.ROOT, "part-%0" + digits + "d.csv", TableSplit.placeOf(context));
+      try (OutputStream out = NamedFilesOutputFormat.create(context, name)) {
+        out.write(csv.header().getBytes(UTF_8));
+        while (context.nextKeyValue()) {
+          RowBatch batch = context.getCurrentValue();
+          out.write(csv.lines(batch, predictor.predict(batch)).getBytes(UTF_8));
+        }
+      }
+      context.write(name + TALLY, predictor.tally());
+    }
+  }
+}

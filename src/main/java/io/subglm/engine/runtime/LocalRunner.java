@@ -1,0 +1,103 @@
+package io.subglm.engine.runtime;
+
+import java.io.IOException;
+import java.net.URL;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.mapred.JobConf;
+import org.apache.hadoop.mapred.LocalJobRunner;
+import org.apache.hadoop.mapreduce.Job;
+import org.apache.hadoop.mapreduce.MRConfig;
+import org.apache.hadoop.mapreduce.MRJobConfig;
+import org.apache.hadoop.metrics2.MetricsSystem;
+import org.apache.hadoop.metrics2.impl.MetricsSystemImpl;
+import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
+import org.jspecify.annotations.Nullable;
+
+/** Settings that let Hadoop's local runner use every core and start quickly. */
+public final class LocalRunner {
+  private LocalRunner() {}
+
+  public static boolean isInUse(Configuration conf) {
+    return MRConfig.LOCAL_FRAMEWORK_NAME.equals(
+        conf.get(MRConfig.FRAMEWORK_NAME, MRConfig.LOCAL_FRAMEWORK_NAME));
+  }
+
+  /** A copy of {@code given}, tuned if it runs locally. What the user has set stays as it is. */
+  public static Configuration tuned(Configuration given) {
+    Configuration conf = new JobConf(given);
+    if (isInUse(conf)) {
+      String cores = Integer.toString(Runtime.getRuntime().availableProcessors());
+      suggest(conf, LocalJobRunner.LOCAL_MAX_MAPS, cores);
+      suggest(conf, LocalJobRunner.LOCAL_MAX_REDUCES, cores);
+      suggest(conf, MRJobConfig.IO_SORT_MB, "8");
+      suggest(conf, "mapreduce.task.progress-report.interval", "1000");
+      suggest(conf, "io.file.buffer.size", "65536");
+      suggest(conf, "fs.file.impl", QuickLocalFileSystem.class.getName());
+      // The cache may already hold Hadoop's own class for this scheme.
+      suggest(conf, "fs.file.impl.disable.cache", "true");
+    }
+    return conf;
+  }
+
+  /**
+   * Submits a job to the local runner, which writes and parses its configuration twice. That holds
+   * every default already, so the runner is spared two large files of them, and YARN's keys.
+   */
+  public static void submit(Job job)
+      throws IOException, InterruptedException, ClassNotFoundException {
+    Configuration conf = job.getConfiguration();
+    for (Map.Entry<String, String> entry : conf) {
+      if (entry.getKey().startsWith("yarn.")
+          || entry.getKey().startsWith("mapreduce.jobhistory.")) {
+        conf.unset(entry.getKey());
+      }
+    }
+    Thread submitter = Thread.currentThread();
+    ClassLoader usual = submitter.getContextClassLoader();
+    submitter.setContextClassLoader(
+        new ClassLoader(conf.getClassLoader()) {
+          @Override
+          public @Nullable URL getResource(String name) {
+            boolean submitting =
+                Thread.currentThread().equals(submitter)
+                    && equals(submitter.getContextClassLoader());
+            return submitting
+                    && (name.equals("mapred-default.xml") || name.equals("yarn-default.xml"))
+                ? null
+                : super.getResource(name);
+          }
+        });
+    try {
+      job.submit();
+    } finally {
+      submitter.setContextClassLoader(usual);
+    }
+  }
+
+  /**
+   * For a process that only runs one command: keeps Hadoop from starting its metrics system, whose
+   * JMX server is slow to come up and has nobody to serve.
+   */
+  public static void skipMetrics() {
+    DefaultMetricsSystem.setInstance(
+        new MetricsSystemImpl() {
+          @Override
+          public synchronized MetricsSystem init(String prefix) {
+            return this;
+          }
+        });
+  }
+
+  private static void suggest(Configuration conf, String key, String value) {
+    if (!isChosen(conf, key)) {
+      conf.set(key, value);
+    }
+  }
+
+  /** Whether the key has a value that is not one of Hadoop's defaults. */
+  public static boolean isChosen(Configuration conf, String key) {
+    String[] sources = conf.getPropertySources(key);
+    return sources != null && !sources[sources.length - 1].endsWith("-default.xml");
+  }
+}

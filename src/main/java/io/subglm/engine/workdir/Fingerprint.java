@@ -1,0 +1,131 @@
+package io.subglm.engine.workdir;
+
+import static java.util.Objects.requireNonNull;
+
+import io.subglm.engine.runtime.SideFile;
+import io.subglm.error.InputException;
+import io.subglm.io.InputFile;
+import io.subglm.io.Table;
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.TreeMap;
+import org.apache.hadoop.conf.Configuration;
+
+/** What a fit's stages were made from: the build, the options, and each file's length and time. */
+public final class Fingerprint implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  public static final SideFile<Fingerprint> FILE = new SideFile<>("fingerprint", Fingerprint.class);
+
+  /** These leave the stages' results as they are. The input is compared by its files. */
+  private static final Set<Option> IMMATERIAL =
+      EnumSet.of(
+          Option.INPUT,
+          Option.INPUT_LIST,
+          Option.OUTPUT,
+          Option.OVERWRITE,
+          Option.REPLACE,
+          Option.SPLIT_SIZE,
+          Option.FAN_IN,
+          Option.JSON,
+          Option.VERBOSE,
+          Option.QUIET);
+
+  public final Settings settings;
+
+  private final String build;
+  private final Map<String, String> files;
+
+  public Fingerprint(Settings settings, List<InputFile> files) {
+    this(settings, files, currentBuild());
+  }
+
+  Fingerprint(Settings settings, List<InputFile> files, String build) {
+    this.build = build;
+    this.settings = settings;
+    this.files = describe(files);
+  }
+
+  /** The first difference in the build or the options, in words. */
+  public Optional<String> changeIn(Settings now) {
+    if (!build.equals(currentBuild())) {
+      return Optional.of("another build of subglm (" + build + ") began it");
+    }
+    for (Option option : Option.values()) {
+      String before = settings.text(option, "");
+      if (!IMMATERIAL.contains(option) && !before.equals(now.text(option, ""))) {
+        return Optional.of(
+            option.flag() + " was " + (before.isEmpty() ? "not set" : "'" + before + "'"));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** The first difference in the input, in words. */
+  public Optional<String> changeIn(List<InputFile> listed) {
+    Map<String, String> now = describe(listed);
+    for (Map.Entry<String, String> file : files.entrySet()) {
+      String state = now.remove(file.getKey());
+      if (!file.getValue().equals(state)) {
+        return Optional.of(file.getKey() + (state == null ? " is gone" : " has changed"));
+      }
+    }
+    return now.keySet().stream().findFirst().map(path -> path + " is new");
+  }
+
+  /** Lists the input again, and stops a fit whose jobs would not all read the same table. */
+  public void checkInput(Configuration conf, Settings given) throws IOException {
+    List<InputFile> listed;
+    try {
+      listed = Table.list(conf, given);
+    } catch (InputException e) {
+      throw changed(String.valueOf(e.getMessage()));
+    }
+    checkInput(listed);
+  }
+
+  /** The same for files that have just been listed. */
+  public void checkInput(List<InputFile> listed) {
+    Optional<String> change = changeIn(listed);
+    if (change.isPresent()) {
+      throw changed(change.get());
+    }
+  }
+
+  private static InputException changed(String how) {
+    return new InputException(
+        "the input changed after the fit began: " + how + "; start the fit again");
+  }
+
+  /** The relative name counts too, since it keys the draws. */
+  private static Map<String, String> describe(List<InputFile> files) {
+    Map<String, String> states = new TreeMap<>();
+    for (InputFile file : files) {
+      states.put(
+          file.path(), file.length() + " " + file.modificationTime() + " " + file.relativeName());
+    }
+    return states;
+  }
+
+  /** Stages are serialised objects, whose meaning can change between builds of one version. */
+  private static String currentBuild() {
+    Properties stamp = new Properties();
+    try (InputStream in =
+        requireNonNull(Fingerprint.class.getResourceAsStream("/io/subglm/build.properties"))) {
+      stamp.load(in);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return stamp.getProperty("build", "");
+  }
+}

@@ -1,0 +1,90 @@
+package io.subglm.fit;
+
+import io.subglm.design.frame.FrameBatch;
+import io.subglm.design.frame.FrameReader;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.fit.anchored.AnchoredEstimator;
+import io.subglm.fit.paper.PaperEstimator;
+import io.subglm.fit.problem.FitOptions;
+import io.subglm.fit.problem.Method;
+import io.subglm.fit.round.Estimator;
+import io.subglm.fit.round.FitResult;
+import io.subglm.fit.round.ModelShape;
+import io.subglm.sampling.pilot.PilotPlan;
+import io.subglm.sampling.pilot.StoredRows;
+import io.subglm.step.Outcome;
+import io.subglm.step.Step;
+import io.subglm.table.RowBatch;
+import io.subglm.table.RowTally;
+import java.util.stream.IntStream;
+
+/** What is known of a fit before any job runs: its options, and what the table's head shows. */
+public final class FitPlan implements LessonStep.Sequel<FitResult> {
+  private static final long serialVersionUID = 1L;
+
+  private final FitOptions options;
+  private final StoredRows head;
+  private final long estimatedRows;
+
+  private FitPlan(FitOptions options, StoredRows head, long estimatedRows) {
+    this.options = options;
+    this.head = head;
+    this.estimatedRows = estimatedRows;
+  }
+
+  /**
+   * The first step of a fit: the lessons that its formula needs, and then the pilot.
+   *
+   * @param head the table's first batch, with the frame's columns
+   */
+  public static Step<FitResult> firstStep(
+      FitOptions options, ModelFrame frame, RowBatch head, long estimatedRows) {
+    if (frame.lesson().isEmpty()) {
+      return pilot(options, frame, head, estimatedRows, options.maxBadRows);
+    }
+    return new LessonStep<>(frame, new FitPlan(options, StoredRows.of(head), estimatedRows));
+  }
+
+  private static Estimator estimatorOf(Method method) {
+    switch (method) {
+      case PAPER:
+        return PaperEstimator.published();
+      case WEIGHTED:
+        return PaperEstimator.weighted();
+      default:
+        return new AnchoredEstimator();
+    }
+  }
+
+  private static PilotStep pilot(
+      FitOptions options, ModelFrame frame, RowBatch head, long estimatedRows, long maxBadRows) {
+    Estimator estimator = estimatorOf(options.method);
+    FrameReader reader = FrameReader.discovering(frame, options.glm, new RowTally(maxBadRows));
+    FrameBatch usable = reader.read(head);
+    int size =
+        options.pilotSize != FitOptions.CHOSEN
+            ? options.pilotSize
+            : estimator.pilotSize(new ModelShape(frame, reader), estimatedRows);
+    return new PilotStep(
+        options,
+        estimator,
+        new PilotPlan(
+            frame,
+            options.glm,
+            options.seed,
+            options.maxBadRows,
+            size,
+            estimator.stratifiesPilot(),
+            usable,
+            estimatedRows));
+  }
+
+  /** Plans the pilot once the frame has learnt all that it needs. */
+  @Override
+  public Outcome<FitResult> after(ModelFrame frame) {
+    RowBatch batch =
+        head.batches(frame.columns(), IntStream.range(0, frame.columns().size()).toArray()).get(0);
+    // The stored rows have lost their places, so their faults are left for a scan to name.
+    return Outcome.goOn(pilot(options, frame, batch, estimatedRows, RowTally.NO_LIMIT));
+  }
+}

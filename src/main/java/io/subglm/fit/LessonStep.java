@@ -1,0 +1,78 @@
+package io.subglm.fit;
+
+import io.subglm.design.frame.Lesson;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.step.Collector;
+import io.subglm.step.Gatherer;
+import io.subglm.step.Outbox;
+import io.subglm.step.Outcome;
+import io.subglm.step.Scan;
+import io.subglm.step.Step;
+import io.subglm.table.Column;
+import java.io.Serializable;
+import java.util.List;
+
+/** A scan for what the formula takes from whole columns: knots, moments and ranges. */
+public final class LessonStep<R> implements Step<R>, Scan {
+  private static final long serialVersionUID = 1L;
+
+  private final ModelFrame frame;
+  private final Sequel<R> sequel;
+
+  /** What follows when the frame has nothing left to learn. */
+  public interface Sequel<R> extends Serializable {
+    Outcome<R> after(ModelFrame frame);
+  }
+
+  /** The frame has a lesson to learn. */
+  LessonStep(ModelFrame frame, Sequel<R> sequel) {
+    this.frame = frame;
+    this.sequel = sequel;
+  }
+
+  /** The lessons of a frame, if it has any, with the frame that has learnt them as the result. */
+  public static Outcome<ModelFrame> teach(ModelFrame frame) {
+    return teach(frame, Finish.INSTANCE);
+  }
+
+  private static <R> Outcome<R> teach(ModelFrame frame, Sequel<R> sequel) {
+    return frame.lesson().isPresent()
+        ? Outcome.goOn(new LessonStep<>(frame, sequel))
+        : sequel.after(frame);
+  }
+
+  @Override
+  public Scan scan() {
+    return this;
+  }
+
+  @Override
+  public String name() {
+    return "survey";
+  }
+
+  @Override
+  public List<Column> columns() {
+    return frame.lesson().orElseThrow().columns();
+  }
+
+  @Override
+  public Collector collector(Outbox outbox) {
+    Lesson lesson = frame.lesson().orElseThrow();
+    return Collector.of(lesson::accept, lesson);
+  }
+
+  @Override
+  public Gatherer<Outcome<R>> conclusion() {
+    return Gatherer.merging(Lesson.class, lesson -> teach(frame.after(lesson), sequel));
+  }
+
+  private enum Finish implements Sequel<ModelFrame> {
+    INSTANCE;
+
+    @Override
+    public Outcome<ModelFrame> after(ModelFrame frame) {
+      return Outcome.done(frame);
+    }
+  }
+}

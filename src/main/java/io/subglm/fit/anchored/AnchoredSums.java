@@ -1,0 +1,31 @@
+package io.subglm.fit.anchored;
+
+import io.subglm.fit.accumulate.Sums;
+import io.subglm.fit.round.Draw;
+import io.subglm.fit.round.ScanTotals;
+
+/** What an anchored scan learns from all rows, drawn or not. */
+final class AnchoredSums extends ScanTotals {
+  private static final long serialVersionUID = 1L;
+
+  /** At the anchor, over the rows with p below 1. The others enter the fit exactly. */
+  final Sums model;
+
+  final Sums nullModel;
+  final UndrawnRowBound undrawn = new UndrawnRowBound();
+
+  AnchoredSums(Draw draw) {
+    super(draw.problem);
+    model = new Sums(draw.anchor.beta.length);
+    nullModel = new Sums(draw.anchor.nullBeta.length);
+  }
+
+  @Override
+  public void combine(ScanTotals totals) {
+    super.combine(totals);
+    AnchoredSums other = (AnchoredSums) totals;
+    model.combine(other.model);
+    nullModel.combine(other.nullModel);
+    undrawn.combine(other.undrawn);
+  }
+}

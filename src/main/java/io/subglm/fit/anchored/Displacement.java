@@ -1,0 +1,68 @@
+package io.subglm.fit.anchored;
+
+import io.subglm.design.encode.Products;
+import io.subglm.fit.problem.SampleSizes;
+import io.subglm.fit.round.Metric;
+import io.subglm.sampling.SampleBatch;
+import java.util.List;
+
+/**
+ * How far a round has moved the estimate from its anchor. By Cauchy-Schwarz a step δ moves a row by
+ * |x'δ| ≤ ‖δ‖ √(x' H⁻¹ x), with ‖δ‖² = δ' H δ. Among many coefficients no row lies along δ, and the
+ * bound is loose by a factor of up to √d.
+ */
+final class Displacement {
+  /**
+   * Allows for undrawn rows that lie further along the step than any that was drawn. The largest of
+   * n normal alignments grows as √(log n), so this takes 20,000 drawn rows to 5 million. It is a
+   * model and no proof; docs/method.md has the study that checks it.
+   */
+  private static final double MARGIN = 1.25;
+
+  private final Metric metric;
+  private final double[] step;
+  private final List<SampleBatch> byLeverage;
+  private final List<SampleBatch> pilot;
+
+  /** {@code byLeverage} has the round's rows if leverage drew them, and is empty otherwise. */
+  Displacement(
+      Metric metric, double[] step, List<SampleBatch> byLeverage, List<SampleBatch> pilot) {
+    this.metric = metric;
+    this.step = step;
+    this.byLeverage = byLeverage;
+    this.pilot = pilot;
+  }
+
+  /** ‖δ‖, which bounds every row's move for certain. */
+  double length() {
+    return metric.length(step);
+  }
+
+  /**
+   * The largest |x'δ| / √(x' H⁻¹ x) among the rows drawn by leverage and the pilot's strata and
+   * extremes, with a margin. It is ‖δ‖ where they are too few to speak for the others.
+   */
+  double lengthSeenByRows() {
+    if (byLeverage.stream().mapToInt(SampleBatch::size).sum()
+        < SampleSizes.ROWS_PER_COEFFICIENT * step.length) {
+      return length();
+    }
+    return Math.min(length(), MARGIN * Math.max(largestRatio(byLeverage), largestRatio(pilot)));
+  }
+
+  private double largestRatio(List<SampleBatch> batches) {
+    double largest = 0;
+    for (SampleBatch batch : batches) {
+      double[] moves = new double[batch.size()];
+      double[] forms = new double[batch.size()];
+      Products.addTimes(batch.rows, step, moves);
+      Products.quadraticForms(batch.rows, metric.inverse, forms);
+      for (int i = 0; i < moves.length; i++) {
+        if (moves[i] != 0) {
+          largest = Math.max(largest, Math.abs(moves[i]) / Math.sqrt(Math.abs(forms[i])));
+        }
+      }
+    }
+    return largest;
+  }
+}

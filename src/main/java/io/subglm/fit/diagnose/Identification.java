@@ -1,0 +1,163 @@
+package io.subglm.fit.diagnose;
+
+import io.subglm.design.encode.Preconditioner;
+import io.subglm.fit.accumulate.Sums;
+import io.subglm.fit.accumulate.Sums.Part;
+import io.subglm.fit.problem.Problem;
+import io.subglm.linalg.Cholesky;
+import io.subglm.linalg.Symmetric;
+import io.subglm.linalg.Vectors;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * Which coefficients the data determine. A column that adds nothing to the earlier ones is aliased.
+ * A direction in which only perfectly fitted rows move is separated: the deviance falls along it
+ * for ever.
+ */
+public final class Identification {
+  /**
+   * A direction is separated below this share of the information that typical rows would give. The
+   * solver stops a separated direction near 10⁻¹⁰, which leaves a factor of 100.
+   */
+  private static final double FLAT = 1e-8;
+
+  /**
+   * Or below this share, where the rest of the information is too close to rounding to go on. It is
+   * ten times the most that perfectly fitted rows can have left.
+   */
+  private static final double FLAT_NEAR_ROUNDING = 1e-3;
+
+  /**
+   * A coefficient is concerned when it moves at least this share of what the most concerned does.
+   * Less is noise: it is the root of {@link Cholesky#RANK_TOLERANCE}.
+   */
+  private static final double CONCERNED = 1e-5;
+
+  private final Preconditioner preconditioner;
+  private final int order;
+  private final Cholesky all;
+  private final Cholesky informative;
+
+  /** By aliased column: the change of β that alters no η, is 1 there and 0 at the other aliased. */
+  private final Map<Integer, double[]> aliases = new TreeMap<>();
+
+  private final boolean[] separated;
+
+  /** Judges by the information in the sums. Under a penalty nothing is separated. */
+  public static Identification of(Sums sums, Problem problem) {
+    return new Identification(sums, problem.preconditioner, problem.options.ridge > 0);
+  }
+
+  Identification(Sums sums, Preconditioner preconditioner, boolean penalised) {
+    this.preconditioner = preconditioner;
+    order = sums.score.length;
+    Symmetric information = sums.get(Part.INFORMATION);
+    boolean anyPerfect = sums.has(Part.PERFECTLY_FITTED) && !penalised;
+    Cholesky whole =
+        Cholesky.of(anyPerfect ? sums.withPerfectlyFitted(Part.INFORMATION, 1) : information);
+    all = whole;
+    informative =
+        !anyPerfect
+            ? whole
+            : Cholesky.withFloor(
+                information,
+                j ->
+                    whole.isSkipped(j)
+                        ? Double.POSITIVE_INFINITY
+                        : Math.max(
+                            FLAT * whole.pivot(j),
+                            Math.min(
+                                FLAT * information.get(j, j),
+                                FLAT_NEAR_ROUNDING * whole.pivot(j))));
+    separated = new boolean[order];
+    findAliases();
+    if (hasSeparation()) {
+      findSeparated();
+    }
+  }
+
+  private void findAliases() {
+    for (int j = 0; j < order; j++) {
+      if (all.isSkipped(j)) {
+        double[] alias = toReported(all.nullVector(j));
+        double pivot = alias[j];
+        Arrays.setAll(alias, k -> alias[k] / pivot);
+        for (double[] earlier : aliases.values()) {
+          if (earlier[j] != 0) {
+            Vectors.addTo(earlier, -earlier[j], alias, order);
+          }
+        }
+        aliases.put(j, alias);
+      }
+    }
+  }
+
+  private void findSeparated() {
+    Symmetric scales = all.inverse().transformed(this::toReported);
+    for (int j = 0; j < order; j++) {
+      if (informative.isSkipped(j) && !all.isSkipped(j)) {
+        double[] moves = toReported(informative.nullVector(j));
+        Arrays.setAll(
+            moves, k -> isAliased(k) ? 0 : Math.abs(moves[k]) / Math.sqrt(scales.get(k, k)));
+        double largest = Arrays.stream(moves).max().orElse(0);
+        for (int k = 0; k < order; k++) {
+          separated[k] |= moves[k] > CONCERNED * largest;
+        }
+      }
+    }
+  }
+
+  /** From working coefficients to R's: the design's columns, with zero for the aliased ones. */
+  public double[] toReported(double[] working) {
+    double[] beta = preconditioner.toDesignCoefficients(working);
+    aliases.forEach(
+        (column, alias) -> {
+          if (beta[column] != 0) {
+            Vectors.addTo(beta, -beta[column], alias, order);
+          }
+        });
+    return beta;
+  }
+
+  public boolean isAliased(int coefficient) {
+    return all.isSkipped(coefficient);
+  }
+
+  public boolean isSeparated(int coefficient) {
+    return separated[coefficient];
+  }
+
+  public boolean isEstimable(int coefficient) {
+    return !isAliased(coefficient) && !isSeparated(coefficient);
+  }
+
+  public boolean hasSeparation() {
+    return informative.rank() < all.rank();
+  }
+
+  /** Whether the information has a negative direction, which a poor estimate of it can have. */
+  public boolean isIndefinite() {
+    return all.isIndefinite();
+  }
+
+  public int rank() {
+    return all.rank();
+  }
+
+  /** The inverse information in the directions that the data determine. */
+  public Symmetric inverseInformation() {
+    return informative.inverse();
+  }
+
+  /** Factorises a Jacobian in those same directions. */
+  public Cholesky factorise(Symmetric jacobian) {
+    return Cholesky.withFloor(
+        jacobian,
+        j ->
+            informative.isSkipped(j)
+                ? Double.POSITIVE_INFINITY
+                : Cholesky.RANK_TOLERANCE / 100 * Math.abs(jacobian.get(j, j)));
+  }
+}

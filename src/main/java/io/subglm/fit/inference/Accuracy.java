@@ -1,0 +1,88 @@
+package io.subglm.fit.inference;
+
+import io.subglm.fit.accumulate.Sums;
+import io.subglm.fit.problem.FitOptions;
+import io.subglm.linalg.Symmetric;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Sets an estimate's own subsampling errors against {@code --tolerance}. */
+public final class Accuracy {
+  /**
+   * The tolerance must hold at this many subsampling errors. A normal error passes 4 once in 16,000
+   * times, so a model with 100 coefficients at the very limit fails once in 160.
+   */
+  public static final double CONFIDENCE = 4;
+
+  /** Standard errors are right to this share of the tolerance: 1% by default. */
+  private static final double ERROR_SHARE = 0.2;
+
+  /** They are never asked for more digits than the table prints. */
+  private static final double FINEST_ERROR = 1e-5;
+
+  private final Estimate estimate;
+  private final FitOptions options;
+
+  public Accuracy(Estimate estimate) {
+    this.estimate = estimate;
+    options = estimate.problem.options;
+  }
+
+  /** Why the coefficients cannot be trusted yet, if so. */
+  public Optional<String> ofCoefficients() {
+    if (estimate.aggregate.has(BlockFit.Status.DAMPED) || estimate.identification.isIndefinite()) {
+      return Optional.of(
+          "the estimate was still too far from the optimum for the sample to locate it");
+    } else if (estimate.aggregate.has(BlockFit.Status.UNSOLVED)) {
+      return Optional.of(
+          "the equation could not be solved; the best fit may lie on the edge of the valid means, so try another --link");
+    }
+    double distance = CONFIDENCE * worstError();
+    return distance <= options.tolerance
+        ? Optional.empty()
+        : Optional.of(
+            String.format(
+                Locale.ROOT,
+                "the estimate may be %.2g standard errors from the full-data fit, and --tolerance is %s",
+                distance,
+                options.tolerance));
+  }
+
+  /** Why the standard errors cannot be trusted yet, if so. */
+  public Optional<String> ofStandardErrors() {
+    double allowed =
+        relativeTolerance() * estimate.totals.pearson + Sums.ROUNDING * estimate.totals.signal;
+    boolean accurate =
+        !(options.robust || options.glm.family().estimatesDispersion())
+            || CONFIDENCE * estimate.aggregate.pearsonError() / 2 <= Math.max(0, allowed);
+    return accurate ? Optional.empty() : Optional.of("the standard errors were not yet accurate");
+  }
+
+  /** The relative error that a standard error may have. */
+  public double relativeTolerance() {
+    return Math.max(ERROR_SHARE * options.tolerance, FINEST_ERROR);
+  }
+
+  /**
+   * Whether the standard errors are nothing but rounding, so that no distance can be put in them.
+   */
+  public boolean isPerfectFit() {
+    double tolerance = options.tolerance / CONFIDENCE;
+    return estimate.residualDegreesOfFreedom() <= 0
+        || estimate.totals.pearson * tolerance * tolerance
+            <= Sums.ROUNDING * estimate.totals.signal;
+  }
+
+  /** The largest subsampling error, in full-data standard errors. */
+  private double worstError() {
+    Symmetric subsampling = estimate.subsamplingCovariance();
+    Symmetric fullData = estimate.fullDataCovariance();
+    double worst = 0;
+    for (int j = 0; j < subsampling.order() && !isPerfectFit(); j++) {
+      if (estimate.identification.isEstimable(j) && subsampling.get(j, j) > 0) {
+        worst = Math.max(worst, Math.sqrt(subsampling.get(j, j) / fullData.get(j, j)));
+      }
+    }
+    return worst;
+  }
+}

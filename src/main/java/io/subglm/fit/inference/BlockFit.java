@@ -1,0 +1,66 @@
+package io.subglm.fit.inference;
+
+import io.subglm.fit.accumulate.Sums;
+import java.io.Serializable;
+
+/** One block's part of the estimate, in the working columns. */
+public final class BlockFit implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** How far the block's equation could be solved. */
+  public enum Status {
+    SOLVED,
+    /** Solved only with a pull towards the anchor, so another round must follow. */
+    DAMPED,
+    UNSOLVED,
+    /** Left at the anchor: it adds a Newton step from there, which is unbiased. */
+    LINEARISED
+  }
+
+  public final Status status;
+
+  /** The part of the table that the block stands for. */
+  final double share;
+
+  /** β_j. */
+  public final double[] beta;
+
+  /** The block's estimate of its share of the full-data sums at β_j; the score there is g_j. */
+  public final Sums sums;
+
+  final SamplingError error;
+
+  /** The null model's intercept, and its deviance; NaN where it has none. */
+  final double[] nullBeta;
+
+  final double nullDeviance;
+
+  BlockFit(
+      Status status,
+      double share,
+      double[] beta,
+      Sums sums,
+      SamplingError error,
+      double[] nullBeta,
+      double nullDeviance) {
+    this.status = status;
+    this.share = share;
+    this.beta = beta;
+    this.sums = sums;
+    this.error = error;
+    this.nullBeta = nullBeta;
+    this.nullDeviance = nullDeviance;
+  }
+
+  /** The same fit with another account of its error. */
+  public BlockFit with(SamplingError other) {
+    return new BlockFit(status, share, beta, sums, other, nullBeta, nullDeviance);
+  }
+
+  /** The combination of this fit alone. */
+  public Aggregate alone() {
+    Aggregate alone = new Aggregate(new Anchor(beta, nullBeta));
+    alone.add(this, 1);
+    return alone;
+  }
+}

@@ -1,0 +1,141 @@
+package io.subglm.fit.inference;
+
+import io.subglm.family.Family;
+import io.subglm.fit.accumulate.Sums;
+import io.subglm.fit.accumulate.Sums.Part;
+import io.subglm.fit.diagnose.Identification;
+import io.subglm.fit.inference.BlockFit.Status;
+import io.subglm.fit.problem.Problem;
+import io.subglm.linalg.Cholesky;
+import io.subglm.linalg.Symmetric;
+import io.subglm.sampling.Sample;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The combined coefficients with both kinds of error. Public methods give R's columns. */
+public final class Estimate {
+  public final Problem problem;
+  public final Aggregate aggregate;
+  public final Sums totals;
+  public final Identification identification;
+  final long rows;
+
+  /** In the working columns. */
+  public final double[] beta;
+
+  public final Symmetric workingSubsampling;
+
+  private @Nullable Symmetric fullData;
+  private @Nullable Symmetric subsampling;
+  private @Nullable Identification pilot;
+
+  private Estimate(Problem problem, Aggregate aggregate, long rows, boolean average) {
+    this.problem = problem;
+    this.aggregate = aggregate;
+    this.rows = rows;
+    totals = aggregate.totals();
+    identification = Identification.of(totals, problem);
+    Cholesky jacobian = aggregate.jacobian(identification);
+    beta = average ? aggregate.average() : aggregate.combined(jacobian);
+    workingSubsampling = aggregate.subsamplingCovariance(jacobian);
+  }
+
+  /** The paper's combination of the blocks, for a table with this many usable rows. */
+  public static Estimate combining(Problem problem, Aggregate aggregate, long rows) {
+    return new Estimate(problem, aggregate, rows, false);
+  }
+
+  /** The same, but only the blocks' average where a Newton step from there could go astray. */
+  public static Estimate cautious(Problem problem, Aggregate aggregate, long rows) {
+    return new Estimate(
+        problem, aggregate, rows, aggregate.has(Status.DAMPED) || aggregate.has(Status.UNSOLVED));
+  }
+
+  /** The anchor of a round that starts from here. */
+  public Anchor asAnchor() {
+    return new Anchor(beta, aggregate.nullBeta());
+  }
+
+  /** The names of the coefficients that pass a test. */
+  public List<String> namesWhere(IntPredicate test) {
+    return IntStream.range(0, problem.design.size())
+        .filter(test)
+        .mapToObj(problem.design.names()::get)
+        .collect(Collectors.toList());
+  }
+
+  /** Where every block only stepped from the pilot's fit, that fit's separation still stands. */
+  public void inheritSeparation(Identification ofPilot) {
+    pilot = ofPilot;
+  }
+
+  /** Zero where aliased, and meaningless where separated. */
+  public double[] coefficients() {
+    return identification.toReported(beta);
+  }
+
+  /** The coefficients for the rows of a {@link Sample}. */
+  public double[] workingCoefficients() {
+    return beta.clone();
+  }
+
+  public boolean isAliased(int coefficient) {
+    return identification.isAliased(coefficient);
+  }
+
+  public boolean isSeparated(int coefficient) {
+    return identification.isSeparated(coefficient)
+        || (pilot != null && pilot.isSeparated(coefficient));
+  }
+
+  public long residualDegreesOfFreedom() {
+    return rows - identification.rank();
+  }
+
+  /** As in R's summary.glm; NaN where no degree of freedom is left. */
+  public double dispersion() {
+    if (!problem.options.glm.family().estimatesDispersion()) {
+      return 1;
+    }
+    return residualDegreesOfFreedom() > 0
+        ? Math.max(0, totals.pearson) / residualDegreesOfFreedom()
+        : Double.NaN;
+  }
+
+  public double deviance() {
+    return nonNegative(totals.deviance);
+  }
+
+  /** NaN where the null model has no valid mean. */
+  public double nullDeviance() {
+    return nonNegative(aggregate.nullDeviance());
+  }
+
+  private double nonNegative(double deviance) {
+    return problem.options.glm.family() == Family.MEAN_ONLY ? deviance : Math.max(0, deviance);
+  }
+
+  /** The covariance that a fit to all rows would report: φ I⁻¹, or I⁻¹ (Σ u² x x') I⁻¹. */
+  public Symmetric fullDataCovariance() {
+    if (fullData == null) {
+      Symmetric bread = identification.inverseInformation();
+      fullData =
+          (problem.options.robust
+                  ? bread.sandwich(totals.get(Part.MEAT))
+                  : bread.scaled(dispersion()))
+              .transformed(identification::toReported);
+    }
+    return fullData;
+  }
+
+  /** The covariance of the distance from the fit to all rows. */
+  public Symmetric subsamplingCovariance() {
+    if (subsampling == null) {
+      subsampling = workingSubsampling.transformed(identification::toReported);
+    }
+    return subsampling;
+  }
+}

@@ -1,0 +1,59 @@
+package io.subglm.fit.inference;
+
+import io.subglm.design.encode.BatchDerivatives;
+import io.subglm.design.encode.Products;
+import io.subglm.fit.problem.Problem;
+import io.subglm.linalg.Symmetric;
+import io.subglm.sampling.Sample;
+import io.subglm.sampling.SampleBatch;
+import io.subglm.table.RowBatch;
+import java.io.Serializable;
+
+/** How much a block's equation would change with another draw, estimated from the rows drawn. */
+public final class SamplingError implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** M = Σ (1 − p) e² x x' / p², where e is the part of u that the scan's sums do not cover. */
+  final Symmetric meat;
+
+  /** The like sum for Pearson's statistic. */
+  double pearsonVariance;
+
+  /** The largest relative change of curvature from the anchor, among rows that stand for others. */
+  double largestMove;
+
+  public SamplingError(Problem problem, Sample sample, double[] anchor, double[] beta) {
+    meat = new Symmetric(beta.length);
+    BatchDerivatives before = problem.newDerivatives();
+    BatchDerivatives after = problem.newDerivatives();
+    double[] weights = new double[RowBatch.CAPACITY];
+    for (SampleBatch batch : sample.batches()) {
+      if (batch.hasSummedRows()) {
+        before.evaluate(batch.rows, anchor);
+      }
+      after.evaluate(batch.rows, beta);
+      for (int i = 0; i < batch.size(); i++) {
+        double score = after.score[i];
+        double pearson = after.pearson[i];
+        if (batch.summed[i]) {
+          double move = after.eta[i] - before.eta[i];
+          score -= before.score[i] - before.curvature[i] * move;
+          pearson -= before.pearson[i];
+          if (!before.isPerfectlyFitted(i) || !after.isPerfectlyFitted(i)) {
+            largestMove = Math.max(largestMove, Math.abs(move) * before.sensitivity[i]);
+          }
+        }
+        weights[i] = batch.varianceFactor(i) * score * score;
+        pearsonVariance += batch.varianceFactor(i) * pearson * pearson;
+      }
+      Products.addCrossProduct(batch.rows, weights, meat);
+    }
+  }
+
+  /** Adds the error of an independent sample whose equation is multiplied by {@code weight}. */
+  public void add(double weight, SamplingError other) {
+    meat.add(weight * weight, other.meat);
+    pearsonVariance += weight * weight * other.pearsonVariance;
+    largestMove = Math.max(largestMove, other.largestMove);
+  }
+}

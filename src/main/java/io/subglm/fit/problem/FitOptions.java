@@ -1,0 +1,92 @@
+package io.subglm.fit.problem;
+
+import io.subglm.error.InputException;
+import io.subglm.family.Family;
+import io.subglm.family.Glm;
+import io.subglm.sampling.importance.Cap;
+import io.subglm.sampling.importance.Criterion;
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
+import io.subglm.settings.Words;
+import io.subglm.table.RowTally;
+import java.io.Serializable;
+
+/** The statistical options of a fit, checked and with their defaults. */
+public final class FitOptions implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** The value of a size that the user left to be chosen. */
+  public static final int CHOSEN = 0;
+
+  public static final long DEFAULT_SEED = 20220101;
+
+  /** Four times this many rows must still be counted by an int. */
+  public static final int MAX_SAMPLE = 100_000_000;
+
+  /** Each block gets every task's sums, so the shuffle grows with their product. */
+  static final int MAX_BLOCKS = 1024;
+
+  /** The values of --se. */
+  private enum Errors {
+    MODEL,
+    ROBUST
+  }
+
+  public final Settings settings;
+  public final Glm glm;
+  public final Method method;
+  public final Criterion criterion;
+  public final Cap cap;
+  public final Algorithm algorithm;
+  public final boolean robust;
+  public final double ridge;
+  public final double shrinkage;
+  public final double tolerance;
+  public final int pilotSize;
+  public final int sampleSize;
+  public final int blocks;
+  public final int maxRounds;
+  public final long maxBadRows;
+  public final long seed;
+
+  public FitOptions(Settings settings) {
+    this.settings = settings;
+    glm = Glm.of(settings);
+    method = settings.choice(Option.METHOD, Method.ANCHORED);
+    criterion = settings.choice(Option.CRITERION, method.defaultCriterion);
+    cap = settings.choice(Option.CAP, Cap.NONE);
+    algorithm = settings.choice(Option.ALGORITHM, Algorithm.COMBINED);
+    robust =
+        settings.choice(Option.SE, glm.family() == Family.MEAN_ONLY ? Errors.ROBUST : Errors.MODEL)
+            == Errors.ROBUST;
+    ridge = settings.number(Option.RIDGE, 0);
+    shrinkage = settings.number(Option.SHRINKAGE, 0.2);
+    tolerance = settings.number(Option.TOLERANCE, 0.05);
+    pilotSize = (int) settings.count(Option.PILOT_SIZE, CHOSEN, 1, MAX_SAMPLE);
+    sampleSize = (int) settings.count(Option.SAMPLE_SIZE, CHOSEN, 1, MAX_SAMPLE);
+    blocks = (int) settings.count(Option.BLOCKS, CHOSEN, 1, MAX_BLOCKS);
+    maxRounds = (int) settings.count(Option.MAX_ROUNDS, 12, 1, 1000);
+    maxBadRows = settings.count(Option.MAX_BAD_ROWS, 0, 0, RowTally.NO_LIMIT - 1);
+    seed = seedOf(settings);
+    if (ridge < 0) {
+      throw settings.invalid(Option.RIDGE, "zero or more");
+    } else if (shrinkage <= 0 || shrinkage > 1) {
+      throw settings.invalid(Option.SHRINKAGE, "above 0 and at most 1");
+    } else if (tolerance <= 0) {
+      throw settings.invalid(Option.TOLERANCE, "above zero");
+    } else if (!method.takesTolerance && settings.has(Option.TOLERANCE)) {
+      throw new InputException("only --method anchored can promise a --tolerance");
+    } else if (!method.takesAlgorithm && algorithm != Algorithm.COMBINED) {
+      throw new InputException(
+          "--algorithm " + Words.of(algorithm) + " needs --method paper or weighted");
+    } else if (algorithm == Algorithm.POOLED && blocks > 1) {
+      throw new InputException("--algorithm pooled makes one fit, so --blocks must be 1");
+    } else if (algorithm == Algorithm.BLOCK_PILOTS && cap == Cap.EXACT) {
+      throw new InputException("--algorithm block-pilots takes --cap none or quantile, not exact");
+    }
+  }
+
+  public static long seedOf(Settings settings) {
+    return settings.count(Option.SEED, DEFAULT_SEED, Long.MIN_VALUE, Long.MAX_VALUE);
+  }
+}

@@ -1,0 +1,59 @@
+package io.subglm.fit.problem;
+
+import io.subglm.design.encode.BatchDerivatives;
+import io.subglm.design.encode.Design;
+import io.subglm.design.encode.Preconditioner;
+import io.subglm.fit.accumulate.Sums.Part;
+import java.io.Serializable;
+import java.util.EnumSet;
+import java.util.Set;
+
+/**
+ * What the pilot settles for the rest of a fit: the columns, and the size and scale of the data.
+ */
+public final class Problem implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  public final FitOptions options;
+  public final Design design;
+  public final Preconditioner preconditioner;
+
+  /** N, which is an estimate where the pilot only skimmed. */
+  public final long rows;
+
+  /** A valid mean near the average response, which sets the scale of a typical row. */
+  public final double typicalMean;
+
+  public Problem(
+      FitOptions options,
+      Design design,
+      Preconditioner preconditioner,
+      long rows,
+      double typicalMean) {
+    this.options = options;
+    this.design = design;
+    this.preconditioner = preconditioner;
+    this.rows = rows;
+    this.typicalMean = typicalMean;
+  }
+
+  public BatchDerivatives newDerivatives() {
+    return new BatchDerivatives(options.glm, typicalMean);
+  }
+
+  /** The matrices that the result needs beside the curvature. */
+  public Set<Part> parts() {
+    Set<Part> parts = EnumSet.of(Part.INFORMATION);
+    if (options.robust) {
+      parts.add(Part.MEAT);
+    }
+    if (options.ridge > 0) {
+      parts.add(Part.MOMENTS);
+    }
+    return parts;
+  }
+
+  public boolean hasIntercept() {
+    return design.frame().hasIntercept();
+  }
+}

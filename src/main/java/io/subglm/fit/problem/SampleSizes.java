@@ -1,0 +1,73 @@
+package io.subglm.fit.problem;
+
+import java.util.function.IntSupplier;
+
+/** The limits within which estimators choose r0, r and K where the user has not. */
+public final class SampleSizes {
+  /** The most rows that are ours to choose. A reducer solves as many in about a second. */
+  public static final int HELD_ROWS = 200_000;
+
+  /**
+   * Rows for each coefficient. Drawn by leverage they give every direction 16 rows or more on
+   * average, so one goes without any with a chance of e⁻¹⁶.
+   */
+  public static final int ROWS_PER_COEFFICIENT = 25;
+
+  /** The most values that are ours to choose: 32 MB, so that the copies fit a heap of 512 MB. */
+  private static final int HELD_VALUES = 4_000_000;
+
+  /** The values of a held row beside its columns: response, weight, offset, 1/p and the draw. */
+  private static final int ROW_OVERHEAD = 5;
+
+  /** A block that we choose holds this many default samples, which suits a reducer of 1 GB. */
+  private static final int SAMPLES_PER_BLOCK = 4;
+
+  /** A sample of this size estimates a mean to 1%, which the plots and standard errors need. */
+  private static final int LEAST_SAMPLE = 10_000;
+
+  /** A table up to this size is fitted whole, which costs no more than a second round would. */
+  private static final int SMALL_TABLE = 50_000;
+
+  private SampleSizes() {}
+
+  /** The values that hold a sampled row whose design has this many. */
+  public static int valuesPerRow(int width) {
+    return width + ROW_OVERHEAD;
+  }
+
+  /** The most rows of this width. */
+  public static int most(int width) {
+    return Math.min(HELD_ROWS, HELD_VALUES / valuesPerRow(width));
+  }
+
+  /** The least r. */
+  public static int least(Problem problem) {
+    return Math.min(
+        most(problem.design.width()),
+        Math.max(LEAST_SAMPLE, ROWS_PER_COEFFICIENT * problem.design.size()));
+  }
+
+  /** r: the user's, or else the estimator's wish, or N where sampling would save little. */
+  public static int sample(Problem problem, IntSupplier wish) {
+    long size = problem.options.sampleSize;
+    if (size == FitOptions.CHOSEN) {
+      size = wish.getAsInt();
+      if (problem.rows <= Math.max(2 * size, Math.min(SMALL_TABLE, most(problem.design.width())))) {
+        size = problem.rows;
+      }
+    }
+    return (int) Math.min(size, problem.rows);
+  }
+
+  /** K: the user's, or else one block unless the sample is too large for one reducer. */
+  public static int blocks(Problem problem, int size) {
+    if (size >= problem.rows) {
+      return 1;
+    } else if (problem.options.blocks != FitOptions.CHOSEN) {
+      return problem.options.blocks;
+    }
+    long values = (long) size * valuesPerRow(problem.design.width());
+    return (int)
+        Math.min(FitOptions.MAX_BLOCKS, 1 + values / ((long) SAMPLES_PER_BLOCK * HELD_VALUES));
+  }
+}

@@ -1,0 +1,118 @@
+package io.subglm.fit.round;
+
+import static java.util.Objects.requireNonNull;
+
+import io.subglm.design.encode.LevelCautions;
+import io.subglm.fit.diagnose.Diagnosis;
+import io.subglm.fit.inference.Aggregate;
+import io.subglm.fit.inference.BlockFit;
+import io.subglm.fit.inference.Estimate;
+import io.subglm.sampling.SampleBatch;
+import io.subglm.settings.Words;
+import io.subglm.step.Outcome;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Job 3's view of a round: the blocks' fits joined, and what the scan has counted. */
+public final class Combination {
+  public final Aggregate aggregate;
+
+  /** A bounded, weighted part of the sample in the working columns. */
+  public final List<SampleBatch> plotted = new ArrayList<>();
+
+  private final Round round;
+  private final Pilot pilot;
+  private @Nullable ScanTotals scan;
+  private boolean anySolved;
+
+  /** What an estimate of the information rests on. */
+  public enum Evidence {
+    ALL_ROWS,
+    /** Aliasing and separation may then be the sample's alone. */
+    SAMPLE
+  }
+
+  Combination(Round round, Pilot pilot) {
+    this.round = round;
+    this.pilot = pilot;
+    aggregate = new Aggregate(round.draw.anchor);
+  }
+
+  void add(BlockResult block) {
+    aggregate.add(block.fit, 1);
+    plotted.addAll(block.plotted.batches());
+    scan = block.scan;
+    anySolved |= block.fit.status == BlockFit.Status.SOLVED;
+  }
+
+  public ScanTotals scan() {
+    return requireNonNull(scan, "no block was fitted");
+  }
+
+  /** Whether any block of this round has solved its own equation. */
+  public boolean anySolved() {
+    return anySolved;
+  }
+
+  /**
+   * Ends the fit.
+   *
+   * @param objection why the estimate cannot be trusted, as a sentence
+   * @param cautions what the estimator has to add to the warnings
+   */
+  public Outcome<FitResult> result(
+      Estimate estimate, Evidence evidence, Optional<String> objection, List<String> cautions) {
+    Diagnosis diagnosis = new Diagnosis();
+    separation(estimate, evidence).ifPresent(diagnosis::fail);
+    // Separation is reason enough for an equation to have no solution.
+    if (objection.isPresent()
+        && (diagnosis.converged() || !aggregate.has(BlockFit.Status.UNSOLVED))) {
+      int rounds = round.draw.number;
+      diagnosis.fail(
+          "No convergence after "
+              + rounds
+              + (rounds == 1 ? " round: " : " rounds: ")
+              + objection.get());
+    }
+    List<String> aliased = estimate.namesWhere(estimate::isAliased);
+    if (!aliased.isEmpty()) {
+      diagnosis.caution(
+          "Not estimated, because each is a combination of earlier columns"
+              + (evidence == Evidence.SAMPLE
+                  ? " in the sample (--method anchored judges by all rows)"
+                  : "")
+              + ": "
+              + Words.listed(aliased)
+              + ".");
+    }
+    cautions.forEach(diagnosis::caution);
+    LevelCautions.of(estimate.problem.design).forEach(diagnosis::caution);
+    scan().tally.cautions().forEach(diagnosis::caution);
+    if (estimate.residualDegreesOfFreedom() <= 0) {
+      diagnosis.caution(
+          "There are no more rows than coefficients, so nothing is left to judge the fit by.");
+    }
+    return Outcome.done(
+        new FitResult(round, estimate, scan(), pilot.sample.size(), diagnosis, plotted));
+  }
+
+  private Optional<String> separation(Estimate estimate, Evidence evidence) {
+    List<String> separated = estimate.namesWhere(estimate::isSeparated);
+    List<String> levels = estimate.problem.options.ridge > 0 ? List.of() : pilot.oneSidedLevels;
+    if (separated.isEmpty() && levels.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "Separation"
+            + (evidence == Evidence.SAMPLE && levels.isEmpty() ? " in the sample" : "")
+            + ": some rows can be fitted perfectly, so no finite estimate exists"
+            + (separated.isEmpty() ? "" : " for " + Words.listed(separated))
+            + "."
+            + (levels.isEmpty()
+                ? ""
+                : " The response does not vary for " + Words.listed(levels) + ".")
+            + " Merge or drop the levels or terms concerned, or add a penalty with --ridge 1.");
+  }
+}

@@ -1,0 +1,16 @@
+package io.subglm.fit.round;
+
+import io.subglm.step.Step;
+import java.io.Serializable;
+
+/** A way to go from a pilot to a result: {@code paper}, {@code weighted} or {@code anchored}. */
+public interface Estimator extends Serializable {
+  /** Whether the pilot keeps strata beside its uniform sample. */
+  boolean stratifiesPilot();
+
+  /** r0, where the user has left it open. */
+  int pilotSize(ModelShape shape, long estimatedRows);
+
+  /** The step that follows the pilot. */
+  Step<FitResult> firstRound(Pilot pilot);
+}

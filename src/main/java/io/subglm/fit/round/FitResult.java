@@ -1,0 +1,46 @@
+package io.subglm.fit.round;
+
+import io.subglm.fit.diagnose.Diagnosis;
+import io.subglm.fit.inference.Estimate;
+import io.subglm.fit.problem.Problem;
+import io.subglm.sampling.SampleBatch;
+import io.subglm.table.RowTally;
+import java.util.List;
+
+/** The end of a fit, converged or not. */
+public final class FitResult {
+  /** The last round. */
+  public final Round round;
+
+  public final Problem problem;
+  public final Estimate estimate;
+  public final RowTally tally;
+
+  /** The rows in the pilot, its strata included. */
+  public final int pilotRows;
+
+  /** The rows that the last round drew. */
+  public final long sampledRows;
+
+  public final Diagnosis diagnosis;
+
+  /** A bounded, weighted part of the sample in the working columns, for plots. */
+  public final List<SampleBatch> plotted;
+
+  FitResult(
+      Round round,
+      Estimate estimate,
+      ScanTotals scan,
+      int pilotRows,
+      Diagnosis diagnosis,
+      List<SampleBatch> plotted) {
+    this.round = round;
+    this.problem = estimate.problem;
+    this.estimate = estimate;
+    this.tally = scan.tally;
+    this.pilotRows = pilotRows;
+    this.sampledRows = scan.drawn;
+    this.diagnosis = diagnosis;
+    this.plotted = plotted;
+  }
+}

@@ -1,0 +1,63 @@
+package io.subglm.fit.round;
+
+import io.subglm.fit.accumulate.Sums;
+import io.subglm.fit.accumulate.Sums.Part;
+import io.subglm.fit.inference.Estimate;
+import io.subglm.fit.problem.Problem;
+import io.subglm.fit.solve.Equation;
+import io.subglm.linalg.Cholesky;
+import io.subglm.linalg.Symmetric;
+import io.subglm.sampling.Sample;
+import java.io.Serializable;
+import java.util.Set;
+
+/** The information H at an anchor, made invertible. Leverages and steps are measured in it. */
+public final class Metric implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /**
+   * Perfectly fitted rows count this much of a typical row: ten times the most that they have, so
+   * that a separated direction does not give its rows a leverage without bound.
+   */
+  private static final double PERFECTLY_FITTED_WEIGHT = 1e-3;
+
+  /**
+   * What an aliased column is given of its own, so that a row which breaks the tie is kept: a
+   * hundred times what the factorisation takes for nothing.
+   */
+  private static final double ALIASED_INFORMATION = 1e-8;
+
+  private final Symmetric matrix;
+  public final Symmetric inverse;
+
+  /** {@code pilot} stands for the whole table. */
+  public Metric(Estimate at, Sample pilot) {
+    Problem problem = at.problem;
+    // The estimate of the information can be indefinite far from the optimum; the pilot's cannot.
+    Sums sums =
+        !at.identification.isIndefinite()
+            ? at.totals
+            : Equation.of(pilot, problem.newDerivatives(), at.beta.length)
+                .at(at.beta, Set.of(Part.INFORMATION));
+    matrix = sums.withPerfectlyFitted(Part.INFORMATION, PERFECTLY_FITTED_WEIGHT).copy();
+    Cholesky factor = Cholesky.of(matrix);
+    if (factor.rank() < matrix.order()) {
+      double typicalRow =
+          problem.newDerivatives().typicalInformation() * sums.weight / problem.rows;
+      for (int j = 0; j < matrix.order(); j++) {
+        if (factor.isSkipped(j)) {
+          matrix.lowerRow(j)[j] +=
+              ALIASED_INFORMATION * (matrix.get(j, j) > 0 ? matrix.get(j, j) : typicalRow)
+                  - Math.min(0, factor.pivot(j));
+        }
+      }
+      factor = Cholesky.of(matrix);
+    }
+    inverse = factor.inverse();
+  }
+
+  /** ‖δ‖ = √(δ' H δ). */
+  public double length(double[] step) {
+    return Math.sqrt(Math.abs(matrix.quadratic(step)));
+  }
+}

@@ -1,0 +1,37 @@
+package io.subglm.fit.round;
+
+import io.subglm.design.encode.Design;
+import io.subglm.design.frame.FrameReader;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.design.frame.Variable;
+
+/** How large a model is, as far as the table's head shows it. */
+public final class ModelShape {
+  /** The values that hold one row of the design. */
+  public final int width;
+
+  /** About d. Levels that come later are not in it. */
+  public final double coefficients;
+
+  /** {@code head} has read the table's first batch. */
+  public ModelShape(ModelFrame frame, FrameReader head) {
+    int values = 1;
+    double count = 1;
+    for (int[] term : frame.terms()) {
+      int numbers = 1;
+      double cells = 1;
+      for (int v : term) {
+        Variable variable = frame.variables().get(v);
+        if (variable.isFactor()) {
+          cells *= Math.max(1, head.levels(v).size() - 1);
+        } else {
+          numbers = Math.min(numbers * variable.columnCount(), Design.MAX_COEFFICIENTS);
+        }
+      }
+      values += numbers;
+      count += numbers * cells;
+    }
+    width = values;
+    coefficients = count;
+  }
+}

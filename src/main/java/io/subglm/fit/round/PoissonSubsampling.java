@@ -1,0 +1,107 @@
+package io.subglm.fit.round;
+
+import io.subglm.fit.inference.BlockFitter;
+import io.subglm.fit.problem.SampleSizes;
+import io.subglm.sampling.Draws;
+import io.subglm.sampling.SampleBatch;
+import io.subglm.step.Collector;
+import io.subglm.step.Outbox;
+import io.subglm.table.RowBatch;
+import java.util.Arrays;
+
+/**
+ * The paper's Algorithm 1, general Poisson subsampling: each row is kept with its own probability
+ * p, whatever becomes of the others. {@link BlockFitter#ofSample} is its estimation step.
+ */
+public class PoissonSubsampling implements Collector {
+  /** The values that a task holds back before it hands rows on, over all blocks: 8 MB. */
+  private static final int BUFFERED_VALUES = 1 << 20;
+
+  protected final Draw draw;
+
+  /** The current batch's usable rows. The arrays below go by them. */
+  protected final AnchoredRows current;
+
+  protected final double[] probabilities = new double[RowBatch.CAPACITY];
+  protected final boolean[] drawn = new boolean[RowBatch.CAPACITY];
+
+  private final ScanTotals totals;
+  private final Outbox outbox;
+  private final SampleBatch[] pending;
+  private Witness witness = (batch, row, probability) -> {};
+
+  /** Sees each drawn row as it was read. */
+  public interface Witness {
+    void drawn(RowBatch batch, int row, double probability);
+  }
+
+  protected PoissonSubsampling(Draw draw, ScanTotals totals, Outbox outbox) {
+    this.draw = draw;
+    this.totals = totals;
+    this.outbox = outbox;
+    current = new AnchoredRows(draw, totals.tally);
+    int fitting = BUFFERED_VALUES / draw.blocks / SampleSizes.valuesPerRow(current.rows.width());
+    int capacity = Math.max(1, Math.min(RowBatch.CAPACITY, fitting));
+    pending = new SampleBatch[draw.blocks];
+    Arrays.setAll(pending, block -> SampleBatch.empty(current.rows, capacity));
+  }
+
+  public final void showTo(Witness watching) {
+    witness = watching;
+  }
+
+  @Override
+  public void accept(RowBatch batch) {
+    int[] sourceRows = current.read(batch).sourceRows;
+    findProbabilities(batch, sourceRows);
+    Draws draws = draw.drawsFor(batch);
+    for (int i = 0; i < current.rows.size; i++) {
+      double uniform = draws.at(batch.positions[sourceRows[i]]);
+      drawn[i] = uniform < probabilities[i];
+      if (drawn[i]) {
+        totals.drawn++;
+        keep(i, uniform);
+        witness.drawn(batch, sourceRows[i], probabilities[i]);
+      }
+    }
+  }
+
+  /**
+   * Fills {@link #probabilities}. Row i of the current ones is {@code sourceRows[i]} of the batch.
+   */
+  protected void findProbabilities(RowBatch batch, int[] sourceRows) {
+    draw.rule.probabilities(
+        current.importances, current.derivatives, current.rows.size, probabilities);
+  }
+
+  /** Sends a drawn row to its block, with the weight 1/p. */
+  protected void keep(int row, double uniform) {
+    send(blockOf(uniform), row, 1 / probabilities[row], false, uniform);
+  }
+
+  /** Rows are dealt to blocks by hash, so sorted data and split sizes make no difference. */
+  protected final int blockOf(double uniform) {
+    return Draws.deal(uniform, Draws.Purpose.BLOCK, draw.blocks);
+  }
+
+  /** {@code summed} says that the row is also in sums that the scan takes. */
+  protected final void send(
+      int block, int row, double inverseProbability, boolean summed, double uniform) {
+    SampleBatch batch = pending[block];
+    batch.append(current.rows, row, inverseProbability, summed, uniform);
+    if (batch.isFull()) {
+      pending[block] = SampleBatch.empty(current.rows, batch.size());
+      outbox.send(block, batch);
+    }
+  }
+
+  @Override
+  public ScanTotals finish() {
+    for (int block = 0; block < draw.blocks; block++) {
+      if (pending[block].size() > 0) {
+        outbox.send(block, pending[block].trimmed());
+      }
+    }
+    return totals;
+  }
+}

@@ -1,0 +1,54 @@
+package io.subglm.fit.round;
+
+import io.subglm.fit.inference.Aggregate;
+import io.subglm.sampling.importance.Cap;
+import io.subglm.step.Gatherer;
+import io.subglm.step.Outcome;
+import io.subglm.step.Scan;
+import io.subglm.step.Step;
+
+/** One round, which is jobs 2 and 3. Each estimator says how the blocks' fits are judged. */
+public abstract class RoundStep implements Step<FitResult> {
+  private static final long serialVersionUID = 1L;
+
+  public final Round round;
+  protected final Pilot pilot;
+
+  protected RoundStep(Round round, Pilot pilot) {
+    this.round = round;
+    this.pilot = pilot;
+  }
+
+  /** Adds to the combination whatever counts beside the blocks. */
+  protected void seed(Aggregate aggregate) {}
+
+  /** Ends the fit, or plans another round. */
+  protected abstract Outcome<FitResult> judge(Combination combination);
+
+  /** This step, after the scan for Theorem 3's threshold where {@code --cap exact} asks for one. */
+  public final Step<FitResult> withExactCap() {
+    return round.draw.problem.options.cap == Cap.EXACT ? new ExactCapStep(this) : this;
+  }
+
+  @Override
+  public final Scan scan() {
+    return round;
+  }
+
+  @Override
+  public final Gatherer<Outcome<FitResult>> conclusion() {
+    Combination combination = new Combination(round, pilot);
+    seed(combination.aggregate);
+    return new Gatherer<>() {
+      @Override
+      public void accept(Object block) {
+        combination.add((BlockResult) block);
+      }
+
+      @Override
+      public Outcome<FitResult> finish() {
+        return judge(combination);
+      }
+    };
+  }
+}

@@ -1,0 +1,106 @@
+package io.subglm.fit.solve;
+
+import io.subglm.design.encode.BatchDerivatives;
+import io.subglm.fit.accumulate.Sums;
+import io.subglm.fit.accumulate.Sums.Part;
+import io.subglm.linalg.Symmetric;
+import io.subglm.linalg.Vectors;
+import io.subglm.sampling.Sample;
+import io.subglm.sampling.SampleBatch;
+import io.subglm.table.RowBatch;
+import java.util.Set;
+
+/**
+ * An estimate of the full-data {@link Sums} as a function of β: a weighted sample's sums, plus a
+ * remainder that is known at the anchor β0 and carried from there to second order.
+ *
+ * <p>For the paper's methods the remainder is zero. For the anchored method it is the scan's sums
+ * less the sample's estimate of them, which makes the score U − H (β − β0) + Σ e x / p.
+ */
+public final class Equation {
+  private final Sample sample;
+  private final BatchDerivatives derivatives;
+  private final double[] anchor;
+  private final Sums remainder;
+
+  private Equation(Sample sample, BatchDerivatives derivatives, double[] anchor, Sums remainder) {
+    this.sample = sample;
+    this.derivatives = derivatives;
+    this.anchor = anchor;
+    this.remainder = remainder;
+  }
+
+  /** The sample alone. */
+  public static Equation of(Sample sample, BatchDerivatives derivatives, int order) {
+    return new Equation(sample, derivatives, new double[order], new Sums(order));
+  }
+
+  /** The sample with this block's share of the scan's sums at the anchor. */
+  public static Equation anchored(
+      Sample sample,
+      BatchDerivatives derivatives,
+      double[] anchor,
+      Sums scan,
+      double share,
+      Set<Part> parts) {
+    Sums estimate = new Sums(anchor.length);
+    double[] multiplicities = new double[RowBatch.CAPACITY];
+    for (SampleBatch batch : sample.batches()) {
+      if (!batch.hasSummedRows()) {
+        continue;
+      }
+      for (int i = 0; i < batch.size(); i++) {
+        multiplicities[i] = batch.summed[i] ? batch.inverseProbabilities[i] : 0;
+      }
+      derivatives.evaluate(batch.rows, anchor);
+      estimate.accept(batch.rows, derivatives, multiplicities, parts);
+    }
+    return new Equation(
+        sample, derivatives, anchor, new Sums(anchor.length).add(share, scan).add(-1, estimate));
+  }
+
+  /** This equation with (β − about)' P (β − about) added to the deviance. */
+  public Equation penalised(Symmetric penalty, double[] about) {
+    return new Equation(
+        sample,
+        derivatives,
+        anchor,
+        remainder.copy().addPenalty(penalty, Vectors.minus(anchor, about), derivatives.glm()));
+  }
+
+  /** The sums at β. Of the matrices, only the curvature and those in {@code parts} are complete. */
+  public Sums at(double[] beta, Set<Part> parts) {
+    Sums sums = remainder.copy();
+    double[] move = Vectors.minus(beta, anchor);
+    double[] pull = remainder.get(Part.CURVATURE).times(move);
+    sums.deviance += Vectors.dot(move, pull) - 2 * Vectors.dot(move, remainder.score);
+    Vectors.addTo(sums.score, -1, pull, pull.length);
+    for (SampleBatch batch : sample.batches()) {
+      derivatives.evaluate(batch.rows, beta);
+      sums.accept(batch.rows, derivatives, batch.inverseProbabilities, parts);
+    }
+    return sums;
+  }
+
+  /** The sample's own weighted deviance, which unlike the remainder means something at any β. */
+  double sampleDeviance(double[] beta) {
+    double deviance = 0;
+    for (SampleBatch batch : sample.batches()) {
+      derivatives.evaluate(batch.rows, beta);
+      deviance += Vectors.dot(derivatives.deviance, batch.inverseProbabilities, batch.size());
+    }
+    return Double.isNaN(deviance) ? Double.POSITIVE_INFINITY : deviance;
+  }
+
+  public Sample sample() {
+    return sample;
+  }
+
+  BatchDerivatives derivatives() {
+    return derivatives;
+  }
+
+  public int order() {
+    return anchor.length;
+  }
+}

@@ -1,0 +1,2 @@
+/** Scoring rows with a saved model. Start at {@link io.subglm.predict.Predictor}. */
+package io.subglm.predict;

@@ -1,0 +1,84 @@
+package io.subglm.sampling.importance;
+
+import io.subglm.design.encode.BatchDerivatives;
+import io.subglm.design.encode.DesignBatch;
+import io.subglm.design.encode.Preconditioner;
+import io.subglm.design.encode.Products;
+import io.subglm.linalg.Symmetric;
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Works out each row's importance h under a {@link Criterion}. */
+public final class ImportanceMeasure implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final Criterion criterion;
+
+  /** The A with h = |u| √(x' A x), for the paper's criteria. */
+  private final @Nullable Symmetric norm;
+
+  /** H⁻¹, where leverages are wanted. */
+  private final @Nullable Symmetric inverseMetric;
+
+  /**
+   * @param inverseMetric H⁻¹, in the preconditioner's working columns
+   * @param withLeverage whether leverages and distances are wanted whatever the criterion
+   */
+  public ImportanceMeasure(
+      Criterion criterion,
+      Symmetric inverseMetric,
+      Preconditioner preconditioner,
+      boolean withLeverage) {
+    this.criterion = criterion;
+    this.inverseMetric = withLeverage || criterion == Criterion.LEVERAGE ? inverseMetric : null;
+    norm = normOf(criterion, inverseMetric, preconditioner);
+  }
+
+  /** Both of the paper's norms are taken in the design's own columns. */
+  private static @Nullable Symmetric normOf(
+      Criterion criterion, Symmetric inverseMetric, Preconditioner preconditioner) {
+    double[] ones = new double[inverseMetric.order()];
+    Arrays.fill(ones, 1);
+    switch (criterion) {
+      case MV:
+        return inverseMetric.sandwich(
+            Symmetric.diagonal(ones).transformed(preconditioner::fromDesignRow));
+      case MVC:
+        return Symmetric.diagonal(ones).transformed(preconditioner::fromDesignCoefficients);
+      default:
+        return null;
+    }
+  }
+
+  public void measure(DesignBatch rows, BatchDerivatives derivatives, Importances result) {
+    if (inverseMetric != null) {
+      measureLeverage(rows, derivatives, inverseMetric, result);
+    }
+    double[] importance = result.criterion;
+    if (norm != null) {
+      Products.quadraticForms(rows, norm, importance);
+      for (int i = 0; i < rows.size; i++) {
+        importance[i] = Math.abs(derivatives.score[i]) * Math.sqrt(Math.abs(importance[i]));
+      }
+    } else if (criterion == Criterion.UNIFORM) {
+      Arrays.fill(importance, 1);
+    } else {
+      System.arraycopy(result.leverage, 0, importance, 0, rows.size);
+    }
+  }
+
+  /** The larger of the observed and the expected curvature counts, since the first can vanish. */
+  private static void measureLeverage(
+      DesignBatch rows, BatchDerivatives derivatives, Symmetric inverse, Importances result) {
+    Products.quadraticForms(rows, inverse, result.squaredDistance);
+    for (int i = 0; i < rows.size; i++) {
+      double form = Math.abs(result.squaredDistance[i]);
+      result.leverage[i] =
+          form * Math.max(Math.abs(derivatives.curvature[i]), derivatives.information[i]);
+      result.influence[i] = form * derivatives.score[i] * derivatives.score[i];
+      result.squaredDistance[i] = form * derivatives.sensitivity[i] * derivatives.sensitivity[i];
+    }
+    System.arraycopy(derivatives.pearson, 0, result.misfit, 0, rows.size);
+  }
+}

@@ -1,0 +1,35 @@
+package io.subglm.sampling.importance;
+
+import io.subglm.table.RowBatch;
+
+/** What an {@link ImportanceMeasure} finds for the rows of one batch. The arrays are reused. */
+public final class Importances {
+  /** h, by the chosen criterion. */
+  public final double[] criterion = new double[RowBatch.CAPACITY];
+
+  /** c x' H⁻¹ x. */
+  public final double[] leverage = new double[RowBatch.CAPACITY];
+
+  /**
+   * s² x' H⁻¹ x, with s the row's sensitivity. A step of length 1 in the metric H changes the
+   * logarithm of the row's curvature by at most the root of this.
+   */
+  public final double[] squaredDistance = new double[RowBatch.CAPACITY];
+
+  /** The row's part of Pearson's statistic. */
+  final double[] misfit = new double[RowBatch.CAPACITY];
+
+  /** u² x' H⁻¹ x. */
+  final double[] influence = new double[RowBatch.CAPACITY];
+
+  double[] of(Guard guard) {
+    switch (guard) {
+      case DISTANCE:
+        return squaredDistance;
+      case MISFIT:
+        return misfit;
+      default:
+        return influence;
+    }
+  }
+}

@@ -1,0 +1,156 @@
+package io.subglm.sampling.pilot;
+
+import io.subglm.design.frame.FrameBatch;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.family.Glm;
+import io.subglm.sampling.Draws;
+import io.subglm.step.Collector;
+import io.subglm.step.Outbox;
+import io.subglm.step.Scan;
+import io.subglm.table.Column;
+import io.subglm.table.RowBatch;
+import io.subglm.table.RowFilter;
+import io.subglm.table.RowOrigin;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** The pilot's scan: what its tasks are to keep. It is made from a look at the table's head. */
+public final class PilotPlan implements Scan {
+  private static final long serialVersionUID = 1L;
+
+  /** Below this many rows, converting all of them takes less than a job's start, about 0.2 s. */
+  private static final long MANY_ROWS = 400_000;
+
+  /** Tasks let through this many times the uniform sample, so two rows in three may be unusable. */
+  private static final double SPARE_CANDIDATES = 3;
+
+  /** The same where the head loses no row, and only the guess at the table's size can be off. */
+  private static final double SPARE_WHEN_CLEAN = 1.3;
+
+  /** An event, or its absence, is rare below this share: 25 rows of the head, or 5σ from none. */
+  private static final double RARE = 0.05;
+
+  final ModelFrame frame;
+  final Glm glm;
+  final long seed;
+  final long maxBadRows;
+  final int size;
+  final boolean stratified;
+
+  /** By variable: numbers that take many values and are seldom zero need no strata of their own. */
+  final boolean[] continuous;
+
+  /** Rows with a larger draw are not candidates for the uniform sample. */
+  final double candidateBound;
+
+  /** Whether only candidates are converted, since the head shows nothing that strata would help. */
+  final boolean skims;
+
+  /** {@code head} holds the usable rows of the table's first batch. */
+  public PilotPlan(
+      ModelFrame frame,
+      Glm glm,
+      long seed,
+      long maxBadRows,
+      int size,
+      boolean stratified,
+      FrameBatch head,
+      long estimatedRows) {
+    this.frame = frame;
+    this.glm = glm;
+    this.seed = seed;
+    this.maxBadRows = maxBadRows;
+    this.size = size;
+    this.stratified = stratified;
+    continuous = new boolean[frame.variables().size()];
+    boolean plain =
+        frame.offsetCount() == 0 && frame.weight() == ModelFrame.ABSENT && head.size > 0;
+    for (int v = 0; v < continuous.length; v++) {
+      if (frame.variables().get(v).isFactor()) {
+        plain = false;
+        continue;
+      }
+      double[] values = Arrays.copyOf(head.numbers[v], head.size);
+      Arrays.sort(values);
+      int distinct = 0;
+      int zeros = 0;
+      for (int i = 0; i < values.length; i++) {
+        distinct += i == 0 || values[i] != values[i - 1] ? 1 : 0;
+        zeros += values[i] == 0 ? 1 : 0;
+      }
+      continuous[v] = distinct > head.size / 2 && zeros < RARE * head.size;
+      boolean commonEvents =
+          zeros < (1 - RARE) * head.size && (zeros > RARE * head.size || distinct > 2);
+      plain &= v == frame.response() ? commonEvents : continuous[v];
+    }
+    double spare = plain && head.size == RowBatch.CAPACITY ? SPARE_WHEN_CLEAN : SPARE_CANDIDATES;
+    candidateBound = boundFor(spare * size, estimatedRows);
+    skims = plain && estimatedRows > MANY_ROWS && candidateBound < 1;
+  }
+
+  private PilotPlan(PilotPlan narrow, long usableRows) {
+    frame = narrow.frame;
+    glm = narrow.glm;
+    seed = narrow.seed;
+    maxBadRows = narrow.maxBadRows;
+    size = narrow.size;
+    stratified = narrow.stratified;
+    continuous = narrow.continuous;
+    candidateBound = boundFor(SPARE_CANDIDATES * size, usableRows);
+    skims = false;
+  }
+
+  private static double boundFor(double candidates, long rows) {
+    return Math.min(1, candidates / Math.max(1.0, (double) rows));
+  }
+
+  /** The plan for a second try, after the first found too few usable rows among its candidates. */
+  public PilotPlan widened(long usableRows) {
+    return new PilotPlan(this, usableRows);
+  }
+
+  public ModelFrame frame() {
+    return frame;
+  }
+
+  @Override
+  public String name() {
+    return "pilot";
+  }
+
+  @Override
+  public List<Column> columns() {
+    return frame.columns();
+  }
+
+  @Override
+  public @Nullable RowFilter filter() {
+    return skims ? new Candidates(seed, candidateBound) : null;
+  }
+
+  @Override
+  public Collector collector(Outbox outbox) {
+    return new PilotCollector(this);
+  }
+
+  /** The rows whose draw is small enough for the uniform sample. */
+  private static final class Candidates implements RowFilter {
+    private static final long serialVersionUID = 1L;
+
+    private final long seed;
+    private final double bound;
+
+    Candidates(long seed, double bound) {
+      this.seed = seed;
+      this.bound = bound;
+    }
+
+    @Override
+    public LongPredicate positionsOf(RowOrigin origin) {
+      Draws draws = new Draws(seed, 0, origin.relativeName());
+      return position -> draws.at(position) < bound;
+    }
+  }
+}

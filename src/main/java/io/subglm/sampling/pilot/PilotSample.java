@@ -1,0 +1,150 @@
+package io.subglm.sampling.pilot;
+
+import static java.util.Objects.requireNonNull;
+
+import io.subglm.design.encode.Design;
+import io.subglm.design.frame.Levels;
+import io.subglm.step.Counted;
+import io.subglm.step.Mergeable;
+import io.subglm.table.RowTally;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** The pilot's strata, levels and counts. Its size depends on the model and not on the table's. */
+public final class PilotSample implements Mergeable<PilotSample>, Counted {
+  private static final long serialVersionUID = 1L;
+
+  private final PilotPlan plan;
+  private final RowTally tally;
+  private final Stratum uniform;
+  private final Map<String, Stratum> strata = new TreeMap<>();
+  private final Map<Integer, Set<String>> levels = new TreeMap<>();
+  private long candidates;
+  private long usableCandidates;
+
+  PilotSample(PilotPlan plan, RowTally tally) {
+    this.plan = plan;
+    this.tally = tally;
+    uniform = stratum("", Stratum.random(plan.size, plan.candidateBound));
+  }
+
+  /** The stratum of this name, which is {@code fresh} if there was none. */
+  Stratum stratum(String name, Stratum fresh) {
+    return strata.computeIfAbsent(name, unused -> fresh);
+  }
+
+  Stratum uniform() {
+    return uniform;
+  }
+
+  void countCandidates(long converted, long usable) {
+    candidates += converted;
+    usableCandidates += usable;
+  }
+
+  void addLevels(int variable, Collection<String> labels) {
+    Set<String> known = levels.computeIfAbsent(variable, unused -> new HashSet<>());
+    known.addAll(labels);
+    Levels.checkCount(plan.frame.variables().get(variable), known.size());
+  }
+
+  @Override
+  public void combine(PilotSample other) {
+    tally.combine(other.tally);
+    countCandidates(other.candidates, other.usableCandidates);
+    other.levels.forEach(this::addLevels);
+    other.strata.forEach(
+        (name, stratum) -> {
+          Stratum ours = strata.putIfAbsent(name, stratum);
+          if (ours != null) {
+            ours.combine(stratum);
+          }
+        });
+  }
+
+  public RowTally tally() {
+    return tally;
+  }
+
+  /**
+   * N: counted, or where the pilot skims, the rows read times the usable share of those converted.
+   */
+  @Override
+  public long rowsUsed() {
+    return plan.skims
+        ? Math.round(tally.read() * (usableCandidates / Math.max(1.0, (double) candidates)))
+        : tally.used();
+  }
+
+  /**
+   * Whether strata were asked for. Where the pilot skims, the model has no factor to make them of.
+   */
+  public boolean isStratified() {
+    return plan.stratified;
+  }
+
+  /** The size of the uniform sample. */
+  public int uniformSize() {
+    return uniform.rows().size();
+  }
+
+  /** Whether so few of the candidates were usable that the pilot should be drawn again. */
+  public boolean fallsShort() {
+    return plan.candidateBound < 1 && uniformSize() < plan.size;
+  }
+
+  /** The sorted levels of every factor, by its name. */
+  public Map<String, List<String>> levels() {
+    Map<String, List<String>> sorted = new LinkedHashMap<>();
+    levels.forEach(
+        (v, labels) ->
+            sorted.put(
+                plan.frame.variables().get(v).name(),
+                Levels.sorted(plan.frame.variables().get(v), labels)));
+    return sorted;
+  }
+
+  /**
+   * The rows in order of their draws, coded for the design. Each is weighted by the inverse of the
+   * largest probability among the strata that hold it.
+   */
+  public WeightedFrame rows(Design design) {
+    IdentityHashMap<PilotRow, Double> probabilities = new IdentityHashMap<>();
+    uniform.count(rowsUsed() - uniform.population());
+    for (Stratum stratum : strata.values()) {
+      Double probability = stratum.probability();
+      stratum.rows().forEach(row -> probabilities.merge(row, probability, Math::max));
+    }
+    List<PilotRow> rows = new ArrayList<>(probabilities.keySet());
+    rows.sort((left, right) -> Double.compare(left.draw, right.draw));
+    WeightedFrame frame = new WeightedFrame(design);
+    rows.forEach(row -> frame.add(row, 1 / requireNonNull(probabilities.get(row))));
+    return frame;
+  }
+
+  @Override
+  public long rowsRead() {
+    return tally.read();
+  }
+
+  private void writeObject(ObjectOutputStream out) throws IOException {
+    strata.values().forEach(Stratum::trim);
+    out.defaultWriteObject();
+    StoredRows.write(strata.values(), out);
+  }
+
+  private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+    in.defaultReadObject();
+    StoredRows.read(strata.values(), in);
+  }
+}

@@ -1,0 +1,34 @@
+package io.subglm.step;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What a {@link Step} concludes: the next step, or the result. */
+public final class Outcome<R> {
+  private final @Nullable Step<R> next;
+  private final @Nullable R result;
+
+  private Outcome(@Nullable Step<R> next, @Nullable R result) {
+    this.next = next;
+    this.result = result;
+  }
+
+  public static <R> Outcome<R> goOn(Step<R> next) {
+    return new Outcome<>(next, null);
+  }
+
+  public static <R> Outcome<R> done(R result) {
+    return new Outcome<>(null, result);
+  }
+
+  public Optional<Step<R>> next() {
+    return Optional.ofNullable(next);
+  }
+
+  /** Only where there is no next step. */
+  public R result() {
+    return requireNonNull(result, "a further step is due");
+  }
+}
