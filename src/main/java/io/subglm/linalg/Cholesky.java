@@ -1,5 +1,6 @@
 package io.subglm.linalg;
 
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -33,15 +34,24 @@ public final class Cholesky {
       double diagonal = row[j];
       substituteForward(row, j);
       pivots[j] = diagonal - Vectors.dot(row, row, j);
-      skipped[j] = !(pivots[j] > floor.applyAsDouble(j));
-      indefinite |= !(pivots[j] >= -NEGATIVE_PIVOT * Math.abs(diagonal));
+      double least = floor.applyAsDouble(j);
+      skipped[j] = !(pivots[j] > least);
+      indefinite |=
+          least != Double.POSITIVE_INFINITY && !(pivots[j] >= -NEGATIVE_PIVOT * Math.abs(diagonal));
       row[j] = skipped[j] ? 0 : Math.sqrt(pivots[j]);
       factor[j] = row;
     }
   }
 
   public static Cholesky of(Symmetric matrix) {
-    return new Cholesky(matrix, j -> RANK_TOLERANCE * Math.abs(matrix.get(j, j)));
+    return without(matrix, j -> false);
+  }
+
+  /** Skips the given columns as well. */
+  public static Cholesky without(Symmetric matrix, IntPredicate left) {
+    return new Cholesky(
+        matrix,
+        j -> left.test(j) ? Double.POSITIVE_INFINITY : RANK_TOLERANCE * Math.abs(matrix.get(j, j)));
   }
 
   /** Skips column j when its pivot is at most {@code floor(j)}. */
@@ -49,7 +59,7 @@ public final class Cholesky {
     return new Cholesky(matrix, floor);
   }
 
-  /** Whether the matrix has a negative direction, or holds NaN. */
+  /** Whether the matrix has a negative direction or NaN, apart from columns that were left out. */
   public boolean isIndefinite() {
     return indefinite;
   }

@@ -7,6 +7,7 @@ import io.subglm.family.Glm;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
 import io.subglm.step.Mergeable;
+import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Set;
@@ -52,6 +53,9 @@ public final class Sums implements Mergeable<Sums> {
 
   /** Σ E(c) over the perfectly fitted rows: what is left to gain by pushing them further. */
   public double perfectlyFittedInformation;
+
+  /** Columns in which no separating direction ends, as some of the rows have shown. */
+  public final BitSet overlapping = new BitSet();
 
   private final Map<Part, Symmetric> matrices = new EnumMap<>(Part.class);
 
@@ -148,6 +152,7 @@ public final class Sums implements Mergeable<Sums> {
     pearson += factor * other.pearson;
     weight += factor * other.weight;
     signal += factor * other.signal;
+    overlapping.or(other.overlapping);
     perfectlyFittedInformation += Math.max(factor, 0) * other.perfectlyFittedInformation;
     other.matrices.forEach(
         (part, matrix) -> {

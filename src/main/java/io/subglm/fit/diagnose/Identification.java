@@ -8,13 +8,16 @@ import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * Which coefficients the data determine. A column that adds nothing to the earlier ones is aliased.
  * A direction in which only perfectly fitted rows move is separated: the deviance falls along it
- * for ever.
+ * for ever. A steep fit looks the same from the sums, and {@link SeparatingDirection} tells them
+ * apart.
  */
 public final class Identification {
   /**
@@ -35,6 +38,9 @@ public final class Identification {
    */
   private static final double CONCERNED = 1e-5;
 
+  /** For a column that is known to add something, only rounding itself is too little. */
+  private static final double FULL_RANK_TOLERANCE = Cholesky.RANK_TOLERANCE / 100;
+
   private final Preconditioner preconditioner;
   private final int order;
   private final Cholesky all;
@@ -43,6 +49,7 @@ public final class Identification {
   /** By aliased column: the change of β that alters no η, is 1 there and 0 at the other aliased. */
   private final Map<Integer, double[]> aliases = new TreeMap<>();
 
+  private final BitSet overlapping;
   private final boolean[] separated;
 
   /** Judges by the information in the sums. Under a penalty nothing is separated. */
@@ -55,27 +62,32 @@ public final class Identification {
     order = sums.score.length;
     Symmetric information = sums.get(Part.INFORMATION);
     boolean anyPerfect = sums.has(Part.PERFECTLY_FITTED) && !penalised;
-    Cholesky whole =
-        Cholesky.of(anyPerfect ? sums.withPerfectlyFitted(Part.INFORMATION, 1) : information);
-    all = whole;
+    all = Cholesky.of(anyPerfect ? sums.withPerfectlyFitted(Part.INFORMATION, 1) : information);
+    overlapping = sums.overlapping;
     informative =
-        !anyPerfect
-            ? whole
-            : Cholesky.withFloor(
-                information,
-                j ->
-                    whole.isSkipped(j)
-                        ? Double.POSITIVE_INFINITY
-                        : Math.max(
-                            FLAT * whole.pivot(j),
-                            Math.min(
-                                FLAT * information.get(j, j),
-                                FLAT_NEAR_ROUNDING * whole.pivot(j))));
+        anyPerfect
+            ? Cholesky.withFloor(information, j -> flatBelow(j, information.get(j, j)))
+            : all;
     separated = new boolean[order];
     findAliases();
     if (hasSeparation()) {
       findSeparated();
     }
+  }
+
+  private double flatBelow(int column, double diagonal) {
+    if (all.isSkipped(column)) {
+      return Double.POSITIVE_INFINITY;
+    } else if (overlapping.get(column)) {
+      return FULL_RANK_TOLERANCE * diagonal;
+    }
+    double typical = all.pivot(column);
+    return Math.max(FLAT * typical, Math.min(FLAT * diagonal, FLAT_NEAR_ROUNDING * typical));
+  }
+
+  /** Whether the information gives out at this column, though the rows tell it from the others. */
+  private boolean isFlat(int column) {
+    return informative.isSkipped(column) && !all.isSkipped(column);
   }
 
   private void findAliases() {
@@ -95,9 +107,10 @@ public final class Identification {
   }
 
   private void findSeparated() {
-    Symmetric scales = all.inverse().transformed(this::toReported);
+    // Moves are set against a coefficient's error, which is large where its fit is steep.
+    Symmetric scales = all.inverse().add(1, informative.inverse()).transformed(this::toReported);
     for (int j = 0; j < order; j++) {
-      if (informative.isSkipped(j) && !all.isSkipped(j)) {
+      if (isFlat(j) && !overlapping.get(j)) {
         double[] moves = toReported(informative.nullVector(j));
         Arrays.setAll(
             moves, k -> isAliased(k) ? 0 : Math.abs(moves[k]) / Math.sqrt(scales.get(k, k)));
@@ -134,7 +147,19 @@ public final class Identification {
   }
 
   public boolean hasSeparation() {
-    return informative.rank() < all.rank();
+    return IntStream.range(0, order).anyMatch(j -> isFlat(j) && !overlapping.get(j));
+  }
+
+  /** The columns at which the information gives out. */
+  public BitSet flatColumns() {
+    BitSet flat = new BitSet();
+    IntStream.range(0, order).filter(this::isFlat).forEach(flat::set);
+    return flat;
+  }
+
+  /** Whether a finite fit exists, but so steep a one that rounding swamps its information. */
+  public boolean isTooSteep() {
+    return overlapping.stream().anyMatch(this::isFlat);
   }
 
   /** Whether the information has a negative direction, which a poor estimate of it can have. */
@@ -158,6 +183,6 @@ public final class Identification {
         j ->
             informative.isSkipped(j)
                 ? Double.POSITIVE_INFINITY
-                : Cholesky.RANK_TOLERANCE / 100 * Math.abs(jacobian.get(j, j)));
+                : FULL_RANK_TOLERANCE * Math.abs(jacobian.get(j, j)));
   }
 }

@@ -33,6 +33,9 @@ public final class Accuracy {
     if (estimate.aggregate.has(BlockFit.Status.DAMPED) || estimate.identification.isIndefinite()) {
       return Optional.of(
           "the estimate was still too far from the optimum for the sample to locate it");
+    } else if (estimate.identification.isTooSteep()) {
+      return Optional.of(
+          "the classes overlap, but in so narrow a range that the fit is lost in rounding; centre the column on that range, or add --ridge 1");
     } else if (estimate.aggregate.has(BlockFit.Status.UNSOLVED)) {
       return Optional.of(
           "the equation could not be solved; the best fit may lie on the edge of the valid means, so try another --link");
@@ -50,11 +53,18 @@ public final class Accuracy {
 
   /** Why the standard errors cannot be trusted yet, if so. */
   public Optional<String> ofStandardErrors() {
+    // A standard error changes by half as much as a variance. The two errors below may add up.
+    double left =
+        relativeTolerance()
+            - (isPerfectFit() ? 0 : CONFIDENCE * estimate.aggregate.worstVarianceError() / 2);
     double allowed =
-        relativeTolerance() * estimate.totals.pearson + Sums.ROUNDING * estimate.totals.signal;
+        (options.robust ? relativeTolerance() : left) * estimate.totals.pearson
+            + Sums.ROUNDING * estimate.totals.signal;
+    boolean usesPearson = options.robust || options.glm.family().estimatesDispersion();
     boolean accurate =
-        !(options.robust || options.glm.family().estimatesDispersion())
-            || CONFIDENCE * estimate.aggregate.pearsonError() / 2 <= Math.max(0, allowed);
+        left >= 0
+            && (!usesPearson
+                || CONFIDENCE * estimate.aggregate.pearsonError() / 2 <= Math.max(0, allowed));
     return accurate ? Optional.empty() : Optional.of("the standard errors were not yet accurate");
   }
 

@@ -7,6 +7,7 @@ import io.subglm.fit.inference.BlockFit.Status;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Set;
 
@@ -24,6 +25,7 @@ public final class Aggregate {
 
   private final double[] moves;
   private final double[] nullBetas;
+  private final double[] covarianceNoise;
   private final Set<Status> statuses = EnumSet.noneOf(Status.class);
   private double share;
   private double nullDeviance;
@@ -36,6 +38,7 @@ public final class Aggregate {
     meat = new Symmetric(origin.length);
     pull = new double[origin.length];
     moves = new double[origin.length];
+    covarianceNoise = new double[origin.length];
     nullBetas = new double[anchor.nullBeta.length];
   }
 
@@ -51,6 +54,12 @@ public final class Aggregate {
     Vectors.addTo(nullBetas, weight * block.share, block.nullBeta, nullBetas.length);
     sums.add(weight, block.sums);
     meat.add(weight * weight, block.error.meat);
+    double part = weight * block.share;
+    Vectors.addTo(
+        covarianceNoise,
+        part * part,
+        block.error.covarianceNoise,
+        block.error.covarianceNoise.length);
     statuses.add(block.status);
     share += weight * block.share;
     nullDeviance += weight * block.nullDeviance;
@@ -100,6 +109,11 @@ public final class Aggregate {
 
   double nullDeviance() {
     return nullDeviance / share;
+  }
+
+  /** The largest relative subsampling error of a coefficient's variance, at a known dispersion. */
+  double worstVarianceError() {
+    return Math.sqrt(Arrays.stream(covarianceNoise).max().orElse(0)) / share;
   }
 
   double pearsonError() {

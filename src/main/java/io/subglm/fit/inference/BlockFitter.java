@@ -4,6 +4,8 @@ import io.subglm.design.encode.BatchDerivatives;
 import io.subglm.error.InputException;
 import io.subglm.fit.accumulate.Sums;
 import io.subglm.fit.accumulate.Sums.Part;
+import io.subglm.fit.diagnose.Identification;
+import io.subglm.fit.diagnose.SeparatingDirection;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.solve.Equation;
 import io.subglm.fit.solve.NewtonSolver;
@@ -13,6 +15,7 @@ import io.subglm.fit.solve.StartingValues;
 import io.subglm.linalg.Symmetric;
 import io.subglm.sampling.Sample;
 import io.subglm.settings.Words;
+import java.util.BitSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -24,11 +27,12 @@ public final class BlockFitter {
   private final Problem problem;
   private final Sample sample;
   private final double share;
-  private final Equation equation;
+
   private final Equation nullEquation;
   private final @Nullable Symmetric ridge;
   private final Anchor anchor;
   private final double[] start;
+  private Equation equation;
 
   private BlockFitter(
       Problem problem, double share, Equation equation, Equation nullEquation, Anchor anchor) {
@@ -101,10 +105,25 @@ public final class BlockFitter {
   }
 
   /**
-   * Runs the solver from the anchor, or from near it where the anchor is not valid for every row.
+   * Runs the solver from the anchor, or from near it where that is not valid for every row. What
+   * looks separated is checked on the rows, and solved to the end where they overlap.
    */
   public Solution solve() {
-    return NewtonSolver.solve(objective(), start);
+    Solution solution = NewtonSolver.solve(objective(), start);
+    if (!solution.sums.has(Part.PERFECTLY_FITTED)) {
+      return solution;
+    }
+    BitSet suspects = Identification.of(totalsAt(solution.beta), problem).flatColumns();
+    if (suspects.isEmpty()) {
+      return solution;
+    }
+    BitSet overlapping =
+        SeparatingDirection.overlappingColumns(sample, problem.options.glm, equation.order());
+    if (!overlapping.intersects(suspects)) {
+      return solution;
+    }
+    equation = equation.knowingOverlap(overlapping);
+    return NewtonSolver.solve(objective(), solution.beta);
   }
 
   /** The fit at what {@link #solve} has found. */
@@ -158,12 +177,16 @@ public final class BlockFitter {
             nullEquation,
             StartingValues.near(nullEquation, problem.typicalMean, anchor.nullBeta)
                 .orElse(anchor.nullBeta));
+    SamplingError error = new SamplingError(problem, sample, anchor.beta, beta);
+    if (status == BlockFit.Status.SOLVED) {
+      error.covarianceNoise = CovarianceNoise.of(problem, sample, anchor.beta, beta, sums);
+    }
     return new BlockFit(
         status,
         share,
         beta,
         sums,
-        new SamplingError(problem, sample, anchor.beta, beta),
+        error,
         nullFit.beta,
         nullFit.status == NewtonSolver.Status.INDEFINITE ? Double.NaN : nullFit.sums.deviance);
   }

@@ -22,6 +22,9 @@ public final class SamplingError implements Serializable {
   /** The largest relative change of curvature from the anchor, among rows that stand for others. */
   double largestMove;
 
+  /** By coefficient: the {@link CovarianceNoise}, or nothing where it was not worked out. */
+  double[] covarianceNoise = new double[0];
+
   public SamplingError(Problem problem, Sample sample, double[] anchor, double[] beta) {
     meat = new Symmetric(beta.length);
     BatchDerivatives before = problem.newDerivatives();

@@ -8,6 +8,7 @@ import io.subglm.linalg.Vectors;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.table.RowBatch;
+import java.util.BitSet;
 import java.util.Set;
 
 /**
@@ -66,6 +67,13 @@ public final class Equation {
         derivatives,
         anchor,
         remainder.copy().addPenalty(penalty, Vectors.minus(anchor, about), derivatives.glm()));
+  }
+
+  /** This equation, with the knowledge that no separating direction ends in these columns. */
+  public Equation knowingOverlap(BitSet columns) {
+    Sums known = remainder.copy();
+    known.overlapping.or(columns);
+    return new Equation(sample, derivatives, anchor, known);
   }
 
   /** The sums at β. Of the matrices, only the curvature and those in {@code parts} are complete. */

@@ -5,9 +5,12 @@ import io.subglm.design.encode.Products;
 import io.subglm.fit.accumulate.Sums;
 import io.subglm.fit.accumulate.Sums.Part;
 import io.subglm.linalg.Cholesky;
+import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
 import io.subglm.sampling.SampleBatch;
+import java.util.Arrays;
 import java.util.Set;
+import java.util.function.IntPredicate;
 
 /**
  * Minimises an {@link Equation}'s deviance by Newton's method with step halving.
@@ -70,6 +73,11 @@ public final class NewtonSolver {
 
   /** {@code start} is in the domain for every row of the sample. */
   public static Solution solve(Equation equation, double[] start) {
+    return solve(equation, start, j -> false);
+  }
+
+  /** The same with some coefficients held at their starting values. */
+  public static Solution solve(Equation equation, double[] start, IntPredicate held) {
     double[] beta = start;
     Sums sums = equation.at(beta, Set.of());
     if (beta.length == 0) {
@@ -80,13 +88,9 @@ public final class NewtonSolver {
     for (int iteration = 0;
         iteration < MAX_ITERATIONS && Double.isFinite(sums.deviance);
         iteration++) {
-      Cholesky matrix = Cholesky.of(sums.withPerfectlyFitted(Part.CURVATURE, SEPARATION_DAMPING));
+      Cholesky matrix = factorise(sums, Part.CURVATURE, held);
       if (matrix.isIndefinite()) {
-        matrix =
-            Cholesky.of(
-                equation
-                    .at(beta, Set.of(Part.INFORMATION))
-                    .withPerfectlyFitted(Part.INFORMATION, SEPARATION_DAMPING));
+        matrix = factorise(equation.at(beta, Set.of(Part.INFORMATION)), Part.INFORMATION, held);
         if (matrix.isIndefinite()) {
           return new Solution(Status.INDEFINITE, beta, sums);
         }
@@ -123,6 +127,22 @@ public final class NewtonSolver {
       }
     }
     return new Solution(Status.STUCK, beta, sums);
+  }
+
+  private static Cholesky factorise(Sums sums, Part part, IntPredicate held) {
+    return Cholesky.without(damped(sums, part), held);
+  }
+
+  /** Damping would also slow a steep but finite fit, so it spares the columns known to overlap. */
+  private static Symmetric damped(Sums sums, Part part) {
+    if (sums.overlapping.isEmpty()) {
+      return sums.withPerfectlyFitted(part, SEPARATION_DAMPING);
+    }
+    Cholesky typical = Cholesky.of(sums.withPerfectlyFitted(part, 1));
+    double[] damping = new double[sums.score.length];
+    Arrays.setAll(
+        damping, j -> sums.overlapping.get(j) || typical.isSkipped(j) ? 0 : typical.pivot(j));
+    return sums.get(part).copy().add(SEPARATION_DAMPING, Symmetric.diagonal(damping));
   }
 
   private static boolean standsStill(Equation equation, double[] beta, double[] step) {
