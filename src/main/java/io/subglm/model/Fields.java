@@ -3,6 +3,7 @@ package io.subglm.model;
 import static java.util.Objects.requireNonNull;
 
 import io.subglm.error.InputException;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -58,6 +59,21 @@ final class Fields {
 
   Fields object(String name) {
     return new Fields(get(name, Object.class), "'" + name + "'");
+  }
+
+  /** For a field that not every model has. */
+  Fields objectOrEmpty(String name) {
+    return values.containsKey(name) ? object(name) : new Fields(Map.of(), name);
+  }
+
+  /** An array of finite numbers. */
+  double[] numbers(String name) {
+    double[] numbers =
+        List.of().equals(values.get(name)) ? new double[0] : get(name, double[].class);
+    if (!Arrays.stream(numbers).allMatch(Double::isFinite)) {
+      throw new InputException("'" + name + "' holds what is not a number");
+    }
+    return numbers;
   }
 
   <T> List<T> list(String name, Class<T> type) {

@@ -6,6 +6,7 @@ import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.Variable;
 import io.subglm.error.InputException;
 import io.subglm.family.Glm;
+import io.subglm.formula.learn.Learnt;
 import io.subglm.formula.syntax.Formula;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
@@ -18,12 +19,16 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** A fitted model, as model.json holds it. Immutable. */
 public final class Model {
-  /** The version of model.json that this release writes, and the newest that it reads. */
-  public static final int FORMAT_VERSION = 1;
+  /**
+   * The newest version of model.json that this release reads. It writes version 1 wherever a reader
+   * of that would understand the model.
+   */
+  public static final int FORMAT_VERSION = 2;
 
   /** The file's name in a result folder. */
   public static final String FILE_NAME = "model.json";
@@ -47,6 +52,8 @@ public final class Model {
   private final List<double[]> subsamplingCovariance;
   private final Map<String, List<String>> levels;
   private final SavedSchema schema;
+  private final Formula parsedFormula;
+  private final Learnt learnt;
   private final double[] beta;
 
   /** A new model and a saved one both come through here, so the two cannot differ. */
@@ -80,6 +87,8 @@ public final class Model {
     Fields factors = fields.object("levels");
     levels = factors.each(name -> factors.list(name, String.class));
     schema = new SavedSchema(fields);
+    parsedFormula = SavedFrame.formulaOf(fields);
+    learnt = SavedFrame.learntOf(fields);
     beta = fields.objects("coefficients").stream().mapToDouble(Model::valueOf).toArray();
   }
 
@@ -137,7 +146,7 @@ public final class Model {
     try {
       Object document = Json.read(in);
       version = new Fields(document, "the top level").count("format_version");
-      if (version == FORMAT_VERSION) {
+      if (version >= FirstFormat.VERSION && version <= FORMAT_VERSION) {
         Model model = new Model(document);
         model.checkConsistent();
         return model;
@@ -155,7 +164,7 @@ public final class Model {
         source
             + " has format version "
             + version
-            + ", and this release reads version "
+            + ", and this release reads versions 1 to "
             + FORMAT_VERSION
             + (version > FORMAT_VERSION ? "; use a newer subglm" : ""));
   }
@@ -303,14 +312,26 @@ public final class Model {
     return beta.clone();
   }
 
+  /** The formula with its knots, moments and breaks written in, where it has learnt any. */
+  public Optional<String> completedFormula() {
+    return learnt.arguments().isEmpty()
+        ? Optional.empty()
+        : Optional.of(frame(true, false).completedFormula());
+  }
+
+  /** The levels of a text response, of which the first is failure; empty for any other response. */
+  public List<String> responseLevels() {
+    return levels.getOrDefault(parsedFormula.response().toString(), List.of());
+  }
+
+  private ModelFrame frame(boolean withResponse, boolean withWeights) {
+    String weights = withWeights ? settings.text(Option.WEIGHTS, "") : "";
+    return ModelFrame.saved(parsedFormula, schema, withResponse ? glm : null, weights, learnt);
+  }
+
   /** The fit's design, for a table that may lack the response or the prior weights. */
   public Design design(boolean withResponse, boolean withWeights) {
-    Formula formula = Formula.parse(formula());
-    ModelFrame frame =
-        withResponse
-            ? ModelFrame.forFit(
-                formula, schema, glm, withWeights ? settings.text(Option.WEIGHTS, "") : "")
-            : ModelFrame.forPrediction(formula, schema);
+    ModelFrame frame = frame(withResponse, withWeights);
     for (Variable variable : frame.variables()) {
       if (variable.isFactor() && levels.getOrDefault(variable.name(), List.of()).isEmpty()) {
         throw new InputException("the levels of " + variable.name() + " are missing");

@@ -1,19 +1,49 @@
 package io.subglm.model;
 
 import io.subglm.design.encode.Design;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.formula.learn.Learnt;
+import io.subglm.formula.syntax.Formula;
 import io.subglm.settings.Words;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** The fields of model.json from which the fit's design is made again. */
 final class SavedFrame {
+  private static final String ARGUMENTS = "learnt_arguments";
+  private static final String LEVELS = "learnt_levels";
+
   private SavedFrame() {}
 
+  /** Also sets the format version, to the oldest whose readers understand the formula. */
   static void addTo(Map<String, Object> document, Design design) {
+    ModelFrame frame = design.frame();
+    document.put(
+        "format_version", FirstFormat.canHold(frame) ? FirstFormat.VERSION : Model.FORMAT_VERSION);
     document.put("levels", design.levels());
     Map<String, String> columns = new LinkedHashMap<>();
-    design.frame().columns().forEach(column -> columns.put(column.name(), Words.of(column.type())));
+    frame.columns().forEach(column -> columns.put(column.name(), Words.of(column.type())));
     document.put("columns", columns);
-    document.put("table_columns", design.frame().tableColumns());
+    document.put("table_columns", frame.tableColumns());
+    if (!frame.learnt().arguments().isEmpty()) {
+      document.put(ARGUMENTS, frame.learnt().arguments());
+    }
+    if (!frame.learnt().levels().isEmpty()) {
+      document.put(LEVELS, frame.learnt().levels());
+    }
+  }
+
+  static Formula formulaOf(Fields model) {
+    return model.count("format_version") == FirstFormat.VERSION
+        ? Formula.parseFirstDialect(model.text("formula"))
+        : Formula.parse(model.text("formula"));
+  }
+
+  static Learnt learntOf(Fields model) {
+    Fields calls = model.objectOrEmpty(ARGUMENTS);
+    Fields levels = model.objectOrEmpty(LEVELS);
+    return new Learnt(
+        calls.each(call -> calls.object(call).each(calls.object(call)::numbers)),
+        levels.each(expression -> levels.list(expression, String.class)));
   }
 }

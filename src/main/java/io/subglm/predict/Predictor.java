@@ -19,7 +19,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Scores batch after batch, as R's predict.glm does. One thread at a time may use it. */
 public final class Predictor {
-  /** Below this share of (Σ |x_j| se_j)², rounding could move x'Vx by a percent or more. */
+  /**
+   * Rounding moves x'Vx by up to about 1e-15 of (Σ |x_j| se_j)². Below this share of that, it could
+   * be a percent or more.
+   */
   private static final double LEAST_VARIANCE = 1e-13;
 
   private final PredictionPlan plan;
@@ -107,7 +110,7 @@ public final class Predictor {
   }
 
   private InputException unseenLevel(RowBatch batch, int variable, int row) {
-    String level = reader.levelAt(batch, variable, row);
+    String level = reader.levelAt(variable, row);
     return new InputException(
         batch.origin().describe(batch.positions[row])
             + ": the fit did not see the level '"

@@ -3,6 +3,7 @@ package io.subglm.report;
 import io.subglm.model.Coefficient;
 import io.subglm.model.Model;
 import io.subglm.model.RowCounts;
+import io.subglm.settings.Option;
 import io.subglm.settings.Words;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,11 +16,7 @@ public final class SummaryTable {
   public static String of(Model model) {
     StringBuilder text = new StringBuilder();
     text.append("Formula: ").append(printable(model.formula())).append('\n');
-    text.append("Family:  ")
-        .append(model.family())
-        .append(", link ")
-        .append(model.link())
-        .append("\n\n");
+    appendHead(text, model);
     text.append(
         model.isRobust()
             ? "Coefficients, with robust (HC0) standard errors:\n"
@@ -48,6 +45,25 @@ public final class SummaryTable {
         .append(model.rounds() == 1 ? " round" : " rounds")
         .append(model.converged() ? "\n" : ", NOT CONVERGED\n");
     return text.toString();
+  }
+
+  /** The lines below the formula that say what was fitted. */
+  private static void appendHead(StringBuilder text, Model model) {
+    model.completedFormula().ifPresent(formula -> appendLine(text, "Learnt:  ", formula));
+    if (model.settings().has(Option.SUBSET)) {
+      appendLine(text, "Subset:  ", model.settings().required(Option.SUBSET));
+    }
+    appendLine(text, "Family:  ", model.family() + ", link " + model.link());
+    List<String> levels = model.responseLevels();
+    if (levels.size() > 1) {
+      String successes = Words.listed(levels.subList(1, levels.size()));
+      appendLine(text, "Success: ", successes + " (failure: " + levels.get(0) + ")");
+    }
+    text.append('\n');
+  }
+
+  private static void appendLine(StringBuilder text, String label, String value) {
+    text.append(label).append(printable(value)).append('\n');
   }
 
   static String dispersion(Model model) {

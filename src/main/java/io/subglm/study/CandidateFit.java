@@ -6,7 +6,7 @@ import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
 import io.subglm.fit.diagnose.Diagnosis;
 import io.subglm.fit.round.FitResult;
-import io.subglm.io.subglm.design.frame.ResponseSlope;
+import io.subglm.design.frame.ResponseSlope;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
 import java.util.Arrays;

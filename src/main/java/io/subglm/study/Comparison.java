@@ -7,7 +7,7 @@ import io.subglm.error.InputException;
 import io.subglm.fit.LessonStep;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.io.Table;
-import io.subglm.io.subglm.design.frame.ResponseSlope;
+import io.subglm.design.frame.ResponseSlope;
 import io.subglm.report.Figures;
 import io.subglm.sampling.pilot.CommonSample;
 import io.subglm.sampling.pilot.CommonSampleStep;

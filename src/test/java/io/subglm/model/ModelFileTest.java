@@ -51,9 +51,9 @@ class ModelFileTest {
 
   @Test
   void aNewerVersionIsRefusedWhateverItHolds() {
-    assertThatThrownBy(() -> read("{\"format_version\": 2}"))
+    assertThatThrownBy(() -> read("{\"format_version\": 3}"))
         .isInstanceOf(InputException.class)
-        .hasMessageContainingAll("format version 2", "use a newer subglm");
+        .hasMessageContainingAll("format version 3", "use a newer subglm");
   }
 
   @Test

@@ -1,25 +1,29 @@
 package io.subglm.design.condition;
 
 import io.subglm.design.encode.Design;
+import io.subglm.design.encode.ExpandedRows;
 import io.subglm.design.encode.Preconditioner;
-import io.subglm.design.encode.Term;
+import io.subglm.design.encode.Slot;
 import io.subglm.design.frame.FrameBatch;
 import io.subglm.table.RowBatch;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 
 /** Chooses a {@link Preconditioner} from the pilot's rows. Columns that are fine are left alone. */
 public final class Conditioner {
-  /** A number is centred when its mean is this many standard deviations from zero. */
+  /**
+   * A number is centred when its mean is this many standard deviations from zero. Left alone it
+   * would cost the sums of squares the square of that ratio, so at most two of their sixteen
+   * digits.
+   */
   private static final double FAR_FROM_ZERO = 10;
 
   private final Design design;
-  private final List<FrameBatch> rows;
+  private final List<ExpandedRows> rows;
   private final Preconditioner basis;
 
   /** The column of each cell, among the terms that are made of factors alone. */
@@ -27,7 +31,10 @@ public final class Conditioner {
 
   private Conditioner(Design design, List<FrameBatch> rows) {
     this.design = design;
-    this.rows = rows;
+    this.rows =
+        rows.stream()
+            .map(batch -> new ExpandedRows(design.frame(), batch))
+            .collect(Collectors.toList());
     this.basis = Preconditioner.plain(design);
   }
 
@@ -39,40 +46,44 @@ public final class Conditioner {
   }
 
   private void center() {
-    List<Term> terms = design.terms();
-    for (Term term : terms) {
-      for (int c = term.firstColumn;
-          term.numbers.length == 0 && c < term.firstColumn + term.width();
-          c++) {
-        indicatorColumns.putIfAbsent(term.cellOf(c), c);
-      }
-    }
-    for (int t = 0; t < terms.size(); t++) {
-      Term term = terms.get(t);
-      double center = term.numbers.length == 0 ? 0 : centerOf(term);
-      Map<Integer, Map<Integer, Double>> indicators = new TreeMap<>();
-      boolean spanned = center != 0;
-      for (int c = term.firstColumn; spanned && c < term.firstColumn + term.width(); c++) {
-        Map<Integer, Double> parts = new TreeMap<>();
-        spanned = addIndicator(term.cellOf(c), 1, parts);
-        indicators.put(c, parts);
-      }
-      if (spanned) {
-        basis.addCentering(t, center, indicators);
+    List<Slot> slots = design.slots();
+    slots.stream()
+        .filter(Slot::isIndicator)
+        .forEach(
+            slot ->
+                slot.cells().forEach((column, cell) -> indicatorColumns.putIfAbsent(cell, column)));
+    for (int s = 0; s < slots.size(); s++) {
+      Slot slot = slots.get(s);
+      double center = slot.isIndicator() || slot.isMoving() ? 0 : centerOf(slot);
+      if (center != 0) {
+        centerIfSpanned(s, center);
       }
     }
   }
 
-  /** The mean of a term's number where that is far from zero, and else zero. */
-  private double centerOf(Term term) {
-    Term number = new Term(term.numbers, new int[0], new int[0], new int[0], 0);
+  /** Centring keeps the span only if the indicator of each of the slot's cells lies in it. */
+  private void centerIfSpanned(int slot, double center) {
+    Map<Integer, Map<Integer, Double>> indicators = new TreeMap<>();
+    for (Map.Entry<Integer, Map<Integer, Integer>> cell :
+        design.slots().get(slot).cells().entrySet()) {
+      Map<Integer, Double> parts = new TreeMap<>();
+      if (!addIndicator(cell.getValue(), 1, parts)) {
+        return;
+      }
+      indicators.put(cell.getKey(), parts);
+    }
+    basis.addCentering(slot, center, indicators);
+  }
+
+  /** The mean of a slot's number where that is far from zero, and else zero. */
+  private double centerOf(Slot slot) {
     double[] values = new double[RowBatch.CAPACITY];
     double first = Double.NaN;
     double count = 0;
     double sum = 0;
     double squares = 0;
-    for (FrameBatch batch : rows) {
-      number.fill(batch, 0, values, new int[0]);
+    for (ExpandedRows batch : rows) {
+      slot.multiply(batch, values);
       first = count == 0 ? values[0] : first;
       for (int i = 0; i < batch.size; i++) {
         sum += values[i] - first;
@@ -97,14 +108,12 @@ public final class Conditioner {
       return true;
     } else if (cell.isEmpty()) {
       // Without an intercept, the columns of a term that keeps all its levels add up to one.
-      Optional<Term> whole =
-          design.terms().stream()
-              .filter(term -> term.numbers.length == 0 && Arrays.stream(term.firstLevel).sum() == 0)
+      Optional<Slot> whole =
+          design.slots().stream()
+              .filter(slot -> slot.isIndicator() && slot.keepsAllLevels())
               .findFirst();
       whole.ifPresent(
-          term ->
-              IntStream.range(0, term.width())
-                  .forEach(c -> parts.merge(term.firstColumn + c, sign, Double::sum)));
+          slot -> slot.cells().keySet().forEach(c -> parts.merge(c, sign, Double::sum)));
       return whole.isPresent();
     }
     for (Map.Entry<Integer, Integer> entry : cell.entrySet()) {

@@ -16,10 +16,16 @@ import java.util.stream.IntStream;
 
 /** Gram-Schmidt for those dense columns that lie nearly in the span of the ones before them. */
 final class Decorrelator {
-  /** Below this share of a squared length, what is new is rounding. R's glm draws the same line. */
+  /**
+   * Below this share of a squared length, what is new is rounding. R's glm draws the same line, at
+   * 1e-11 of a length.
+   */
   static final double ROUNDING = 1e-22;
 
-  /** A column is treated when less than this share of its squared length is new. */
+  /**
+   * A column is treated when less than this share of its squared length is new. Left alone it would
+   * cost the solution the inverse of that share, so at most four of sixteen digits.
+   */
   private static final double ILL_CONDITIONED = 1e-4;
 
   private final Preconditioner basis;

@@ -11,11 +11,14 @@ import io.subglm.table.RowBatch;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The columns of the design matrix for known levels, with R's names, order and contrasts. */
 public final class Design implements Serializable {
@@ -25,7 +28,11 @@ public final class Design implements Serializable {
 
   private final ModelFrame frame;
   private final Map<String, List<String>> levels;
-  private final List<Term> terms = new ArrayList<>();
+  private final List<Slot> slots = new ArrayList<>();
+
+  /** By slot. */
+  private final BitSet dense = new BitSet();
+
   private final List<String> names = new ArrayList<>();
 
   /** {@code levels} has the sorted levels of every factor, by its name. */
@@ -33,30 +40,27 @@ public final class Design implements Serializable {
     this.frame = frame;
     this.levels = new LinkedHashMap<>(levels);
     if (frame.hasIntercept()) {
-      terms.add(new Term(new int[0], new int[0], new int[0], new int[0], 0));
+      slots.add(new Slot(0));
       names.add("(Intercept)");
     }
     boolean lacksConstant = !frame.hasIntercept();
     for (int t = 0; t < frame.terms().size(); t++) {
-      int[] variables = frame.terms().get(t);
-      int[] factors = Arrays.stream(variables).filter(this::isFactor).toArray();
-      int[] firstLevel = new int[factors.length];
-      int[] widths = new int[factors.length];
-      for (int f = 0; f < factors.length; f++) {
-        boolean contrasts = hasMargin(t, factors[f]);
-        // Without an intercept, the first factor that would lose a level keeps it instead.
-        firstLevel[f] = contrasts && !lacksConstant ? 1 : 0;
-        lacksConstant &= !contrasts;
-        widths[f] = levelsOf(factors[f]).size() - firstLevel[f];
+      Term term = new Term();
+      for (int v : frame.terms().get(t)) {
+        if (isFactor(v)) {
+          boolean contrasts = hasMargin(t, v);
+          // Without an intercept, the first factor that would lose a level keeps it instead.
+          int first = contrasts && !lacksConstant ? 1 : 0;
+          lacksConstant &= !contrasts;
+          term.add(v, first, levelsOf(v).size() - first);
+        } else {
+          term.add(v, 0, frame.variables().get(v).columnCount());
+        }
       }
-      add(
-          variables,
-          new Term(
-              Arrays.stream(variables).filter(v -> !isFactor(v)).toArray(),
-              factors,
-              firstLevel,
-              widths,
-              names.size()));
+      add(term);
+    }
+    for (int s = 0; s < slots.size(); s++) {
+      dense.set(s, slots.get(s).isDense());
     }
   }
 
@@ -71,31 +75,35 @@ public final class Design implements Serializable {
                 earlier -> Arrays.stream(rest).allMatch(v -> Arrays.binarySearch(earlier, v) >= 0));
   }
 
-  private void add(int[] variables, Term term) {
+  private void add(Term term) {
     int end = names.size() + term.width();
-    if (end > MAX_COEFFICIENTS) {
+    if (end > Limits.COEFFICIENTS) {
       throw new InputException(
           "with the term "
-              + nameOf(variables, Map.of())
+              + nameOf(term, axis -> "")
               + " the model has at least "
               + end
               + " coefficients; the limit is "
-              + MAX_COEFFICIENTS);
+              + Limits.COEFFICIENTS);
     } else if (term.width() > 0) {
-      terms.add(term);
+      slots.addAll(term.slots(frame, names.size()));
     }
-    while (names.size() < end) {
-      names.add(nameOf(variables, term.cellOf(names.size())));
-    }
+    IntStream.range(0, term.width())
+        .forEach(column -> names.add(nameOf(term, axis -> suffix(axis, axis.indexAt(column)))));
   }
 
-  private String nameOf(int[] variables, Map<Integer, Integer> cell) {
-    StringJoiner name = new StringJoiner(":");
-    for (int v : variables) {
-      Integer level = cell.get(v);
-      name.add(frame.variables().get(v).name() + (level == null ? "" : levelsOf(v).get(level)));
+  private String nameOf(Term term, Function<Term.Axis, String> suffix) {
+    return term.axes.stream()
+        .map(axis -> frame.variables().get(axis.variable).name() + suffix.apply(axis))
+        .collect(Collectors.joining(":"));
+  }
+
+  /** A factor's level, or the number of a basis' function where it has several. */
+  private String suffix(Term.Axis axis, int index) {
+    if (isFactor(axis.variable)) {
+      return levelsOf(axis.variable).get(index);
     }
-    return name.toString();
+    return axis.width == 1 ? "" : Integer.toString(index + 1);
   }
 
   private boolean isFactor(int variable) {
@@ -123,58 +131,47 @@ public final class Design implements Serializable {
     return names.size();
   }
 
-  /** The number of values that hold one row: one for each term. */
+  /** The number of values that hold one row: one for each slot. */
   public int width() {
-    return terms.size();
+    return slots.size();
   }
 
-  /** The terms that have columns, in order; the intercept is the term without variables. */
-  public List<Term> terms() {
-    return terms;
+  /** The slots of all terms, in order; the intercept's has no variables. */
+  public List<Slot> slots() {
+    return Collections.unmodifiableList(slots);
   }
 
-  /** An empty batch in which terms of one column are dense and the others sparse. */
+  /** An empty batch in which slots of one column are dense and the others sparse. */
   public DesignBatch newBatch() {
-    int[] dense =
-        terms.stream()
-            .filter(term -> term.width() == 1)
-            .mapToInt(term -> term.firstColumn)
-            .toArray();
-    return new DesignBatch(size(), dense, terms.size() - dense.length, RowBatch.CAPACITY);
+    int[] columns = dense.stream().map(s -> slots.get(s).firstColumn()).toArray();
+    return new DesignBatch(size(), columns, slots.size() - columns.length, RowBatch.CAPACITY);
   }
 
-  /** Fills a batch from {@link #newBatch} with the rows, in the columns of the given basis. */
-  public void fill(FrameBatch rows, Preconditioner basis, DesignBatch batch) {
+  /** Fills a batch from {@link #newBatch} with the rows, in the preconditioner's columns. */
+  public void fill(FrameBatch rows, Preconditioner preconditioner, DesignBatch batch) {
     int size = rows.size;
     batch.size = size;
-    int dense = 0;
-    int sparse = 0;
-    for (int t = 0; t < terms.size(); t++) {
-      Term term = terms.get(t);
-      if (term.width() == 1) {
-        term.fill(rows, basis.center(t), batch.dense[dense++], batch.scratchColumns());
+    ExpandedRows expanded = new ExpandedRows(frame, rows);
+    int nextDense = 0;
+    int nextSparse = 0;
+    for (int s = 0; s < slots.size(); s++) {
+      double center = preconditioner.center(s);
+      if (dense.get(s)) {
+        slots.get(s).fill(expanded, center, batch.dense[nextDense++], batch.scratchColumns());
       } else {
-        term.fill(rows, basis.center(t), batch.sparseValues[sparse], batch.sparseColumns[sparse]);
-        sparse++;
+        slots
+            .get(s)
+            .fill(
+                expanded, center, batch.sparseValues[nextSparse], batch.sparseColumns[nextSparse]);
+        nextSparse++;
       }
     }
-    basis.decorrelate(batch);
+    preconditioner.decorrelate(batch);
     Arrays.fill(batch.offset, 0, size, 0);
     for (int o = 0; o < frame.offsetCount(); o++) {
       Vectors.addTo(batch.offset, 1, rows.numbers[frame.predictorCount() + o], size);
     }
-    if (frame.weight() == ModelFrame.ABSENT) {
-      Arrays.fill(batch.weight, 0, size, 1);
-    } else {
-      System.arraycopy(rows.numbers[frame.weight()], 0, batch.weight, 0, size);
-    }
-    if (frame.response() != ModelFrame.ABSENT && isFactor(frame.response())) {
-      // As in R, the first level is failure and every other is success.
-      for (int i = 0; i < size; i++) {
-        batch.response[i] = Math.min(rows.codes[frame.response()][i], 1);
-      }
-    } else if (frame.response() != ModelFrame.ABSENT) {
-      System.arraycopy(rows.numbers[frame.response()], 0, batch.response, 0, size);
-    }
+    rows.copyWeights(batch.weight);
+    rows.copyResponse(batch.response);
   }
 }

@@ -5,8 +5,9 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rows of the design matrix, held by column. A term of one column is dense. A wider term is sparse:
- * one column number and one value a row, so that dummies cost only their non-zeros.
+ * Rows of the design matrix, held by column. A {@link Slot} of one column is dense. A wider one is
+ * sparse: one column number and one value a row, so that dummies and B-splines cost only their
+ * non-zeros.
  */
 public final class DesignBatch implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -19,7 +20,10 @@ public final class DesignBatch implements Serializable {
 
   public final double[][] dense;
 
-  /** By sparse term and row. Later terms have larger column numbers. */
+  /**
+   * By sparse slot and row. In each row, later slots have larger column numbers, and no dense
+   * column lies between two that one slot can have.
+   */
   public final int[][] sparseColumns;
 
   public final double[][] sparseValues;
@@ -30,11 +34,11 @@ public final class DesignBatch implements Serializable {
 
   private transient int @Nullable [] scratchColumns;
 
-  public DesignBatch(int order, int[] denseColumns, int sparseTerms, int capacity) {
+  public DesignBatch(int order, int[] denseColumns, int sparseSlots, int capacity) {
     this(
         order,
         denseColumns,
-        sparseTerms,
+        sparseSlots,
         new double[capacity],
         new double[capacity],
         new double[capacity]);
@@ -43,15 +47,15 @@ public final class DesignBatch implements Serializable {
   private DesignBatch(
       int order,
       int[] denseColumns,
-      int sparseTerms,
+      int sparseSlots,
       double[] response,
       double[] weight,
       double[] offset) {
     this.order = order;
     this.denseColumns = denseColumns;
     this.dense = new double[denseColumns.length][response.length];
-    this.sparseColumns = new int[sparseTerms][response.length];
-    this.sparseValues = new double[sparseTerms][response.length];
+    this.sparseColumns = new int[sparseSlots][response.length];
+    this.sparseValues = new double[sparseSlots][response.length];
     this.response = response;
     this.weight = weight;
     this.offset = offset;
@@ -93,7 +97,7 @@ public final class DesignBatch implements Serializable {
     size++;
   }
 
-  /** Where a dense term may write column numbers that nobody reads. */
+  /** Where a dense slot may write column numbers that nobody reads. */
   int[] scratchColumns() {
     if (scratchColumns == null) {
       scratchColumns = new int[response.length];

@@ -22,18 +22,18 @@ public final class Preconditioner implements Serializable {
   /** The steps from this one on are between dense columns; those before it are the centring. */
   private int firstDenseStep;
 
-  private Preconditioner(int terms) {
-    centers = new double[terms];
+  private Preconditioner(int slots) {
+    centers = new double[slots];
   }
 
   /** The design's own columns. */
   public static Preconditioner plain(Design design) {
-    return new Preconditioner(design.terms().size());
+    return new Preconditioner(design.width());
   }
 
-  /** Subtracts {@code center} from a term's number, given which columns add up to each cell. */
-  public void addCentering(int term, double center, Map<Integer, Map<Integer, Double>> indicators) {
-    centers[term] = center;
+  /** Subtracts {@code center} from a slot's number, given which columns add up to each cell. */
+  public void addCentering(int slot, double center, Map<Integer, Map<Integer, Double>> indicators) {
+    centers[slot] = center;
     indicators.forEach(
         (column, parts) ->
             parts.forEach((source, sign) -> steps.add(new Step(column, source, center * sign))));
@@ -44,8 +44,8 @@ public final class Preconditioner implements Serializable {
     steps.add(new Step(column, source, factor));
   }
 
-  double center(int term) {
-    return centers[term];
+  double center(int slot) {
+    return centers[slot];
   }
 
   void decorrelate(DesignBatch rows) {

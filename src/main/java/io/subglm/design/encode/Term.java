@@ -1,92 +1,76 @@
 package io.subglm.design.encode;
 
-import io.subglm.design.frame.FrameBatch;
-import io.subglm.linalg.Vectors;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.design.frame.Variable;
+import io.subglm.formula.basis.Basis;
 import java.io.Serializable;
-import java.util.Arrays;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
- * The columns of one term: a product of numbers, placed in the column of the row's cell. A row has
- * at most one non-zero among them, whatever the number of levels.
+ * The columns of one term: one for each combination of its factors' levels and its bases' columns,
+ * with the first variable varying fastest, as in R. A row's non-zeros are held in {@link Slot}s.
  */
-public final class Term implements Serializable {
-  private static final long serialVersionUID = 1L;
+final class Term {
+  /** One variable of a term, and how far apart the columns of its levels or functions lie. */
+  static final class Axis implements Serializable {
+    private static final long serialVersionUID = 1L;
 
-  public final int[] numbers;
-  final int[] factors;
+    final int variable;
 
-  /** By factor: 1 where the reference level has no column, else 0. */
-  public final int[] firstLevel;
+    /** 1 where a factor's reference level has no column, else 0. */
+    final int first;
 
-  /** By factor: how many of its levels have a column. */
-  final int[] widths;
+    /** How many levels or functions have a column. */
+    final int width;
 
-  public final int firstColumn;
+    final int stride;
 
-  public Term(int[] numbers, int[] factors, int[] firstLevel, int[] widths, int firstColumn) {
-    this.numbers = numbers;
-    this.factors = factors;
-    this.firstLevel = firstLevel;
-    this.widths = widths;
-    this.firstColumn = firstColumn;
+    private Axis(int variable, int first, int width, int stride) {
+      this.variable = variable;
+      this.first = first;
+      this.width = width;
+      this.stride = stride;
+    }
+
+    /** The level or function in a column of the term, counted from the term's first. */
+    int indexAt(int column) {
+      return column / stride % width + first;
+    }
+  }
+
+  final List<Axis> axes = new ArrayList<>();
+  private int width = 1;
+
+  void add(int variable, int first, int count) {
+    axes.add(new Axis(variable, first, count, width));
+    width = (int) Math.min((long) width * count, Integer.MAX_VALUE / 2);
   }
 
   /** The number of columns, or some larger number than any model may have. */
-  public int width() {
-    long width = 1;
-    for (int levels : widths) {
-      width = Math.min(width * levels, Integer.MAX_VALUE / 2);
-    }
-    return (int) width;
+  int width() {
+    return width;
   }
 
-  /** The level of each factor in one of the term's columns. As in R, the first varies fastest. */
-  public Map<Integer, Integer> cellOf(int column) {
-    Map<Integer, Integer> cell = new TreeMap<>();
-    int rest = column - firstColumn;
-    for (int f = 0; f < factors.length; f++) {
-      cell.put(factors[f], rest % widths[f] + firstLevel[f]);
-      rest /= widths[f];
-    }
-    return cell;
-  }
-
-  /** Writes each row's value less {@code center}, and its column; a reference cell has value 0. */
-  public void fill(FrameBatch rows, double center, double[] values, int[] columns) {
-    int size = rows.size;
-    if (numbers.length == 0) {
-      Arrays.fill(values, 0, size, 1);
-    } else {
-      System.arraycopy(rows.numbers[numbers[0]], 0, values, 0, size);
-    }
-    for (int n = 1; n < numbers.length; n++) {
-      Vectors.multiply(values, values, rows.numbers[numbers[n]], size);
-    }
-    if (center != 0) {
-      for (int i = 0; i < size; i++) {
-        values[i] -= center;
+  /**
+   * One slot for each combination of its bases' slots, such that a row's columns rise with them.
+   */
+  List<Slot> slots(ModelFrame frame, int firstColumn) {
+    List<Slot> slots = List.of(new Slot(firstColumn));
+    for (Axis axis : axes) {
+      Variable variable = frame.variables().get(axis.variable);
+      int count = variable.basis().map(Basis::slots).orElse(1);
+      List<Slot> crossed = new ArrayList<>();
+      for (int part = 0; part < count; part++) {
+        for (Slot slot : slots) {
+          crossed.add(
+              variable.isFactor()
+                  ? slot.withFactor(axis)
+                  : slot.withNumber(axis, part, count < axis.width));
+        }
       }
+      slots = crossed;
     }
-    if (factors.length > 0) {
-      Arrays.fill(columns, 0, size, firstColumn);
-    }
-    int stride = 1;
-    for (int f = 0; f < factors.length; f++) {
-      place(rows.codes[factors[f]], firstLevel[f], stride, values, columns, size);
-      stride *= widths[f];
-    }
-  }
-
-  private static void place(
-      int[] codes, int first, int stride, double[] values, int[] columns, int size) {
-    for (int i = 0; i < size; i++) {
-      int level = codes[i] - first;
-      // All ones for a level without a column. Levels come in any order, so a branch would miss.
-      int absent = level >> 31;
-      columns[i] += (level & ~absent) * stride;
-      values[i] *= absent + 1;
-    }
+    return slots;
   }
 }

@@ -1,27 +1,53 @@
 package io.subglm.design.frame;
 
+import io.subglm.formula.function.Question;
+import io.subglm.formula.learn.Findings;
 import io.subglm.step.Mergeable;
 import io.subglm.table.Column;
 import io.subglm.table.RowBatch;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What one scan of all rows gathers for the functions that learn knots, moments or ranges. */
 public final class Lesson implements Mergeable<Lesson> {
   private static final long serialVersionUID = 1L;
 
   private final ModelFrame frame;
+  private final List<Column> columns;
+  private final Findings findings;
 
-  Lesson(ModelFrame frame) {
+  /** Compiled for the columns of the first batch. */
+  private transient @Nullable Collection<Question> questions;
+
+  Lesson(ModelFrame frame, List<Column> columns, Findings findings) {
     this.frame = frame;
+    this.columns = columns;
+    this.findings = findings;
   }
 
-  /** What to ask a reader for. */
+  /** What to ask a reader for. Batches may have other columns too, and in any one order. */
   public List<Column> columns() {
-    return frame.columns();
+    return Collections.unmodifiableList(columns);
   }
 
-  public void accept(RowBatch batch) {}
+  /** As in R, a row counts even if the subset leaves it out or it misses another variable. */
+  public void accept(RowBatch batch) {
+    if (questions == null) {
+      questions = frame.questionsFor(batch.columns());
+    }
+    for (Question question : questions) {
+      question.gather(batch, findings);
+    }
+  }
 
   @Override
-  public void combine(Lesson other) {}
+  public void combine(Lesson other) {
+    findings.combine(other.findings);
+  }
+
+  Findings findings() {
+    return findings;
+  }
 }

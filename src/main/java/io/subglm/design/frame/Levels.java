@@ -1,33 +1,25 @@
 package io.subglm.design.frame;
 
 import io.subglm.error.InputException;
-import io.subglm.formula.function.TextOrder;
 import io.subglm.formula.syntax.Limits;
-import io.subglm.formula.syntax.RNumbers;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Numbers the levels of one factor: in order of appearance while open, or as given once fixed. */
 public final class Levels {
   /** The code of a level that a fixed list lacks. */
   public static final int UNSEEN = -1;
 
-  private static final int SMALL_NUMBERS = 4096;
-
   private final Variable variable;
   private final List<String> labels = new ArrayList<>();
   private final Map<String, Integer> codes = new HashMap<>();
   private final boolean fixed;
-
-  /** Codes of numbers, plus one: whole numbers by value, and the others by a hash of their bits. */
-  private final int[] cachedCodes = new int[2 * SMALL_NUMBERS];
-
-  private final double[] cachedNumbers = new double[2 * SMALL_NUMBERS];
 
   private Levels(Variable variable, List<String> known, boolean fixed) {
     this.variable = variable;
@@ -36,10 +28,7 @@ public final class Levels {
   }
 
   static Levels open(Variable variable) {
-    return new Levels(
-        variable,
-        variable.kind() == Variable.Kind.LOGICAL ? sorted(variable, List.of()) : List.of(),
-        false);
+    return new Levels(variable, variable.order().alwaysPresent(), false);
   }
 
   static Levels fixed(Variable variable, List<String> labels) {
@@ -48,16 +37,11 @@ public final class Levels {
 
   /** The labels in R's order; the first is the reference level. */
   public static List<String> sorted(Variable variable, Collection<String> labels) {
-    if (variable.kind() == Variable.Kind.LOGICAL) {
-      return List.of("FALSE", "TRUE");
-    }
     checkCount(variable, labels.size());
-    List<String> sorted = new ArrayList<>(labels);
-    sorted.sort(
-        variable.kind() == Variable.Kind.NUMBER_FACTOR
-            ? Comparator.comparingDouble(Double::parseDouble)
-            : TextOrder::compare);
-    return sorted;
+    Set<String> all = new HashSet<>(labels);
+    all.addAll(variable.order().alwaysPresent());
+    variable.order().checkReference(variable.expression(), all);
+    return variable.order().sort(all);
   }
 
   /** Refuses a factor that has more levels than a model can have coefficients. */
@@ -68,7 +52,8 @@ public final class Levels {
               + variable.name()
               + " has more than "
               + Limits.COEFFICIENTS
-              + " levels, which is the limit. If it is an identifier, leave it out of the formula");
+              + " levels, which is the limit. If it is an identifier, leave it out of the formula;"
+              + " if it holds dates or times, use as.Date(), month() or hour()");
     }
   }
 
@@ -82,7 +67,10 @@ public final class Levels {
 
   int codeOf(String label) {
     Integer code = codes.get(label);
-    return code != null ? code : fixed ? codeInOtherForm(label) : append(label);
+    if (code != null) {
+      return code;
+    }
+    return fixed ? codeInOtherForm(label) : append(label);
   }
 
   /** An accent is one character or two, depending on the system that wrote the file. */
@@ -90,19 +78,6 @@ public final class Levels {
     return codes.getOrDefault(
         Normalizer.normalize(label, Normalizer.Form.NFC),
         codes.getOrDefault(Normalizer.normalize(label, Normalizer.Form.NFD), UNSEEN));
-  }
-
-  int codeOf(double number) {
-    int slot = (int) number;
-    if (slot != number || slot < 0 || slot >= SMALL_NUMBERS) {
-      slot =
-          SMALL_NUMBERS + (int) ((Double.doubleToRawLongBits(number) * 0x9E3779B97F4A7C15L) >>> 52);
-    }
-    if (cachedCodes[slot] == 0 || cachedNumbers[slot] != number) {
-      cachedNumbers[slot] = number;
-      cachedCodes[slot] = codeOf(RNumbers.level(number)) + 1;
-    }
-    return cachedCodes[slot] - 1;
   }
 
   private int append(String label) {

@@ -1,32 +1,34 @@
 package io.subglm.design.frame;
 
-import static java.util.Objects.requireNonNull;
-
 import io.subglm.error.InputException;
 import io.subglm.family.Glm;
 import io.subglm.formula.function.Compiler;
+import io.subglm.formula.function.Completion;
+import io.subglm.formula.function.Question;
+import io.subglm.formula.function.Value;
+import io.subglm.formula.learn.Findings;
+import io.subglm.formula.learn.Learnt;
+import io.subglm.formula.library.Library;
 import io.subglm.formula.syntax.Formula;
 import io.subglm.formula.syntax.Schema;
-import io.subglm.formula.syntax.Syntax;
-import io.subglm.formula.syntax.Syntax.Kind;
-import io.subglm.formula.syntax.TermAlgebra;
 import io.subglm.table.Column;
 import io.subglm.table.ColumnType;
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A formula matched with a table: the columns to read, the variables to compute from them, and the
- * terms. Variables are numbered: the predictors, then the offsets, the response and the weight.
+ * terms. Variables are numbered: the predictors, then the offsets, the response, the weight and the
+ * trials. Immutable.
+ *
+ * <p>A frame can read rows only when it has no {@link #lesson} left. Until then its variables have
+ * their names, but may not know whether they are factors or how many columns they give.
  */
 public final class ModelFrame implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -34,160 +36,161 @@ public final class ModelFrame implements Serializable {
   /** The number of a variable that the frame lacks. */
   public static final int ABSENT = -1;
 
-  private final String formula;
-  private final List<String> tableColumns;
-  private final List<Column> columns = new ArrayList<>();
-  private final Map<String, Integer> columnNumbers = new HashMap<>();
-  private final List<Variable> variables = new ArrayList<>();
-  private final List<int[]> terms = new ArrayList<>();
-  private final boolean intercept;
-  private final int predictors;
-  private final int offsets;
-  private final int response;
-  private final int weight;
+  private final Outline outline;
+  private final Learnt learnt;
+  private final List<Variable> variables;
 
+  /** The columns that the next lesson reads; none where there is nothing left to learn. */
+  private final List<Column> lessonColumns;
+
+  /** The statistics that the last scan began and the next must go on with, without values. */
+  private final Findings unfinished;
+
+  /** {@code compiler} has compiled the variables, so it holds their questions. */
   private ModelFrame(
-      Formula formula, Schema schema, @Nullable Glm responseModel, String weightColumn) {
-    this.formula = formula.toString();
-    tableColumns = new ArrayList<>(schema.columnNames());
-    TermAlgebra algebra = new TermAlgebra(formula, schema);
-    intercept = algebra.hasIntercept();
-    if (!intercept && algebra.terms().isEmpty()) {
-      throw formula.error(formula.summands().get(0), "the model has no term and no intercept");
-    }
-    BitSet used = new BitSet();
-    algebra.terms().forEach(used::or);
-    algebra
-        .terms()
-        .forEach(term -> terms.add(term.stream().map(v -> used.get(0, v).cardinality()).toArray()));
-    List<Syntax> sources =
-        used.stream()
-            .mapToObj(algebra.variables()::get)
-            .collect(Collectors.toCollection(ArrayList::new));
-    predictors = sources.size();
-    offsets = algebra.offsets().size();
-    sources.addAll(algebra.offsets());
-    response = responseModel == null ? ABSENT : sources.size();
-    if (responseModel != null) {
-      sources.add(formula.response());
-    }
-    weight = weightColumn.isEmpty() ? ABSENT : sources.size();
-    if (weight != ABSENT) {
-      sources.add(new Syntax(Kind.NAME, weightColumn, 0, List.of()));
-    }
-    findColumns(sources, schema);
-    for (int v = 0; v < sources.size(); v++) {
-      variables.add(
-          variableOf(
-              sources.get(v), v, responseModel != null && responseModel.family().isBinomial()));
-    }
+      Outline outline,
+      Learnt learnt,
+      Findings unfinished,
+      List<Variable> variables,
+      Compiler compiler) {
+    this.outline = outline;
+    this.learnt = learnt;
+    this.unfinished = unfinished;
+    this.variables = variables;
+    subset(compiler);
+    lessonColumns =
+        compiler.questions().stream()
+            .flatMapToInt(question -> Arrays.stream(outline.columns.in(question.subject())))
+            .distinct()
+            .sorted()
+            .mapToObj(columns()::get)
+            .collect(Collectors.toList());
   }
 
-  /** The frame of a fit; {@code weightColumn} is empty where there are no prior weights. */
+  private static ModelFrame of(
+      Formula formula,
+      Schema schema,
+      @Nullable Glm glm,
+      String weightColumn,
+      String subset,
+      Learnt learnt) {
+    VariablePlan plan = new VariablePlan();
+    Outline outline = new Outline(formula.boundTo(schema), schema, glm, weightColumn, subset, plan);
+    Compiler compiler = outline.columns.compiler(learnt);
+    return new ModelFrame(outline, learnt, new Findings(), plan.compile(compiler), compiler);
+  }
+
+  /** The frame of a fit to all rows; {@code weightColumn} is empty where there are no weights. */
   public static ModelFrame forFit(Formula formula, Schema schema, Glm glm, String weightColumn) {
-    return new ModelFrame(formula, schema, glm, weightColumn);
+    return forFit(formula, schema, glm, weightColumn, "");
   }
 
   /** The same for the rows where the R expression {@code subset} is true; "" takes all rows. */
   public static ModelFrame forFit(
       Formula formula, Schema schema, Glm glm, String weightColumn, String subset) {
-    if (!subset.isEmpty()) {
-      throw new InputException("--subset is not offered yet");
+    return of(formula, schema, glm, weightColumn, subset, Learnt.NOTHING);
+  }
+
+  /**
+   * The frame of a saved model, for all rows of a new table. Without {@code glm} it has no response
+   * and no weight. The predictors have the numbers that the fit gave them.
+   */
+  public static ModelFrame saved(
+      Formula formula, Schema schema, @Nullable Glm glm, String weightColumn, Learnt learnt) {
+    ModelFrame frame = of(formula, schema, glm, weightColumn, "", learnt);
+    if (frame.hasLesson()) {
+      throw new InputException(
+          "what was learnt for "
+              + frame.questions(frame.compiler()).iterator().next().key()
+              + " is missing");
     }
-    return new ModelFrame(formula, schema, glm, weightColumn);
+    return frame;
   }
 
   /** An empty lesson for the next scan, or nothing where the frame has nothing left to learn. */
   public Optional<Lesson> lesson() {
-    return Optional.empty();
+    return hasLesson()
+        ? Optional.of(new Lesson(this, lessonColumns, unfinished.emptyCopy()))
+        : Optional.empty();
+  }
+
+  boolean hasLesson() {
+    return !lessonColumns.isEmpty();
   }
 
   /** The frame that knows what a lesson has gathered from all rows. */
   public ModelFrame after(Lesson lesson) {
-    return this;
-  }
-
-  /** The variable that holds the trials of a cbind() response, or {@link #ABSENT}. */
-  public int trials() {
-    return ABSENT;
-  }
-
-  /**
-   * The frame without response and weight. The predictors have the numbers that a fit gives them.
-   */
-  public static ModelFrame forPrediction(Formula formula, Schema schema) {
-    return new ModelFrame(formula, schema, null, "");
-  }
-
-  private void findColumns(List<Syntax> sources, Schema schema) {
-    Map<String, Boolean> acceptsText = new LinkedHashMap<>();
-    sources.forEach(source -> noteUses(source, false, acceptsText));
-    Map<String, Integer> byTableName = new HashMap<>();
-    acceptsText.forEach(
-        (name, text) -> {
-          String resolved = schema.resolve(name);
-          if (byTableName.putIfAbsent(resolved, columns.size()) == null) {
-            columns.add(new Column(resolved, schema.typeOf(resolved, text)));
-          }
-          columnNumbers.put(name, requireNonNull(byTableName.get(resolved)));
-        });
-  }
-
-  private static void noteUses(Syntax node, boolean asText, Map<String, Boolean> acceptsText) {
-    if (node.kind == Kind.NAME) {
-      acceptsText.merge(node.text, asText, Boolean::logicalAnd);
+    Learnt more = learnt;
+    for (Question question : questions(compiler())) {
+      more = question.conclude(lesson.findings(), more);
     }
-    boolean textual =
-        node.isCall("factor")
-            || node.arguments.stream().anyMatch(argument -> argument.kind == Kind.STRING);
-    node.arguments.forEach(argument -> noteUses(argument, textual, acceptsText));
+    Compiler compiler = outline.columns.compiler(more);
+    List<Variable> recompiled =
+        variables.stream()
+            .map(variable -> variable.recompiled(compiler))
+            .collect(Collectors.toList());
+    return new ModelFrame(outline, more, lesson.findings().next(), recompiled, compiler);
   }
 
-  private Variable variableOf(Syntax source, int number, boolean binomial) {
-    boolean factor = source.isCall("factor");
-    Syntax value =
-        Compiler.unwrapped(
-            factor || (source.isCall("offset") && number != response) ? source.first() : source);
-    ColumnType type = compiler().typeOf(value);
-    if (type != ColumnType.TEXT || value.kind != Kind.NAME) {
-      compiler().compile(value);
-    }
-    Variable.Kind kind =
-        type == ColumnType.TEXT
-            ? Variable.Kind.TEXT_FACTOR
-            : type == ColumnType.LOGICAL
-                ? (number < predictors ? Variable.Kind.LOGICAL : Variable.Kind.NUMBER)
-                : factor ? Variable.Kind.NUMBER_FACTOR : Variable.Kind.NUMBER;
-    if (kind != Variable.Kind.NUMBER && number >= predictors && !(number == response && binomial)) {
-      throw new InputException(
-          number == response
-              ? "the response "
-                  + source
-                  + " is not numeric, and only the binomial families take text"
-              : (number == weight ? "the weight " : "") + source + " is not numeric");
-    }
-    return new Variable(source.toString(), kind, value);
+  /** What the next lesson is to answer, for batches that have these columns in any order. */
+  Collection<Question> questionsFor(List<Column> delivered) {
+    List<String> names =
+        delivered.stream()
+            .map(column -> column.type() == ColumnType.RAW ? "" : column.name() + column.type())
+            .collect(Collectors.toList());
+    return questions(
+        outline.columns.compiler(
+            learnt, j -> names.indexOf(columns().get(j).name() + columns().get(j).type())));
   }
 
-  public Compiler compiler() {
-    return new Compiler(formula, columns, columnNumbers);
+  private Collection<Question> questions(Compiler compiler) {
+    variables.forEach(variable -> variable.compile(compiler));
+    subset(compiler);
+    return compiler.questions();
+  }
+
+  /** A new compiler for batches that begin with the {@link #columns}. */
+  Compiler compiler() {
+    return outline.columns.compiler(learnt);
+  }
+
+  /** The condition of --subset, if there is one. */
+  Optional<Value> subset(Compiler compiler) {
+    return Optional.ofNullable(outline.subset)
+        .map(condition -> Subset.compile(condition, compiler));
+  }
+
+  public boolean hasSubset() {
+    return outline.subset != null;
+  }
+
+  public Learnt learnt() {
+    return learnt;
+  }
+
+  /** The formula, with its constants told from the columns. */
+  public Formula formula() {
+    return outline.formula;
+  }
+
+  /** The formula with what was learnt written into it, which gives R the same columns. */
+  public String completedFormula() {
+    return outline.formula.map(new Completion(Library.ALL, learnt)::ofTree).exactly();
   }
 
   /** The columns that a variable is computed from. */
   public int[] columnsOf(Variable variable) {
-    return variable.value().names().stream()
-        .mapToInt(name -> requireNonNull(columnNumbers.get(name)))
-        .toArray();
+    return outline.columns.in(variable.expression());
   }
 
   /** What to ask a reader for. A batch may have more columns after these. */
   public List<Column> columns() {
-    return Collections.unmodifiableList(columns);
+    return outline.columns.all();
   }
 
   /** All the table's columns, in the order that a dot in the formula has them. */
   public List<String> tableColumns() {
-    return Collections.unmodifiableList(tableColumns);
+    return Collections.unmodifiableList(outline.tableColumns);
   }
 
   public List<Variable> variables() {
@@ -196,26 +199,33 @@ public final class ModelFrame implements Serializable {
 
   /** Each term's variables. The intercept is not among the terms. */
   public List<int[]> terms() {
-    return Collections.unmodifiableList(terms);
+    return Collections.unmodifiableList(outline.terms);
   }
 
   public boolean hasIntercept() {
-    return intercept;
+    return outline.intercept;
   }
 
   public int predictorCount() {
-    return predictors;
+    return outline.predictors;
   }
 
   public int offsetCount() {
-    return offsets;
+    return outline.offsets;
   }
 
+  /** For cbind(), the share of successes. */
   public int response() {
-    return response;
+    return outline.response;
   }
 
+  /** For cbind(), the trials times any prior weight. */
   public int weight() {
-    return weight;
+    return outline.weight;
+  }
+
+  /** The variable that holds the trials of a cbind() response, or {@link #ABSENT}. */
+  public int trials() {
+    return outline.trials;
   }
 }

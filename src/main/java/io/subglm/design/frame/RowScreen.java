@@ -15,6 +15,7 @@ final class RowScreen {
   private final ModelFrame frame;
   private final Glm glm;
   private final RowTally tally;
+  private final FrameValues values;
   private final int[][] columnsOf;
   private final long[] missingByColumn;
   private final boolean[] suspect = new boolean[RowBatch.CAPACITY];
@@ -22,7 +23,8 @@ final class RowScreen {
   /** The sum of 0 * value over a row's variables: zero, or NaN if any is missing or infinite. */
   private final double[] poison = new double[RowBatch.CAPACITY];
 
-  RowScreen(ModelFrame frame, Glm glm, RowTally tally) {
+  RowScreen(ModelFrame frame, Glm glm, RowTally tally, FrameValues values) {
+    this.values = values;
     this.frame = frame;
     this.glm = glm;
     this.tally = tally;
@@ -30,21 +32,24 @@ final class RowScreen {
     missingByColumn = new long[frame.columns().size()];
   }
 
-  /**
-   * Writes the usable rows' numbers into {@code kept} and returns their count.
-   *
-   * @param values each variable's values; empty for a text factor
-   */
-  int select(RowBatch batch, double[][] values, int[] kept) {
-    markSuspects(batch, values);
+  /** Writes the usable rows' numbers into {@code kept} and returns their count. */
+  int select(RowBatch batch, int[] kept) {
+    markSuspects(batch.size());
     int count = 0;
+    int outside = 0;
     for (int i = 0; i < batch.size(); i++) {
-      if (suspect[i] || (batch.hasFaults() && batch.fault(i) != null)) {
-        accountFor(batch, values, i);
+      String fault = batch.hasFaults() ? batch.fault(i) : null;
+      if (fault != null) {
+        tally.countBad(batch.origin(), batch.positions[i], fault);
+      } else if (!values.isInSubset(i)) {
+        outside++;
+      } else if (suspect[i]) {
+        accountFor(batch, i);
       } else {
         kept[count++] = i;
       }
     }
+    tally.countOutsideSubset(outside);
     tally.countBatch(batch, count);
     for (int j = 0; j < missingByColumn.length; j++) {
       if (missingByColumn[j] > 0) {
@@ -55,62 +60,75 @@ final class RowScreen {
     return count;
   }
 
-  private void markSuspects(RowBatch batch, double[][] values) {
-    int size = batch.size();
+  private void markSuspects(int size) {
     Arrays.fill(poison, 0);
     Arrays.fill(suspect, false);
-    for (int v = 0; v < values.length; v++) {
-      if (values[v].length > 0) {
-        Vectors.addTo(poison, 0, values[v], size);
-      } else {
-        int[] codes = batch.codes[columnsOf[v][0]];
+    for (int v = 0; v < columnsOf.length; v++) {
+      if (values.isFactor(v)) {
+        int[] codes = values.texts(v).codes;
         for (int i = 0; i < size; i++) {
           suspect[i] |= codes[i] == Labels.MISSING;
         }
+      } else {
+        Vectors.addTo(poison, 0, values.numbers(v), size);
       }
     }
-    double[] response =
-        frame.response() == ModelFrame.ABSENT ? new double[0] : values[frame.response()];
-    boolean ranged = response.length > 0 && !frame.variables().get(frame.response()).isFactor();
+    double[] response = numbersOf(frame.response());
+    double[] weights = numbersOf(frame.weight());
+    double[] trials = numbersOf(frame.trials());
     for (int i = 0; i < size; i++) {
       suspect[i] |=
           poison[i] != 0
-              || (ranged && !glm.admits(response[i]))
-              || (frame.weight() != ModelFrame.ABSENT && values[frame.weight()][i] <= 0);
+              || (response.length > 0 && !glm.admits(response[i]))
+              || (weights.length > 0 && weights[i] <= 0)
+              || (trials.length > 0 && trials[i] < 0);
     }
+  }
+
+  /** Empty for a factor, and for a variable that the frame lacks. */
+  private double[] numbersOf(int variable) {
+    return variable == ModelFrame.ABSENT ? new double[0] : values.numbers(variable);
   }
 
   /** A row that would be dropped anyway is not also at fault for a value such as log(0). */
-  private void accountFor(RowBatch batch, double[][] values, int row) {
-    String fault = batch.fault(row);
-    if (fault == null) {
-      if (frame.weight() != ModelFrame.ABSENT && values[frame.weight()][row] == 0) {
-        tally.countZeroWeight();
-        return;
-      }
-      for (int v = 0; v < values.length; v++) {
-        for (int column : columnsOf[v]) {
-          if ((values[v].length == 0 || Double.isNaN(values[v][row]))
-              && isMissing(batch, column, row)) {
-            missingByColumn[column]++;
-            return;
-          }
+  private void accountFor(RowBatch batch, int row) {
+    if (frame.weight() != ModelFrame.ABSENT && values.numbers(frame.weight())[row] == 0) {
+      tally.countZeroWeight();
+      return;
+    }
+    for (int v = 0; v < columnsOf.length; v++) {
+      for (int column : columnsOf[v]) {
+        if (values.isMissing(v, row) && isMissing(batch, column, row)) {
+          missingByColumn[column]++;
+          return;
         }
       }
-      fault = faultOf(batch, values, row);
     }
-    tally.countBad(batch.origin(), batch.positions[row], fault);
+    for (int v = 0; v < columnsOf.length; v++) {
+      if (frame.variables().get(v).isPartial() && values.isMissing(v, row)) {
+        tally.countMissing(frame.variables().get(v).name(), 1);
+        return;
+      }
+    }
+    tally.countBad(batch.origin(), batch.positions[row], faultOf(batch, row));
   }
 
-  private String faultOf(RowBatch batch, double[][] values, int row) {
-    for (int v = 0; v < values.length; v++) {
-      if (values[v].length > 0 && !Double.isFinite(values[v][row])) {
+  private String faultOf(RowBatch batch, int row) {
+    for (int v = 0; v < columnsOf.length; v++) {
+      if (values.isFactor(v)
+          ? values.isMissing(v, row)
+          : !Double.isFinite(values.numbers(v)[row])) {
         return frame.variables().get(v).name()
             + " is not a finite number where "
             + sources(batch, v, row);
       }
     }
-    if (frame.weight() != ModelFrame.ABSENT && values[frame.weight()][row] < 0) {
+    if (frame.trials() != ModelFrame.ABSENT && values.numbers(frame.trials())[row] < 0) {
+      return "the counts of "
+          + frame.variables().get(frame.response()).name()
+          + " cannot be negative, and "
+          + sources(batch, frame.trials(), row);
+    } else if (frame.weight() != ModelFrame.ABSENT && values.numbers(frame.weight())[row] < 0) {
       return "a weight cannot be negative, and " + sources(batch, frame.weight(), row);
     }
     return "the response "
@@ -126,15 +144,19 @@ final class RowScreen {
   private String sources(RowBatch batch, int variable, int row) {
     StringJoiner sources = new StringJoiner(" and ");
     for (int column : columnsOf[variable]) {
-      String value =
-          isMissing(batch, column, row)
-              ? "nothing"
-              : batch.codes[column].length > 0
-                  ? "'" + batch.labels[column].get(batch.codes[column][row]) + "'"
-                  : RNumbers.level(batch.numbers[column][row]);
-      sources.add("column '" + frame.columns().get(column).name() + "' holds " + value);
+      sources.add(
+          "column '" + frame.columns().get(column).name() + "' holds " + shown(batch, column, row));
     }
     return sources.toString();
+  }
+
+  private static String shown(RowBatch batch, int column, int row) {
+    if (isMissing(batch, column, row)) {
+      return "nothing";
+    }
+    return batch.codes[column].length > 0
+        ? "'" + batch.labels[column].get(batch.codes[column][row]) + "'"
+        : RNumbers.level(batch.numbers[column][row]);
   }
 
   private static boolean isMissing(RowBatch batch, int column, int row) {

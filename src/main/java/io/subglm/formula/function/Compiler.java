@@ -1,148 +1,203 @@
 package io.subglm.formula.function;
 
-import static java.util.Objects.requireNonNull;
-
-import io.subglm.error.InputException;
-import io.subglm.formula.syntax.Parser;
+import io.subglm.formula.learn.Learnt;
+import io.subglm.formula.syntax.Constant;
+import io.subglm.formula.syntax.Limits;
 import io.subglm.formula.syntax.Syntax;
 import io.subglm.formula.syntax.Syntax.Kind;
-import io.subglm.table.Column;
-import io.subglm.table.ColumnType;
-import io.subglm.table.Labels;
-import io.subglm.table.RowBatch;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.IntSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
 
-/** Checks the types in an expression and turns it into an {@link Expression} over given columns. */
+/** Checks the arguments and types in an expression, and turns it into a {@link Value}. */
 public final class Compiler {
-  private final String formula;
-  private final List<Column> columns;
-  private final Map<String, Integer> columnNumbers;
+  /** Gives the values of a table's columns. */
+  public interface Columns {
+    /** {@code asText} says that the name stands where text is wanted. */
+    Value valueOf(Syntax name, boolean asText);
+  }
 
-  /** {@code columnNumbers} maps the formula's spelling of each name to its place in a batch. */
-  public Compiler(String formula, List<Column> columns, Map<String, Integer> columnNumbers) {
-    this.formula = formula;
+  private final Registry registry;
+  private final Learnt learnt;
+  private final Completion completion;
+  private final Columns columns;
+  private final Map<String, Question> questions = new LinkedHashMap<>();
+  private long vectorElements;
+  private long basisColumns;
+
+  public Compiler(Registry registry, Learnt learnt, Columns columns) {
+    this.registry = registry;
+    this.learnt = learnt;
+    this.completion = new Completion(registry, learnt);
     this.columns = columns;
-    this.columnNumbers = columnNumbers;
   }
 
-  /** The node without the wrappers that leave its value as it is. */
-  public static Syntax unwrapped(Syntax node) {
-    return node.kind == Kind.PARENTHESES || node.isCall("I") ? unwrapped(node.first()) : node;
+  /** Visits the column names below a node, and says of each whether text is wanted there. */
+  public static void visitNames(
+      Registry registry, Syntax node, boolean asText, BiConsumer<Syntax, Boolean> visitor) {
+    if (node.kind == Kind.NAME) {
+      visitor.accept(node, asText);
+    } else if (node.kind == Kind.PARENTHESES) {
+      visitNames(registry, node.first(), false, visitor);
+    } else if (node.kind == Kind.CALL || node.kind == Kind.OPERATOR) {
+      Definition definition = registry.definitionOf(node);
+      List<String> parameters = definition.match(node);
+      for (int a = 0; a < parameters.size(); a++) {
+        boolean text = wantsText(definition.typeOf(parameters.get(a)), node);
+        visitNames(registry, node.arguments.get(a), text, visitor);
+      }
+    }
   }
 
-  public int columnOf(Syntax name) {
-    return requireNonNull(columnNumbers.get(name.text));
+  private static boolean wantsText(Takes takes, Syntax call) {
+    return takes == Takes.TEXTS
+        || (takes == Takes.VALUES && call.arguments.stream().anyMatch(Compiler::isQuoted));
   }
 
-  public ColumnType typeOf(Syntax wrapped) {
-    Syntax node = unwrapped(wrapped);
+  private static boolean isQuoted(Syntax node) {
+    return node.kind == Kind.STRING
+        || (node.isCall("c") && node.arguments.stream().anyMatch(Compiler::isQuoted));
+  }
+
+  /** What the expressions compiled so far must learn next. */
+  public Collection<Question> questions() {
+    return Collections.unmodifiableCollection(questions.values());
+  }
+
+  /** The value of an expression that stands for one value in each row, or for a basis. */
+  public Value compile(Syntax node) {
+    Value value = valueOf(node, false);
+    if (value.type == Type.NULL || value.type == Type.LIST) {
+      throw node.error(node + " is " + value.type.words() + ", where a value is needed");
+    }
+    checkSingle(node, value);
+    return value;
+  }
+
+  private static void checkSingle(Syntax node, Value value) {
+    if (value.isConstant() && value.length() != 1) {
+      throw node.error(
+          node
+              + " has "
+              + value.length()
+              + " elements, where a column or a single value is needed");
+    }
+  }
+
+  private Value valueOf(Syntax written, boolean asText) {
+    Syntax node = completion.of(written);
     switch (node.kind) {
       case NAME:
-        return columns.get(columnOf(node)).type();
+        return columns.valueOf(node, asText);
+      case CONSTANT:
+        return constant(Constant.named(node.text).orElseThrow());
+      case NUMBER:
+        return Value.constant(Type.NUMBER, node.number());
+      case LOGICAL:
+        return Value.constant(Type.LOGICAL, node.text.equals("TRUE") ? 1 : 0);
       case STRING:
-        return ColumnType.TEXT;
+        return Value.constantText(List.of(node.text), 0);
+      case PARENTHESES:
+        return valueOf(node.first(), false);
+      case DOT:
+        throw node.error("'.' cannot be used inside an expression");
       default:
-        return Operation.of(node.text).filter(Operation::isLogical).isPresent()
-            ? ColumnType.LOGICAL
-            : ColumnType.NUMBER;
+        return counted(node, call(node, written.toString()));
     }
   }
 
-  public Expression compile(Syntax wrapped) {
-    Syntax node = unwrapped(wrapped);
-    if (typeOf(node) == ColumnType.TEXT) {
-      throw error(node, node + " is text, where a number is needed");
-    } else if (node.kind == Kind.NAME) {
-      int column = columnOf(node);
-      return batch -> batch.numbers[column];
-    } else if (node.kind == Kind.NUMBER) {
-      return constant(
-          node.text.equals("TRUE")
-              ? 1
-              : node.text.equals("FALSE") ? 0 : Double.parseDouble(node.text));
+  private static Value constant(Constant constant) {
+    switch (constant) {
+      case PI:
+        return Value.constant(Type.NUMBER, Math.PI);
+      case T:
+      case F:
+        return Value.constant(Type.LOGICAL, constant == Constant.T ? 1 : 0);
+      case INFINITY:
+        return Value.constant(Type.NUMBER, Double.POSITIVE_INFINITY);
+      case MISSING:
+        return Value.constant(Type.LOGICAL, Double.NaN).partial();
+      case MISSING_TEXT:
+        return Value.constantText(List.of(), Double.NaN).partial();
+      case NULL:
+        return Value.NULL;
+      default:
+        return Value.constant(Type.NUMBER, Double.NaN).partial();
     }
-    Operation operation =
-        Operation.of(node.text)
-            .orElseThrow(
-                () -> error(node, "'" + node.text + "' cannot be used inside an expression"));
-    if (node.arguments.size() == 1) {
-      boolean sign = operation == Operation.ADD || operation == Operation.SUBTRACT;
-      Expression argument = compile(node.first());
-      return sign ? operation.on(constant(0), argument) : operation.on(argument, constant(0));
-    } else if (operation.isComparison()
-        && (typeOf(node.first()) == ColumnType.TEXT || typeOf(node.last()) == ColumnType.TEXT)) {
-      return operation.on(difference(unwrapped(node.first()), unwrapped(node.last())), constant(0));
-    }
-    return operation.on(compile(node.first()), compile(node.last()));
   }
 
-  /** A number with the sign of left − right, where one or both are text. */
-  private Expression difference(Syntax left, Syntax right) {
-    if (left.kind == Kind.STRING && right.kind != Kind.STRING) {
-      return Operation.SUBTRACT.on(constant(0), difference(right, left));
-    } else if (left.kind == Kind.NAME
-        && typeOf(left) == ColumnType.TEXT
-        && typeOf(right) == ColumnType.TEXT) {
-      return right.kind == Kind.STRING
-          ? orderAgainst(columnOf(left), right.text)
-          : orderBetween(columnOf(left), columnOf(right));
-    } else if (typeOf(left) != ColumnType.TEXT
-        && right.kind == Kind.STRING
-        && right.text.matches("-?\\d+(\\.\\d+)?")) {
-      return Operation.SUBTRACT.on(compile(left), constant(Double.parseDouble(right.text)));
-    }
-    throw error(
-        left,
-        "cannot compare "
-            + left
-            + " with "
-            + right
-            + ": text compares only with text, and --text-columns reads a column as text");
-  }
-
-  private static Expression orderAgainst(int column, String literal) {
-    PerLabel order = new PerLabel(label -> TextOrder.compare(label, literal));
-    double[] result = new double[RowBatch.CAPACITY];
-    return batch -> {
-      order.use(batch.labels[column]);
-      int[] codes = batch.codes[column];
-      for (int i = 0; i < batch.size(); i++) {
-        result[i] =
-            codes[i] == Labels.MISSING || isFaulty(batch, i) ? Double.NaN : order.get(codes[i]);
+  private Value call(Syntax node, String key) {
+    Definition definition = registry.definitionOf(node);
+    List<String> parameters = definition.match(node);
+    List<Value> values = new ArrayList<>();
+    List<Integer> byRow = new ArrayList<>();
+    for (int a = 0; a < parameters.size(); a++) {
+      Takes takes = definition.typeOf(parameters.get(a));
+      Syntax argument = node.arguments.get(a);
+      Value value = valueOf(argument, wantsText(takes, node));
+      values.add(value);
+      boolean leftOut = value.type == Type.NULL && !definition.isRequired(parameters.get(a));
+      if (value.type != Type.UNLEARNT && !leftOut) {
+        takes.check(argument, value);
+        if (takes.isByRow()) {
+          byRow.add(a);
+        }
       }
-      return result;
-    };
+    }
+    if (byRow.size() > Limits.COMBINED_ARGUMENTS) {
+      throw node.error(node.text + "() takes at most " + Limits.COMBINED_ARGUMENTS + " arguments");
+    } else if (values.stream().anyMatch(value -> value.type == Type.UNLEARNT)) {
+      return Value.UNLEARNT;
+    }
+    boolean constant = byRow.stream().allMatch(a -> values.get(a).isConstant());
+    if (!constant) {
+      byRow.forEach(a -> checkSingle(node.arguments.get(a), values.get(a)));
+    }
+    Value result = definition.apply(new Call(node, key, this, parameters, values));
+    if (constant && !result.isConstant() && (result.type.isNumeric() || result.type.isTextual())) {
+      IntSummaryStatistics lengths =
+          byRow.stream().mapToInt(a -> values.get(a).length()).summaryStatistics();
+      result = result.folded(lengths.getMin() == 0 ? 0 : lengths.getMax());
+    }
+    return byRow.stream().anyMatch(a -> values.get(a).isPartial()) ? result.partial() : result;
   }
 
-  private static Expression orderBetween(int left, int right) {
-    double[] result = new double[RowBatch.CAPACITY];
-    return batch -> {
-      for (int i = 0; i < batch.size(); i++) {
-        int first = batch.codes[left][i];
-        int second = batch.codes[right][i];
-        result[i] =
-            first == Labels.MISSING || second == Labels.MISSING || isFaulty(batch, i)
-                ? Double.NaN
-                : TextOrder.compare(batch.labels[left].get(first), batch.labels[right].get(second));
-      }
-      return result;
-    };
+  private Value counted(Syntax node, Value value) {
+    vectorElements += value.isConstant() ? value.length() : 0;
+    if (vectorElements > Limits.VECTOR_ELEMENTS) {
+      throw node.error(
+          "the vectors have more than "
+              + Limits.VECTOR_ELEMENTS
+              + " elements in all, which is the limit");
+    }
+    return value;
   }
 
-  /** The codes of a malformed row are undefined and must not be looked up. */
-  private static boolean isFaulty(RowBatch batch, int row) {
-    return batch.hasFaults() && batch.fault(row) != null;
+  void claimColumns(Syntax node, int count) {
+    basisColumns += count;
+    if (basisColumns > Limits.COEFFICIENTS) {
+      throw node.error(
+          "the bases have more than " + Limits.COEFFICIENTS + " columns, which is the limit");
+    }
   }
 
-  private static Expression constant(double value) {
-    double[] values = new double[RowBatch.CAPACITY];
-    Arrays.fill(values, value);
-    return batch -> values;
+  void ask(Syntax node, Question question) {
+    // A call may be asked both for its own numbers and, by another, for its levels; but not at
+    // once.
+    questions.putIfAbsent(question.key(), question);
+    if (questions.size() > Limits.LEARNING_CALLS) {
+      throw node.error(
+          "more than " + Limits.LEARNING_CALLS + " calls learn from the data, which is the limit");
+    }
   }
 
-  private InputException error(Syntax where, String problem) {
-    return Parser.error(formula, where.place, problem);
+  Optional<List<String>> learntLevels(Syntax expression) {
+    return Optional.ofNullable(learnt.levels().get(expression.toString()));
   }
 }

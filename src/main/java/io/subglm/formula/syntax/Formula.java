@@ -1,30 +1,94 @@
 package io.subglm.formula.syntax;
 
 import io.subglm.error.InputException;
+import io.subglm.table.ColumnNames;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
-/** A model formula in R's syntax, parsed but not yet matched with a table. */
-public final class Formula {
+/** A model formula in R's syntax. */
+public final class Formula implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private static final String TITLE = "the formula";
+
   private final String text;
   private final List<Syntax> parts;
 
-  private Formula(String text) {
+  private Formula(String text, List<Syntax> parts) {
     this.text = text;
-    this.parts = Parser.parse(text);
+    this.parts = parts;
   }
 
   /** Parses the text, or throws an {@link InputException} that shows the place of the fault. */
   public static Formula parse(String text) {
-    return new Formula(text);
+    return new Formula(text, new Parser(new Source(TITLE, text, false)).formula());
   }
 
-  /** The column names that the text mentions. */
+  /**
+   * Parses the formula of a model of format version 1, in which every name is a column and a
+   * backslash only shields the next character.
+   */
+  public static Formula parseFirstDialect(String text) {
+    return new Formula(text, new Parser(new Source(TITLE, text, true)).formula());
+  }
+
+  /** Parses the expression of --subset. */
+  public static Syntax parseSubset(String text) {
+    return new Parser(new Source("--subset", text, false)).condition();
+  }
+
+  /** The names in the text that can only be columns, in a set of the caller's own. */
   public Set<String> names() {
     Set<String> names = new LinkedHashSet<>();
-    parts.forEach(part -> names.addAll(part.names()));
+    parts.forEach(part -> names.addAll(part.withConstants(name -> false).names()));
     return names;
+  }
+
+  /**
+   * The formula with its constants told from the table's columns. A column of the very name wins. A
+   * column in another letter case wins only where a variable would else use no column, as in {@code
+   * y ~ log(T)} for the column t.
+   */
+  public Formula boundTo(Schema schema) {
+    Set<String> alone = new HashSet<>();
+    for (Syntax variable : variables()) {
+      if (variable.names().stream().allMatch(variable::mayBeConstant)) {
+        alone.addAll(variable.names());
+      }
+    }
+    List<String> columns = schema.columnNames();
+    Predicate<String> isColumn =
+        name ->
+            columns.contains(name)
+                || (alone.contains(name) && !ColumnNames.fits(columns, name).isEmpty());
+    return map(part -> part.withConstants(isColumn));
+  }
+
+  /** The response, and whatever the operators of terms join on the right side. */
+  public List<Syntax> variables() {
+    List<Syntax> variables = new ArrayList<>(List.of(response()));
+    summands().forEach(summand -> addVariables(summand, variables));
+    return variables;
+  }
+
+  private static void addVariables(Syntax node, List<Syntax> variables) {
+    if (TermAlgebra.joinsTerms(node)) {
+      node.arguments.forEach(argument -> addVariables(argument, variables));
+    } else {
+      variables.add(node);
+    }
+  }
+
+  /** The formula with its response and each of its summands changed. */
+  public Formula map(UnaryOperator<Syntax> change) {
+    return new Formula(text, parts.stream().map(change).collect(Collectors.toList()));
   }
 
   public Syntax response() {
@@ -36,10 +100,16 @@ public final class Formula {
     return parts.subList(1, parts.size());
   }
 
-  public InputException error(Syntax where, String problem) {
-    return Parser.error(text, where.place, problem);
+  /** The formula written anew, with numbers that R reads back to the last bit. */
+  public String exactly() {
+    String right =
+        summands().stream()
+            .map(summand -> " " + summand.text + " " + summand.first().exactly())
+            .collect(Collectors.joining());
+    return response().exactly() + " ~" + (right.startsWith(" +") ? right.substring(2) : right);
   }
 
+  /** The text as it was given. */
   @Override
   public String toString() {
     return text;

@@ -3,20 +3,19 @@ package io.subglm.formula.syntax;
 import io.subglm.error.InputException;
 import io.subglm.formula.syntax.Syntax.Kind;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Turns formula text into {@link Syntax}, with the precedence of R's operators. */
-public final class Parser {
-  static final int MAX_LENGTH = 100_000;
-  static final int MAX_NESTING = 100;
-
+/** Turns text into {@link Syntax}, with the precedence of R's operators (see R's ?Syntax). */
+final class Parser {
   private static final int NOT = 4;
   private static final int SUM = 6;
-  private static final int SIGN = 9;
-  private static final int POWER = 10;
+  private static final int SIGN = 10;
+  private static final int POWER = 11;
+  private static final int LONGEST_OPERATOR = "%in%".length();
   private static final Map<String, Integer> PRECEDENCE =
       Map.ofEntries(
           Map.entry("|", 2),
@@ -31,76 +30,73 @@ public final class Parser {
           Map.entry("-", SUM),
           Map.entry("*", 7),
           Map.entry("/", 7),
-          Map.entry(":", 8),
-          Map.entry("^", POWER));
-  private static final List<String> FUNCTIONS =
-      List.of("factor", "offset", "I", "log", "log1p", "sqrt", "exp", "abs");
-  private static final Pattern NUMBER =
-      Pattern.compile("(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
-  private static final Pattern NAME = Pattern.compile("[\\p{L}._][\\p{L}\\p{M}\\p{N}._]*+");
+          Map.entry("%%", 8),
+          Map.entry("%/%", 8),
+          Map.entry("%in%", 8),
+          Map.entry(":", 9),
+          Map.entry("^", POWER),
+          Map.entry("**", POWER));
 
+  /** What to say about the signs of R that a formula here cannot have. */
+  private static final Map<String, String> ADVICE =
+      Map.of(
+          "&&", "'&&' takes single values; write '&'",
+          "||", "'||' takes single values; write '|'",
+          "=", "unexpected '='; a comparison is written '=='",
+          "%", "unknown operator; there are %%, %/% and %in%",
+          "[", "indexing with '[' is not offered",
+          "$", "'$' is not offered; write the column's name alone");
+
+  private static final Pattern NUMBER =
+      Pattern.compile("(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?L?");
+  private static final Pattern NAME = Pattern.compile("[\\p{L}._][\\p{L}\\p{M}\\p{N}._]*+");
+  private static final Pattern CODE_POINT =
+      Pattern.compile("u\\p{XDigit}{1,4}|u\\{\\p{XDigit}{1,4}\\}");
+
+  private final Source source;
   private final String text;
   private int at;
   private int nesting;
 
-  private Parser(String text) {
-    this.text = text;
+  Parser(Source source) {
+    this.source = source;
+    this.text = source.text;
   }
 
   /**
    * The response, then the summands of the right side, each under its sign. Holding them as a list
    * lets a formula have thousands of terms while its trees stay shallow.
    */
-  static List<Syntax> parse(String text) {
-    if (text.length() > MAX_LENGTH) {
-      throw new InputException(
-          "the formula has " + text.length() + " characters; the limit is " + MAX_LENGTH);
-    }
-    return new Parser(text).formula();
-  }
-
-  /** An error that shows the place in the formula. */
-  public static InputException error(String formula, int place, String problem) {
-    int from = Math.max(0, place - 60);
-    String excerpt =
-        formula.substring(from, Math.min(formula.length(), place + 40)).replaceAll("\\s", " ");
-    return new InputException(
-        "in the formula at character "
-            + (place + 1)
-            + ": "
-            + problem
-            + "\n  "
-            + excerpt
-            + "\n  "
-            + " ".repeat(place - from)
-            + "^");
-  }
-
-  private List<Syntax> formula() {
+  List<Syntax> formula() {
     if (sees("~")) {
-      throw error(text, at, "expected a response before '~'");
+      throw source.error(at, "expected a response before '~'");
     }
     List<Syntax> parts = new ArrayList<>(List.of(expression(0)));
     expect("~");
     do {
       String sign = sees("-") ? "-" : "+";
       int place = at;
-      if (sees(sign)) {
-        at++;
-      }
+      skip(sign);
       parts.add(node(Kind.OPERATOR, sign, place, expression(SUM + 1)));
     } while (sees("+") || sees("-"));
-    if (at < text.length()) {
-      throw error(
-          text,
-          at,
-          operator().isEmpty()
-              ? "unexpected '"
-                  + text.charAt(at)
-                  + "'; a name with spaces or signs needs `backquotes`"
-              : "'" + operator() + "' must stand inside I()");
-    }
+    expectEnd();
     return parts;
+  }
+
+  /** The whole text as one expression. */
+  Syntax condition() {
+    Syntax condition = expression(0);
+    expectEnd();
+    return condition;
+  }
+
+  private void expectEnd() {
+    if (!operator().isEmpty()) {
+      throw source.error(at, "'" + operator() + "' must stand inside I()");
+    } else if (at < text.length()) {
+      throw unexpected(
+          "unexpected '" + text.charAt(at) + "'; a name with spaces or signs needs `backquotes`");
+    }
   }
 
   private Syntax expression(int least) {
@@ -113,12 +109,9 @@ public final class Parser {
       at += operator.length();
       int precedence = PRECEDENCE.getOrDefault(operator, -1);
       left =
-          node(
-              Kind.OPERATOR,
-              operator,
-              place,
-              left,
-              expression(precedence == POWER ? POWER : precedence + 1));
+          precedence == POWER
+              ? node(Kind.OPERATOR, "^", place, left, expression(POWER))
+              : node(Kind.OPERATOR, operator, place, left, expression(precedence + 1));
     }
     nesting--;
     return left;
@@ -131,76 +124,120 @@ public final class Parser {
       return node(Kind.OPERATOR, sign, place, expression(sign.equals("!") ? NOT : SIGN));
     }
     int place = at;
-    if (sees("(")) {
-      return node(Kind.PARENTHESES, "(", place, enclosed());
-    } else if (sees("`") || sees("\"") || sees("'")) {
+    if (skip("(")) {
+      Syntax inner = expression(0);
+      expect(")");
+      return node(Kind.PARENTHESES, "(", place, inner);
+    } else if (seesQuote()) {
       return node(sees("`") ? Kind.NAME : Kind.STRING, quoted(), place);
     }
-    String number = take(NUMBER);
-    if (!number.isEmpty()) {
-      if (Double.isInfinite(Double.parseDouble(number))) {
-        throw error(text, place, "the number is too large");
-      }
-      return node(Kind.NUMBER, number, place);
+    String digits = take(NUMBER);
+    if (digits.isEmpty()) {
+      return named(place);
     }
-    String name = take(NAME);
-    if (name.isEmpty()) {
-      throw error(text, place, "expected a column, a number or '('");
-    } else if (sees("(")) {
-      if (!FUNCTIONS.contains(name)) {
-        throw error(
-            text,
-            place,
-            "unknown function '" + name + "'; there are " + String.join(", ", FUNCTIONS));
-      }
-      return node(Kind.CALL, name, place, enclosed());
+    Syntax number = node(Kind.NUMBER, digits, place);
+    if (Double.isInfinite(number.number())) {
+      throw number.error("the number is too large");
     }
-    boolean logical = name.equals("TRUE") || name.equals("FALSE");
-    return node(logical ? Kind.NUMBER : name.equals(".") ? Kind.DOT : Kind.NAME, name, place);
+    return number;
   }
 
-  private Syntax enclosed() {
+  private Syntax named(int place) {
+    String name = take(NAME);
+    if (name.isEmpty()) {
+      throw source.error(place, "expected a column, a number or '('");
+    } else if (skip("::")) {
+      skipSpace();
+      String function = take(NAME);
+      if (function.isEmpty()) {
+        throw source.error(at, "expected a function after '::'");
+      }
+      return call(name, function, place);
+    } else if (sees("(")) {
+      return call("", name, place);
+    } else if (name.equals("TRUE") || name.equals("FALSE")) {
+      return node(Kind.LOGICAL, name, place);
+    }
+    return node(name.equals(".") ? Kind.DOT : Kind.NAME, name, place);
+  }
+
+  private Syntax call(String namespace, String function, int place) {
+    List<Syntax> arguments = new ArrayList<>();
+    List<String> tags = new ArrayList<>();
     expect("(");
-    Syntax inner = expression(0);
+    if (!sees(")")) {
+      do {
+        tags.add(tag());
+        arguments.add(expression(0));
+      } while (skip(","));
+    }
     expect(")");
-    return inner;
+    return checked(
+        new Syntax(source, place, Kind.CALL, namespace, function, arguments, tags), place);
+  }
+
+  /** Takes the "name =" before an argument and returns the name, or else "". */
+  private String tag() {
+    int start = at;
+    String tag = seesQuote() ? quoted() : take(NAME);
+    if (!tag.isEmpty() && !sees("==") && skip("=")) {
+      return tag;
+    }
+    at = start;
+    return "";
   }
 
   private String quoted() {
     int place = at;
     char quote = text.charAt(at++);
     StringBuilder content = new StringBuilder();
-    for (; at < text.length() && text.charAt(at) != quote; at++) {
-      if (text.charAt(at) == '\\' && at + 1 < text.length()) {
-        at++;
-      }
-      content.append(text.charAt(at));
+    while (at < text.length() && text.charAt(at) != quote) {
+      char next = text.charAt(at++);
+      content.append(next == '\\' && at < text.length() ? escaped() : next);
     }
     if (at++ == text.length()) {
-      throw error(text, place, "this quote is not closed");
+      throw source.error(place, "this quote is not closed");
     }
     return content.toString();
   }
 
+  /** Takes what follows a backslash, and returns the character that it stands for. */
+  private char escaped() {
+    if (source.firstDialect) {
+      return text.charAt(at++);
+    }
+    String code = take(CODE_POINT);
+    if (!code.isEmpty()) {
+      return (char) Integer.parseInt(code.replaceAll("[u{}]", ""), 16);
+    }
+    char next = text.charAt(at++);
+    int control = "tnr".indexOf(next);
+    return control < 0 ? next : "\t\n\r".charAt(control);
+  }
+
   private Syntax node(Kind kind, String word, int place, Syntax... arguments) {
-    Syntax node = new Syntax(kind, word, place, List.of(arguments));
+    List<String> tags = Collections.nCopies(arguments.length, "");
+    return checked(new Syntax(source, place, kind, "", word, List.of(arguments), tags), place);
+  }
+
+  private Syntax checked(Syntax node, int place) {
     checkNesting(node.depth, place);
     return node;
   }
 
   private void checkNesting(int depth, int place) {
-    if (depth > MAX_NESTING) {
-      throw error(
-          text,
-          place,
-          "operations are nested more than " + MAX_NESTING + " deep, which is the limit");
+    if (depth > Limits.NESTING) {
+      throw source.error(
+          place, "operations are nested more than " + Limits.NESTING + " deep, which is the limit");
     }
   }
 
   /** The binary operator that comes next, or "". */
   private String operator() {
-    skipSpace();
-    for (int end = Math.min(at + 2, text.length()); end > at; end--) {
+    if (sees("&&") || sees("||")) {
+      return "";
+    }
+    for (int end = Math.min(at + LONGEST_OPERATOR, text.length()); end > at; end--) {
       if (PRECEDENCE.containsKey(text.substring(at, end))) {
         return text.substring(at, end);
       }
@@ -218,10 +255,26 @@ public final class Parser {
   }
 
   private void expect(String token) {
-    if (!sees(token)) {
-      throw error(text, at, "expected '" + token + "'");
+    if (!skip(token)) {
+      throw unexpected("expected '" + token + "'");
     }
-    at++;
+  }
+
+  private InputException unexpected(String otherwise) {
+    return source.error(
+        at,
+        ADVICE.keySet().stream().filter(this::sees).findAny().map(ADVICE::get).orElse(otherwise));
+  }
+
+  /** Passes over the token if it comes next, and says whether it did. */
+  private boolean skip(String token) {
+    boolean next = sees(token);
+    at += next ? token.length() : 0;
+    return next;
+  }
+
+  private boolean seesQuote() {
+    return sees("`") || sees("\"") || sees("'");
   }
 
   private boolean sees(String token) {

@@ -15,6 +15,8 @@ import java.util.stream.Collectors;
 
 /** Expands the right side of a formula into terms, in R's order. A term is a set of variables. */
 public final class TermAlgebra {
+  private static final Set<String> TERM_OPERATORS = Set.of("+", "-", "*", "/", ":", "^", "%in%");
+
   private final Formula formula;
   private final Schema schema;
   private final List<Syntax> variables = new ArrayList<>();
@@ -32,6 +34,12 @@ public final class TermAlgebra {
     }
     terms = new ArrayList<>(sum);
     terms.sort(Comparator.comparingInt(BitSet::cardinality));
+  }
+
+  /** Whether the node, on the right side of a formula, makes terms of terms. */
+  static boolean joinsTerms(Syntax node) {
+    return node.kind == Kind.PARENTHESES
+        || (node.kind == Kind.OPERATOR && TERM_OPERATORS.contains(node.text));
   }
 
   /** In order of first appearance; some may be in no term. */
@@ -65,28 +73,38 @@ public final class TermAlgebra {
     Set<BitSet> result = new LinkedHashSet<>();
     if (node.kind == Kind.PARENTHESES) {
       return expand(node.first(), adding);
-    } else if (node.kind == Kind.OPERATOR) {
+    } else if (joinsTerms(node)) {
       return operate(node, adding);
     } else if (node.kind == Kind.DOT) {
       Set<String> response =
           formula.response().names().stream().map(schema::resolve).collect(Collectors.toSet());
       for (String column : schema.columnNames()) {
         if (!response.contains(column)) {
-          result.add(termOf(new Syntax(Kind.NAME, column, node.place, List.of())));
+          result.add(termOf(node.derive(Kind.NAME, column)));
         }
       }
     } else if (node.kind == Kind.NUMBER && (node.text.equals("0") || node.text.equals("1"))) {
       intercept = node.text.equals("1") == adding;
     } else if (node.names().isEmpty()) {
-      throw formula.error(node, "a term must use a column; only 0 and 1 may stand alone");
+      throw node.error("a term must use a column; only 0 and 1 may stand alone");
+    } else if (node.isBinary("|") || swallowsTerms(node)) {
+      // R would take either for a variable, and that is seldom what was meant.
+      throw node.error("'" + node.text + "' must stand inside I()");
     } else if (node.isCall("offset")) {
       offsets.put(node.toString(), node);
     } else if (node.toString().equals(formula.response().toString())) {
-      throw formula.error(node, "the response cannot also be a term");
+      throw node.error("the response cannot also be a term");
     } else {
       result.add(termOf(node));
     }
     return result;
+  }
+
+  /** Whether it is a negation that has taken in what follows it, as in {@code !a + b}. */
+  private static boolean swallowsTerms(Syntax node) {
+    return node.kind == Kind.OPERATOR
+        && node.text.equals("!")
+        && node.first().kind == Kind.OPERATOR;
   }
 
   private Set<BitSet> operate(Syntax node, boolean adding) {
@@ -97,30 +115,36 @@ public final class TermAlgebra {
           adding);
     } else if (node.isBinary("^")) {
       return power(node, factors(node.first(), adding));
-    } else if (!node.isBinary(":") && !node.isBinary("*") && !node.isBinary("/")) {
-      throw formula.error(node, "'" + node.text + "' must stand inside I()");
+    } else if (node.isBinary("%in%") && node.last().names().isEmpty()) {
+      throw node.error("here '%in%' nests terms; a test of values must stand inside I()");
     }
     Set<BitSet> left = factors(node.first(), adding);
     Set<BitSet> right = factors(node.last(), adding);
     if (node.isBinary(":")) {
       return interact(left, right, node);
+    } else if (node.isBinary("%in%")) {
+      return interact(left, Set.of(unionOf(right)), node);
     }
     Set<BitSet> result = new LinkedHashSet<>(left);
     if (node.isBinary("*")) {
       result.addAll(right);
       result.addAll(interact(left, right, node));
     } else {
-      BitSet outer = new BitSet();
-      left.forEach(outer::or);
-      result.addAll(interact(Set.of(outer), right, node));
+      result.addAll(interact(Set.of(unionOf(left)), right, node));
     }
     return limited(result, node);
+  }
+
+  private static BitSet unionOf(Set<BitSet> terms) {
+    BitSet union = new BitSet();
+    terms.forEach(union::or);
+    return union;
   }
 
   private Set<BitSet> factors(Syntax node, boolean adding) {
     Set<BitSet> expanded = expand(node, adding);
     if (expanded.isEmpty()) {
-      throw formula.error(node, "only terms can be crossed; arithmetic must stand inside I()");
+      throw node.error("only terms can be crossed; arithmetic must stand inside I()");
     }
     return expanded;
   }
@@ -128,8 +152,7 @@ public final class TermAlgebra {
   /** (a + b + c)^2 is every term with at most two of the parts. */
   private Set<BitSet> power(Syntax node, Set<BitSet> base) {
     if (base.size() == 1 || node.last().kind != Kind.NUMBER || !node.last().text.matches("[1-9]")) {
-      throw formula.error(
-          node, "here '^' crosses terms, as in (a + b)^2; a power must stand inside I()");
+      throw node.error("here '^' crosses terms, as in (a + b)^2; a power must stand inside I()");
     }
     Set<BitSet> result = base;
     for (int degree = Integer.parseInt(node.last().text); degree > 1; degree--) {
@@ -153,8 +176,7 @@ public final class TermAlgebra {
 
   private Set<BitSet> limited(Set<BitSet> expanded, Syntax node) {
     if (expanded.size() > Limits.COEFFICIENTS) {
-      throw formula.error(
-          node,
+      throw node.error(
           "the model has more than " + Limits.COEFFICIENTS + " coefficients, which is the limit");
     }
     return expanded;

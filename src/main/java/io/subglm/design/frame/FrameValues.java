@@ -1,0 +1,77 @@
+package io.subglm.design.frame;
+
+import static java.util.Objects.requireNonNull;
+
+import io.subglm.formula.column.CodedTexts;
+import io.subglm.formula.column.Expression;
+import io.subglm.formula.column.TextExpression;
+import io.subglm.formula.function.Compiler;
+import io.subglm.formula.function.Value;
+import io.subglm.table.Labels;
+import io.subglm.table.RowBatch;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A frame's variables in every row of the last batch, usable or not. */
+final class FrameValues {
+  private final List<Consumer<RowBatch>> evaluations = new ArrayList<>();
+  private final @Nullable CodedTexts[] texts;
+  private final double[][] numbers;
+  private double[] subset = new double[RowBatch.CAPACITY];
+
+  FrameValues(ModelFrame frame) {
+    if (frame.hasLesson()) {
+      throw new IllegalStateException("the frame has a lesson left");
+    }
+    Compiler compiler = frame.compiler();
+    texts = new CodedTexts[frame.variables().size()];
+    numbers = new double[texts.length][0];
+    for (int v = 0; v < texts.length; v++) {
+      Variable variable = frame.variables().get(v);
+      evaluations.add(evaluation(v, variable, variable.compile(compiler)));
+    }
+    Expression condition =
+        frame.subset(compiler).map(Value::numbers).orElse(Expression.constant(1));
+    evaluations.add(batch -> subset = condition.evaluate(batch));
+  }
+
+  private Consumer<RowBatch> evaluation(int v, Variable variable, Value value) {
+    if (variable.isFactor()) {
+      TextExpression expression = value.texts();
+      return batch -> texts[v] = expression.evaluate(batch);
+    }
+    Expression expression = variable.basis().isPresent() ? value.held() : value.numbers();
+    return batch -> numbers[v] = expression.evaluate(batch);
+  }
+
+  void evaluate(RowBatch batch) {
+    for (Consumer<RowBatch> evaluation : evaluations) {
+      evaluation.accept(batch);
+    }
+  }
+
+  boolean isFactor(int variable) {
+    return texts[variable] != null;
+  }
+
+  CodedTexts texts(int factor) {
+    return requireNonNull(texts[factor]);
+  }
+
+  double[] numbers(int variable) {
+    return numbers[variable];
+  }
+
+  boolean isMissing(int variable, int row) {
+    return isFactor(variable)
+        ? texts(variable).codes[row] == Labels.MISSING
+        : Double.isNaN(numbers[variable][row]);
+  }
+
+  /** As in R, a row for which the condition is missing is not in the subset. */
+  boolean isInSubset(int row) {
+    return subset[row] == 1;
+  }
+}

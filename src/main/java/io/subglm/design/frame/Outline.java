@@ -1,0 +1,72 @@
+package io.subglm.design.frame;
+
+import io.subglm.family.Glm;
+import io.subglm.formula.syntax.Formula;
+import io.subglm.formula.syntax.Schema;
+import io.subglm.formula.syntax.Syntax;
+import io.subglm.formula.syntax.TermAlgebra;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the formula and the table's header settle of a {@link ModelFrame}, and no lesson changes.
+ */
+final class Outline implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  final Formula formula;
+  final @Nullable Syntax subset;
+  final List<String> tableColumns;
+  final FrameColumns columns;
+  final List<int[]> terms = new ArrayList<>();
+  final boolean intercept;
+  final int predictors;
+  final int offsets;
+  final int response;
+  final int weight;
+  final int trials;
+
+  /** Adds the variables to the empty {@code plan}. Without {@code glm} there is no response. */
+  Outline(
+      Formula formula,
+      Schema schema,
+      @Nullable Glm glm,
+      String weightColumn,
+      String subsetText,
+      VariablePlan plan) {
+    this.formula = formula;
+    tableColumns = new ArrayList<>(schema.columnNames());
+    TermAlgebra algebra = new TermAlgebra(formula, schema);
+    intercept = algebra.hasIntercept();
+    if (!intercept && algebra.terms().isEmpty()) {
+      throw formula.summands().get(0).error("the model has no term and no intercept");
+    }
+    BitSet used = new BitSet();
+    algebra.terms().forEach(used::or);
+    for (BitSet term : algebra.terms()) {
+      terms.add(term.stream().map(v -> used.get(0, v).cardinality()).toArray());
+    }
+    used.stream().mapToObj(algebra.variables()::get).forEach(plan::addPredictor);
+    algebra.offsets().forEach(plan::addOffset);
+    if (glm != null) {
+      plan.addResponse(formula.response(), glm, weightColumn);
+    }
+    predictors = used.cardinality();
+    offsets = algebra.offsets().size();
+    response = plan.response;
+    weight = plan.weight;
+    trials = plan.trials;
+    List<Syntax> expressions = plan.expressions();
+    subset =
+        subsetText.isEmpty()
+            ? null
+            : Formula.parseSubset(subsetText).withConstants(tableColumns::contains);
+    if (subset != null) {
+      expressions.add(subset);
+    }
+    columns = new FrameColumns(expressions, schema);
+  }
+}

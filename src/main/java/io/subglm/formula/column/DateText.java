@@ -1,0 +1,218 @@
+package io.subglm.formula.column;
+
+import io.subglm.formula.syntax.RNumbers;
+import java.time.DayOfWeek;
+import java.time.LocalDate;
+import java.time.Month;
+import java.time.Year;
+import java.util.Optional;
+
+/** Reads dates and times from text. A time is in seconds since 1970, taken as it is written. */
+public final class DateText {
+  public static final int SECONDS_A_DAY = 86_400;
+
+  /** The conversions of C's strptime that a format may have. */
+  public static final String CONVERSIONS = "YymdejbBhaAHMSFTD%";
+
+  /** POSIX: a year of two digits is in the 1900s from this one on, and else in the 2000s. */
+  private static final int FIRST_YEAR_OF_1900S = 69;
+
+  private static final int NONE = -1;
+
+  private final String text;
+  private int at;
+  private boolean failed;
+  private int year = NONE;
+  private int month = NONE;
+  private int day = NONE;
+  private int dayOfYear = NONE;
+
+  private DateText(String text) {
+    this.text = text;
+  }
+
+  /** The days since 1970 of 2024-03-09 or 2024/3/9, whatever follows; else NaN. */
+  public static double isoDays(String text) {
+    return new DateText(text).isoDate();
+  }
+
+  /** The same where nothing follows. */
+  public static double onlyIsoDays(String text) {
+    DateText reader = new DateText(text);
+    double days = reader.isoDate();
+    return reader.at == text.length() ? days : Double.NaN;
+  }
+
+  /** The seconds of such a date and any time after it, as in 2024-03-09T14:05:59.5; else NaN. */
+  public static double isoSeconds(String text) {
+    DateText reader = new DateText(text);
+    double midnight = reader.isoDate() * SECONDS_A_DAY;
+    if (reader.at == text.length()) {
+      return midnight;
+    }
+    reader.failed |= !reader.skip(' ') && !reader.skip('T');
+    double seconds = 3600.0 * reader.number(2, 24);
+    reader.failed |= !reader.skip(':');
+    seconds += 60.0 * reader.number(2, 59);
+    if (reader.skip(':')) {
+      seconds += reader.number(2, 60);
+      seconds += reader.skip('.') ? reader.fraction() : 0;
+    }
+    return reader.failed ? Double.NaN : midnight + seconds;
+  }
+
+  /** The days since 1970 of a text in a format of {@link #CONVERSIONS}; else NaN. */
+  public static double days(String text, String format) {
+    DateText reader = new DateText(text);
+    reader.follow(format);
+    return reader.days();
+  }
+
+  /** A day as 2024-03-09. */
+  public static String write(double days) {
+    return dateOf(days).map(LocalDate::toString).orElseGet(() -> RNumbers.literal(days));
+  }
+
+  /** The date of a number of days, unless it is missing or millions of years away. */
+  public static Optional<LocalDate> dateOf(double days) {
+    return Math.abs(days) <= Integer.MAX_VALUE
+        ? Optional.of(LocalDate.ofEpochDay((long) Math.floor(days)))
+        : Optional.empty();
+  }
+
+  private double isoDate() {
+    year = number(4, 9999);
+    char separator = at < text.length() && text.charAt(at) == '/' ? '/' : '-';
+    failed |= at != 4 || !skip(separator);
+    month = number(2, 12);
+    failed |= !skip(separator);
+    day = number(2, 31);
+    return days();
+  }
+
+  private double days() {
+    if (failed || year == NONE) {
+      return Double.NaN;
+    } else if (dayOfYear > 0 && dayOfYear <= Year.of(year).length()) {
+      return (double) LocalDate.ofYearDay(year, dayOfYear).toEpochDay();
+    }
+    return month > 0 && day > 0 && day <= Month.of(month).length(Year.isLeap(year))
+        ? (double) LocalDate.of(year, month, day).toEpochDay()
+        : Double.NaN;
+  }
+
+  private void follow(String format) {
+    int f = 0;
+    while (f < format.length() && !failed) {
+      char next = format.charAt(f++);
+      if (next == '%') {
+        convert(format.charAt(f++));
+      } else if (next == ' ') {
+        skipSpaces();
+      } else {
+        failed = !skip(next);
+      }
+    }
+  }
+
+  private void convert(char conversion) {
+    switch (conversion) {
+      case 'Y':
+        year = number(4, 9999);
+        break;
+      case 'y':
+        year = number(2, 99);
+        year += year < FIRST_YEAR_OF_1900S ? 2000 : 1900;
+        break;
+      case 'm':
+        month = number(2, 12);
+        break;
+      case 'd':
+      case 'e':
+        day = number(2, 31);
+        break;
+      case 'j':
+        dayOfYear = number(3, 366);
+        break;
+      case 'b':
+      case 'B':
+      case 'h':
+        month = name(Month.values()) + 1;
+        break;
+      case 'a':
+      case 'A':
+        name(DayOfWeek.values());
+        break;
+      case 'H':
+        number(2, 24);
+        break;
+      case 'M':
+      case 'S':
+        number(2, 60);
+        break;
+      case 'F':
+        follow("%Y-%m-%d");
+        break;
+      case 'D':
+        follow("%m/%d/%y");
+        break;
+      case 'T':
+        follow("%H:%M:%S");
+        break;
+      default:
+        failed = !skip(conversion);
+    }
+  }
+
+  /** Takes an English name or its first three letters, in any letter case, and gives its index. */
+  private int name(Enum<?>[] names) {
+    for (int n = 0; n < names.length; n++) {
+      String name = names[n].name();
+      for (int length : new int[] {name.length(), 3}) {
+        if (text.regionMatches(true, at, name, 0, length)) {
+          at += length;
+          return n;
+        }
+      }
+    }
+    failed = true;
+    return NONE;
+  }
+
+  /** Takes a number of up to so many digits. */
+  private int number(int digits, int most) {
+    skipSpaces();
+    int start = at;
+    int value = 0;
+    while (at < start + digits && seesDigit()) {
+      value = 10 * value + text.charAt(at++) - '0';
+    }
+    failed |= at == start || value > most;
+    return value;
+  }
+
+  /** Takes the digits after a point, of which a time since 1970 has room for six. */
+  private double fraction() {
+    double value = 0;
+    for (int unit = 10; unit <= 1_000_000 && seesDigit(); unit *= 10) {
+      value += (text.charAt(at++) - '0') / (double) unit;
+    }
+    return value;
+  }
+
+  private boolean seesDigit() {
+    return at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= '9';
+  }
+
+  private void skipSpaces() {
+    while (at < text.length() && text.charAt(at) == ' ') {
+      at++;
+    }
+  }
+
+  private boolean skip(char expected) {
+    boolean next = at < text.length() && text.charAt(at) == expected;
+    at += next ? 1 : 0;
+    return next;
+  }
+}

@@ -1,0 +1,58 @@
+package io.subglm.formula.function;
+
+import io.subglm.formula.column.CodedTexts;
+import io.subglm.formula.column.LevelOrder;
+import io.subglm.formula.column.PerLabel;
+import io.subglm.formula.column.TextExpression;
+import io.subglm.formula.learn.Findings;
+import io.subglm.formula.learn.Learnt;
+import io.subglm.formula.syntax.Syntax;
+import io.subglm.table.RowBatch;
+import java.util.HashSet;
+import java.util.Set;
+
+/** A question for the levels that an expression has in all rows. */
+final class LevelQuestion implements Question {
+  private final Syntax subject;
+  private final String key;
+  private final TextExpression texts;
+  private final LevelOrder order;
+  private final Set<String> fresh = new HashSet<>();
+  private final PerLabel noted = new PerLabel(label -> fresh.add(label) ? 1 : 0, 0);
+
+  LevelQuestion(Syntax subject, Value value) {
+    this.subject = subject;
+    key = subject.toString();
+    texts = value.texts();
+    order = value.order();
+  }
+
+  @Override
+  public String key() {
+    return key;
+  }
+
+  @Override
+  public Syntax subject() {
+    return subject;
+  }
+
+  @Override
+  public void gather(RowBatch batch, Findings findings) {
+    CodedTexts values = texts.evaluate(batch);
+    noted.use(values.labels);
+    for (int i = 0; i < batch.size(); i++) {
+      if (!batch.hasFaults() || batch.fault(i) == null) {
+        noted.get(values.codes[i]);
+      }
+    }
+    fresh.forEach(label -> findings.addLabel(key, label));
+    fresh.clear();
+  }
+
+  @Override
+  public Learnt conclude(Findings findings, Learnt before) {
+    order.checkReference(subject, findings.labels(key));
+    return before.withLevels(key, order.sort(findings.labels(key)));
+  }
+}
