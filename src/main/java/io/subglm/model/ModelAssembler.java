@@ -86,6 +86,7 @@ public final class ModelAssembler {
     document.put("rows_pilot", result.pilotRows);
     document.put("rows_sampled", result.sampledRows);
     Map<String, Object> dropped = new LinkedHashMap<>();
+    dropped.put("subset", tally.outsideSubset());
     dropped.put("missing", tally.missingByColumn());
     dropped.put("zero_weight", tally.zeroWeight());
     dropped.put("malformed", tally.bad());

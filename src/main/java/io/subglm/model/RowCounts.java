@@ -9,6 +9,7 @@ public final class RowCounts {
   private final long used;
   private final long pilot;
   private final long sampled;
+  private final long outsideSubset;
   private final long zeroWeight;
   private final long malformed;
   private final Map<String, Long> missing;
@@ -20,6 +21,7 @@ public final class RowCounts {
     pilot = model.count("rows_pilot");
     sampled = model.count("rows_sampled");
     Fields dropped = model.object("rows_dropped");
+    outsideSubset = dropped.names().contains("subset") ? dropped.count("subset") : 0;
     zeroWeight = dropped.count("zero_weight");
     malformed = dropped.count("malformed");
     missing = dropped.object("missing").each(dropped.object("missing")::count);
@@ -47,6 +49,11 @@ public final class RowCounts {
     return sampled;
   }
 
+  /** Read and left out by --subset. The rows of a partition that it ruled out are not read. */
+  public long outsideSubset() {
+    return outsideSubset;
+  }
+
   public long zeroWeight() {
     return zeroWeight;
   }
@@ -56,7 +63,9 @@ public final class RowCounts {
     return malformed;
   }
 
-  /** Dropped rows, under the first column that each of them misses. */
+  /**
+   * Dropped rows, under the first column that each misses, or else the function that is NA there.
+   */
   public Map<String, Long> missing() {
     return missing;
   }

@@ -41,6 +41,9 @@ public final class PredictionPlan implements Serializable {
   /** The design with the response, where the table has that. */
   final @Nullable Design heldOut;
 
+  /** Whether the fit had prior weights, and the table does not. */
+  final boolean lacksWeights;
+
   final double[] beta;
 
   /** With zeros for coefficients that were not estimated. Absent where no error is wanted. */
@@ -60,7 +63,9 @@ public final class PredictionPlan implements Serializable {
   public PredictionPlan(Model model, Settings settings, Predicate<String> present) {
     glm = model.glm();
     design = model.design(false, false);
-    heldOut = heldOutDesign(model, design, present);
+    Design weighted = heldOutDesign(model.design(true, true), design, present);
+    lacksWeights = weighted == null && model.settings().has(Option.WEIGHTS);
+    heldOut = lacksWeights ? heldOutDesign(model.design(true, false), design, present) : weighted;
     beta = model.beta();
     scale = settings.choice(Option.TYPE, Scale.RESPONSE);
     unseen = settings.choice(Option.UNSEEN, Unseen.ERROR);
@@ -78,16 +83,13 @@ public final class PredictionPlan implements Serializable {
     outputs.addAll(withInterval ? List.of("lower", "upper") : List.of());
   }
 
+  /** The whole design, where the table has the columns that it needs beyond the predictors'. */
   private static @Nullable Design heldOutDesign(
-      Model model, Design predictors, Predicate<String> present) {
+      Design whole, Design predictors, Predicate<String> present) {
     int needed = predictors.frame().columns().size();
-    for (boolean weighted : new boolean[] {true, false}) {
-      Design design = model.design(true, weighted);
-      if (design.frame().columns().stream().skip(needed).map(Column::name).allMatch(present)) {
-        return design;
-      }
-    }
-    return null;
+    return whole.frame().columns().stream().skip(needed).map(Column::name).allMatch(present)
+        ? whole
+        : null;
   }
 
   private static double errorOf(Coefficient coefficient) {

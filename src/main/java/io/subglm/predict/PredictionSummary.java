@@ -1,7 +1,6 @@
 package io.subglm.predict;
 
 import io.subglm.design.encode.Design;
-import io.subglm.design.frame.ModelFrame;
 import io.subglm.model.Coefficient;
 import io.subglm.model.Json;
 import io.subglm.model.Model;
@@ -72,10 +71,7 @@ public final class PredictionSummary {
         .forEach(
             (column, rows) ->
                 add(warnings, rows, "no prediction, since '" + column + "' is missing"));
-    for (String column : total.rows.assumedMissing()) {
-      warnings.add(
-          "The text NA in '" + column + "' was taken as missing; --na sets the words that are.");
-    }
+    warnings.addAll(total.rows.readingCautions());
     add(
         warnings,
         total.unseen,
@@ -98,7 +94,7 @@ public final class PredictionSummary {
           warnings,
           total.predicted - total.scored,
           "no part in the deviance, for want of a usable response, weight or mean");
-      if (heldOut.frame().weight() == ModelFrame.ABSENT && model.settings().has(Option.WEIGHTS)) {
+      if (plan.lacksWeights) {
         warnings.add(
             "The deviance is unweighted, since the input has no column '"
                 + model.settings().required(Option.WEIGHTS)

@@ -28,7 +28,7 @@ public final class Predictor {
   private final PredictionPlan plan;
   private final PredictionTally tally;
   private final FrameReader reader;
-  private final Preconditioner basis;
+  private final Preconditioner preconditioner;
   private final DesignBatch rows;
   private final @Nullable HeldOut heldOut;
   private final Mean mean = new Mean();
@@ -49,7 +49,7 @@ public final class Predictor {
     tally = new PredictionTally(plan.maxBadRows);
     reader =
         FrameReader.withLevels(plan.design.frame(), plan.glm, tally.rows, plan.design.levels());
-    basis = Preconditioner.plain(plan.design);
+    preconditioner = Preconditioner.plain(plan.design);
     rows = plan.design.newBatch();
     heldOut = plan.heldOut == null ? null : new HeldOut(plan.heldOut, plan.glm, tally);
     outputs = new double[plan.outputs().size()][RowBatch.CAPACITY];
@@ -64,7 +64,7 @@ public final class Predictor {
   public double[][] predict(RowBatch batch) {
     FrameBatch usable = reader.read(batch);
     markUnseen(batch, usable);
-    plan.design.fill(usable, basis, rows);
+    plan.design.fill(usable, preconditioner, rows);
     System.arraycopy(rows.offset, 0, etas, 0, rows.size);
     Products.addTimes(rows, plan.beta, etas);
     Symmetric covariance = plan.covariance;

@@ -148,6 +148,9 @@ final class ReportPage {
     RowCounts rows = model.rows();
     heading("Rows").html.append("<table><tbody>\n");
     count("Read", rows.read());
+    if (rows.outsideSubset() > 0) {
+      count("Dropped: outside the subset", rows.outsideSubset());
+    }
     for (Map.Entry<String, Long> missing : rows.missing().entrySet()) {
       count("Dropped: " + missing.getKey() + " is missing", missing.getValue());
     }

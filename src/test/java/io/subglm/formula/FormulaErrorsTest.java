@@ -28,7 +28,7 @@ class FormulaErrorsTest {
             "amount ~ log(g); 14; g is text", "amount ~ I(g == 1); 12; cannot compare",
         "amount ~ amount; 10; response cannot",
             "amount ~ x:offset(u); 12; only terms can be crossed", "amount ~ 0; 10; no term",
-            "amount ~ log(factor(k)); 14; cannot be used inside"
+            "amount ~ log(factor(k)); 14; is a factor, where a number"
       })
   void showsThePlace(String formula, int place, String problem) {
     assertThatThrownBy(() -> Fits.fit(Fits.TABLE, formula, ""))

@@ -9,6 +9,7 @@ import io.subglm.design.encode.Preconditioner;
 import io.subglm.design.encode.Products;
 import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.FrameReader;
+import io.subglm.design.frame.Lesson;
 import io.subglm.design.frame.Levels;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.Variable;
@@ -73,12 +74,17 @@ public final class FormulaFuzzTarget {
     ModelFrame frame;
     try {
       frame = ModelFrame.forFit(Formula.parse("y" + new String(text, UTF_8)), SCHEMA, GLM, "");
+      while (frame.lesson().isPresent()) {
+        Lesson lesson = frame.lesson().orElseThrow();
+        lesson.accept(threeRows(lesson.columns()));
+        frame = frame.after(lesson);
+      }
       fillDesign(frame);
     } catch (InputException refused) {
       assertThat(refused.getMessage()).isNotBlank();
       return;
     }
-    for (Variable variable : frame.variables()) {
+    for (Variable variable : frame.variables().subList(0, frame.response() + 1)) {
       assertThat(Formula.parse(variable.name() + " ~ 1").response()).hasToString(variable.name());
     }
   }

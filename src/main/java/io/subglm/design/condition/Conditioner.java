@@ -24,7 +24,7 @@ public final class Conditioner {
 
   private final Design design;
   private final List<ExpandedRows> rows;
-  private final Preconditioner basis;
+  private final Preconditioner preconditioner;
 
   /** The column of each cell, among the terms that are made of factors alone. */
   private final Map<Map<Integer, Integer>, Integer> indicatorColumns = new HashMap<>();
@@ -35,14 +35,14 @@ public final class Conditioner {
         rows.stream()
             .map(batch -> new ExpandedRows(design.frame(), batch))
             .collect(Collectors.toList());
-    this.basis = Preconditioner.plain(design);
+    this.preconditioner = Preconditioner.plain(design);
   }
 
-  public static Preconditioner basisFor(Design design, List<FrameBatch> rows) {
+  public static Preconditioner preconditionerFor(Design design, List<FrameBatch> rows) {
     Conditioner conditioner = new Conditioner(design, rows);
     conditioner.center();
-    new Decorrelator(design, rows, conditioner.basis).addSteps();
-    return conditioner.basis;
+    new Decorrelator(design, rows, conditioner.preconditioner).addSteps();
+    return conditioner.preconditioner;
   }
 
   private void center() {
@@ -72,7 +72,7 @@ public final class Conditioner {
       }
       indicators.put(cell.getKey(), parts);
     }
-    basis.addCentering(slot, center, indicators);
+    preconditioner.addCentering(slot, center, indicators);
   }
 
   /** The mean of a slot's number where that is far from zero, and else zero. */

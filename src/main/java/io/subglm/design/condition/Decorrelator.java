@@ -28,7 +28,7 @@ final class Decorrelator {
    */
   private static final double ILL_CONDITIONED = 1e-4;
 
-  private final Preconditioner basis;
+  private final Preconditioner preconditioner;
   private final int[] columns;
   private final List<DesignBatch> batches = new ArrayList<>();
   private final Symmetric gram;
@@ -36,8 +36,8 @@ final class Decorrelator {
   /** Before centring, since rounding is relative to the numbers in the file. */
   private final double[] squaredLengths;
 
-  Decorrelator(Design design, List<FrameBatch> rows, Preconditioner basis) {
-    this.basis = basis;
+  Decorrelator(Design design, List<FrameBatch> rows, Preconditioner preconditioner) {
+    this.preconditioner = preconditioner;
     DesignBatch whole = design.newBatch();
     columns = whole.denseColumns;
     gram = new Symmetric(columns.length);
@@ -49,7 +49,7 @@ final class Decorrelator {
       Arrays.setAll(
           squaredLengths,
           k -> squaredLengths[k] + Vectors.dot(whole.dense[k], whole.dense[k], whole.size));
-      design.fill(batch, basis, whole);
+      design.fill(batch, preconditioner, whole);
       DesignBatch dense =
           new DesignBatch(
               columns.length, IntStream.range(0, columns.length).toArray(), 0, whole.size);
@@ -87,7 +87,7 @@ final class Decorrelator {
     }
     for (int k = 0; k < column; k++) {
       if (combination[k] != 0) {
-        basis.addDenseStep(columns[column], columns[k], -combination[k]);
+        preconditioner.addDenseStep(columns[column], columns[k], -combination[k]);
       }
     }
     for (int b = 0; b < batches.size(); b++) {

@@ -24,8 +24,6 @@ import java.util.stream.IntStream;
 public final class Design implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  public static final int MAX_COEFFICIENTS = Limits.COEFFICIENTS;
-
   private final ModelFrame frame;
   private final Map<String, List<String>> levels;
   private final List<Slot> slots = new ArrayList<>();

@@ -89,6 +89,7 @@ public final class Combination {
     }
     cautions.forEach(diagnosis::caution);
     LevelCautions.of(estimate.problem.design).forEach(diagnosis::caution);
+    LevelCautions.ofRows(estimate.problem.design.frame(), scan().tally).forEach(diagnosis::caution);
     scan().tally.cautions().forEach(diagnosis::caution);
     if (estimate.residualDegreesOfFreedom() <= 0) {
       diagnosis.caution(

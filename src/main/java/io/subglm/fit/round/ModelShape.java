@@ -1,9 +1,9 @@
 package io.subglm.fit.round;
 
-import io.subglm.design.encode.Design;
 import io.subglm.design.frame.FrameReader;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.Variable;
+import io.subglm.formula.syntax.Limits;
 
 /** How large a model is, as far as the table's head shows it. */
 public final class ModelShape {
@@ -25,7 +25,7 @@ public final class ModelShape {
         if (variable.isFactor()) {
           cells *= Math.max(1, head.levels(v).size() - 1);
         } else {
-          numbers = Math.min(numbers * variable.columnCount(), Design.MAX_COEFFICIENTS);
+          numbers = Math.min(numbers * variable.columnCount(), Limits.COEFFICIENTS);
         }
       }
       values += numbers;

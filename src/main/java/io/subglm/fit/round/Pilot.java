@@ -53,7 +53,7 @@ public final class Pilot implements Serializable {
           "the model has no coefficient, since its factors have one level each");
     }
     WeightedFrame rows = drawn.rows(design);
-    Preconditioner preconditioner = Conditioner.basisFor(design, rows.batches());
+    Preconditioner preconditioner = Conditioner.preconditionerFor(design, rows.batches());
     Sample sample = rows.toSample(preconditioner);
     Problem problem =
         new Problem(
@@ -78,6 +78,9 @@ public final class Pilot implements Serializable {
       return new InputException("the input has no rows");
     }
     StringJoiner reasons = new StringJoiner(", ");
+    if (tally.outsideSubset() > 0) {
+      reasons.add(tally.outsideSubset() + " are outside the --subset");
+    }
     tally.missingByColumn().forEach((column, rows) -> reasons.add(rows + " miss '" + column + "'"));
     if (tally.zeroWeight() > 0) {
       reasons.add(tally.zeroWeight() + " have weight zero");

@@ -65,8 +65,13 @@ public final class PilotPlan implements Scan {
     this.size = size;
     this.stratified = stratified;
     continuous = new boolean[frame.variables().size()];
+    // A subset may leave too little of the head to judge by, and may be rarer further on.
+    int leastHead = frame.hasSubset() ? (int) (1 / RARE) : 1;
     boolean plain =
-        frame.offsetCount() == 0 && frame.weight() == ModelFrame.ABSENT && head.size > 0;
+        frame.offsetCount() == 0
+            && frame.weight() == ModelFrame.ABSENT
+            && head.size > 0
+            && !frame.hasSubset();
     for (int v = 0; v < continuous.length; v++) {
       if (frame.variables().get(v).isFactor()) {
         plain = false;
@@ -80,12 +85,16 @@ public final class PilotPlan implements Scan {
         distinct += i == 0 || values[i] != values[i - 1] ? 1 : 0;
         zeros += values[i] == 0 ? 1 : 0;
       }
-      continuous[v] = distinct > head.size / 2 && zeros < RARE * head.size;
+      continuous[v] =
+          head.size >= leastHead && distinct > head.size / 2 && zeros < RARE * head.size;
       boolean commonEvents =
           zeros < (1 - RARE) * head.size && (zeros > RARE * head.size || distinct > 2);
       plain &= v == frame.response() ? commonEvents : continuous[v];
     }
     double spare = plain && head.size == RowBatch.CAPACITY ? SPARE_WHEN_CLEAN : SPARE_CANDIDATES;
+    if (frame.hasSubset()) {
+      spare *= RowBatch.CAPACITY / (double) Math.max(head.size, leastHead);
+    }
     candidateBound = boundFor(spare * size, estimatedRows);
     skims = plain && estimatedRows > MANY_ROWS && candidateBound < 1;
   }

@@ -1,7 +1,7 @@
 package io.subglm.sampling.pilot;
 
-import io.subglm.design.encode.Design;
 import io.subglm.error.InputException;
+import io.subglm.formula.syntax.Limits;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -77,12 +77,12 @@ final class Stratification {
 
   private Stratum create(int row) {
     // A model has a coefficient for every cell of a term, and the other axes split a cell in four.
-    if (++cellCount > 4 * Design.MAX_COEFFICIENTS) {
+    if (++cellCount > 4 * Limits.COEFFICIENTS) {
       throw new InputException(
           "with the term "
               + name
               + " the model has more than "
-              + Design.MAX_COEFFICIENTS
+              + Limits.COEFFICIENTS
               + " coefficients, which is the limit");
     }
     StringBuilder key = new StringBuilder(name);
