@@ -83,10 +83,21 @@ public final class Splines {
     for (int p = 0; p < pieces.length; p++) {
       double origin = breaks[Math.max(p - 1, 0)];
       int interval = Intervals.atMost(knots, Math.min(origin, breaks[breaks.length - 2])) - 1;
-      double[][] all = polynomials(interval, origin);
+      boolean tied = p == breaks.length && interval < knots.length - 2 * (degree + 1);
+      double[][] all = tied ? indicator() : polynomials(interval, origin);
       pieces[p] = intercept ? all : Arrays.copyOfRange(all, 1, all.length);
     }
     return pieces;
+  }
+
+  /**
+   * Where more interior knots than the degree fall on the upper boundary, some B-splines have no
+   * interval at all. R makes one of them the indicator of that boundary.
+   */
+  private double[][] indicator() {
+    double[][] splines = new double[knots.length - degree - 1][degree + 1];
+    splines[splines.length - degree - 1][0] = 1;
+    return splines;
   }
 
   /**
