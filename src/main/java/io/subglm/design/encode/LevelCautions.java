@@ -1,8 +1,11 @@
 package io.subglm.design.encode;
 
+import static java.util.Objects.requireNonNull;
+
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.Variable;
 import io.subglm.formula.column.DateText;
+import io.subglm.formula.column.LevelOrder;
 import io.subglm.formula.syntax.Syntax;
 import io.subglm.settings.Words;
 import io.subglm.table.RowTally;
@@ -31,9 +34,42 @@ public final class LevelCautions {
         List<String> levels = design.levelsOf(v);
         ofCount(factor, levels, v == frame.response()).ifPresent(cautions::add);
         ofTwins(factor, levels).ifPresent(cautions::add);
+        absentReference(factor, levels)
+            .map(
+                absent ->
+                    "The reference of "
+                        + factor.name()
+                        + " is '"
+                        + levels.get(0)
+                        + "', since "
+                        + absent)
+            .ifPresent(cautions::add);
       }
     }
     return cautions;
+  }
+
+  /**
+   * Refuses a level that relevel() names and no row has. Under a subset it may be among the rows
+   * left out, where R would accept it, so there it gets only a caution.
+   */
+  public static void checkReferences(Design design) {
+    for (Variable factor : design.frame().variables()) {
+      if (factor.isFactor() && !design.frame().hasSubset()) {
+        Optional<String> absent =
+            absentReference(factor, requireNonNull(design.levels().get(factor.name())));
+        if (absent.isPresent()) {
+          throw factor.expression().error(absent.get());
+        }
+      }
+    }
+  }
+
+  private static Optional<String> absentReference(Variable factor, List<String> levels) {
+    return factor
+        .order()
+        .unconfirmedReference(levels)
+        .map(level -> "no usable row has the level " + LevelOrder.withNearest(level, levels));
   }
 
   /** For the rows that were dropped because a function, and no column, lacked a value there. */

@@ -40,7 +40,7 @@ public final class Levels {
     checkCount(variable, labels.size());
     Set<String> all = new HashSet<>(labels);
     all.addAll(variable.order().alwaysPresent());
-    variable.order().checkReference(variable.expression(), all);
+
     return variable.order().sort(all);
   }
 

@@ -90,7 +90,7 @@ public final class Variable implements Serializable {
   }
 
   /** The order of a factor's levels. */
-  LevelOrder order() {
+  public LevelOrder order() {
     return requireNonNull(order);
   }
 

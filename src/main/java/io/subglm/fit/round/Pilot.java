@@ -2,6 +2,7 @@ package io.subglm.fit.round;
 
 import io.subglm.design.condition.Conditioner;
 import io.subglm.design.encode.Design;
+import io.subglm.design.encode.LevelCautions;
 import io.subglm.design.encode.Preconditioner;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
@@ -48,6 +49,7 @@ public final class Pilot implements Serializable {
       throw noRows(drawn.tally());
     }
     Design design = new Design(frame, drawn.levels());
+    LevelCautions.checkReferences(design);
     if (design.size() == 0) {
       throw new InputException(
           "the model has no coefficient, since its factors have one level each");

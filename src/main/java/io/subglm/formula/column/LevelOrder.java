@@ -1,7 +1,6 @@
 package io.subglm.formula.column;
 
 import io.subglm.formula.syntax.RNumbers;
-import io.subglm.formula.syntax.Syntax;
 import io.subglm.settings.Words;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -64,15 +63,12 @@ public final class LevelOrder implements Serializable {
     return rest == Rest.NOTHING ? Optional.of(named) : Optional.empty();
   }
 
-  /** Refuses a reference level that the formula names and the data turn out to lack. */
-  public void checkReference(Syntax factor, Collection<String> found) {
-    if (rest != Rest.NOTHING
-        && rest != Rest.UNUSED_DROPPED
-        && !named.isEmpty()
-        && !found.isEmpty()
-        && !found.contains(named.get(0))) {
-      throw factor.error("no usable row has the level " + withNearest(named.get(0), sort(found)));
-    }
+  /**
+   * The reference level that the formula names, if only the data can confirm it and they do not.
+   */
+  public Optional<String> unconfirmedReference(Collection<String> found) {
+    boolean checkedAlready = rest == Rest.NOTHING || rest == Rest.UNUSED_DROPPED;
+    return named.stream().findFirst().filter(level -> !checkedAlready && !found.contains(level));
   }
 
   /** For a message: a level that is not among the known ones, and which may have been meant. */

@@ -9,6 +9,8 @@ import io.subglm.formula.learn.Learnt;
 import io.subglm.formula.syntax.Syntax;
 import io.subglm.table.RowBatch;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** A question for the levels that an expression has in all rows. */
@@ -52,7 +54,13 @@ final class LevelQuestion implements Question {
 
   @Override
   public Learnt conclude(Findings findings, Learnt before) {
-    order.checkReference(subject, findings.labels(key));
-    return before.withLevels(key, order.sort(findings.labels(key)));
+    List<String> levels = order.sort(findings.labels(key));
+    Optional<String> absent = order.unconfirmedReference(levels);
+    if (levels.isEmpty()) {
+      throw subject.error("no row has a value of " + subject);
+    } else if (absent.isPresent()) {
+      throw subject.error("no row has the level " + LevelOrder.withNearest(absent.get(), levels));
+    }
+    return before.withLevels(key, levels);
   }
 }
