@@ -1,13 +1,13 @@
 package io.subglm.study;
 
 import io.subglm.design.frame.ModelFrame;
+import io.subglm.design.frame.ResponseSlope;
 import io.subglm.engine.mapreduce.FitInput;
 import io.subglm.engine.mapreduce.OneOff;
 import io.subglm.error.InputException;
 import io.subglm.fit.LessonStep;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.io.Table;
-import io.subglm.design.frame.ResponseSlope;
 import io.subglm.report.Figures;
 import io.subglm.sampling.pilot.CommonSample;
 import io.subglm.sampling.pilot.CommonSampleStep;

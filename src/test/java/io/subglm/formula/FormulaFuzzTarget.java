@@ -10,8 +10,8 @@ import io.subglm.design.encode.Products;
 import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.FrameReader;
 import io.subglm.design.frame.Lesson;
-import io.subglm.design.frame.Levels;
 import io.subglm.design.frame.ModelFrame;
+import io.subglm.design.frame.Subset;
 import io.subglm.design.frame.Variable;
 import io.subglm.error.InputException;
 import io.subglm.family.Glm;
@@ -24,104 +24,104 @@ import io.subglm.table.Column;
 import io.subglm.table.ColumnNames;
 import io.subglm.table.ColumnType;
 import io.subglm.table.CsvFuzzTarget;
+import io.subglm.table.Labels;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /**
- * Jazzer's entry to the formula language; docs/input.md has the command. Any text must give an
- * {@link InputException}, or a design that can be filled and whose names parse to themselves.
+ * Jazzer's entry to the formula language; {@code jobs/fuzz formula} runs it. Any text must give an
+ * {@link InputException}, or a design that can be filled, whose names parse to themselves, and
+ * which can be made again from what it has learnt. What follows a semicolon is the subset.
  */
 public final class FormulaFuzzTarget {
-  private static final Map<String, ColumnType> TYPES =
-      Map.of(
-          "y",
-          ColumnType.NUMBER,
-          "x",
-          ColumnType.NUMBER,
-          "g",
-          ColumnType.TEXT,
-          "h",
-          ColumnType.TEXT,
-          "b",
-          ColumnType.LOGICAL);
+  private static final int ROWS = 6;
+  private static final List<String> NAMES = List.of("y", "x", "g", "h", "b", "d");
   private static final Glm GLM = Glm.of(Settings.empty().with(Option.FAMILY, "binomial"));
   private static final Schema SCHEMA =
       new Schema() {
         @Override
         public List<String> columnNames() {
-          return List.of("y", "x", "g", "h", "b");
+          return NAMES;
         }
 
         @Override
         public String resolve(String name) {
-          return columnNames().get(ColumnNames.indexOf(columnNames(), name, "the input"));
+          return NAMES.get(ColumnNames.indexOf(NAMES, name, "the input"));
         }
 
         @Override
         public ColumnType typeOf(String name, boolean usedAsText) {
-          return TYPES.get(name);
+          if (name.equals("b")) {
+            return ColumnType.LOGICAL;
+          }
+          return "ghd".contains(name) ? ColumnType.TEXT : ColumnType.NUMBER;
         }
       };
 
   private FormulaFuzzTarget() {}
 
   public static void fuzzerTestOneInput(byte[] text) {
+    givesDesign(text);
+  }
+
+  /** False where the text is refused. */
+  public static boolean givesDesign(byte[] text) {
+    String[] parts = (new String(text, UTF_8) + ";").split(";", -1);
+    String formula = parts[0].stripLeading().startsWith("~") ? "y" + parts[0] : parts[0];
     ModelFrame frame;
     try {
-      frame = ModelFrame.forFit(Formula.parse("y" + new String(text, UTF_8)), SCHEMA, GLM, "");
+      Subset.partitionFilter(Formula.parse(formula), parts[1])
+          .rulesOut(
+              rows(List.of(new Column("g", ColumnType.TEXT), new Column("x", ColumnType.NUMBER))));
+      frame = ModelFrame.forFit(Formula.parse(formula), SCHEMA, GLM, "", parts[1]);
       while (frame.lesson().isPresent()) {
         Lesson lesson = frame.lesson().orElseThrow();
-        lesson.accept(threeRows(lesson.columns()));
+        lesson.accept(rows(lesson.columns()));
         frame = frame.after(lesson);
       }
       fillDesign(frame);
     } catch (InputException refused) {
       assertThat(refused.getMessage()).isNotBlank();
-      return;
+      return false;
     }
     for (Variable variable : frame.variables().subList(0, frame.response() + 1)) {
       assertThat(Formula.parse(variable.name() + " ~ 1").response()).hasToString(variable.name());
     }
+    ModelFrame saved = ModelFrame.saved(Formula.parse(formula), SCHEMA, GLM, "", frame.learnt());
+    assertThat(saved.completedFormula()).isEqualTo(frame.completedFormula());
+    return true;
   }
 
   private static void fillDesign(ModelFrame frame) {
     FrameReader reader = FrameReader.discovering(frame, GLM, new RowTally(RowTally.NO_LIMIT));
-    FrameBatch rows = reader.read(threeRows(frame.columns()));
-    Map<String, List<String>> levels = new LinkedHashMap<>();
-    for (int v = 0; v < frame.variables().size(); v++) {
-      if (frame.variables().get(v).isFactor()) {
-        Levels seen = reader.levels(v);
-        levels.put(
-            frame.variables().get(v).name(),
-            IntStream.range(0, seen.size()).mapToObj(seen::label).collect(Collectors.toList()));
-      }
-    }
+    FrameBatch rows = reader.read(rows(frame.columns()));
     if (rows.size > 0) {
-      Design design = new Design(frame, levels);
+      Design design = new Design(frame, Matrices.levelsOf(frame, reader));
       DesignBatch batch = design.newBatch();
       design.fill(rows, Preconditioner.plain(design), batch);
+      Matrices.row(batch, 0);
       Products.addCrossProduct(batch, batch.weight, new Symmetric(design.size()));
     }
   }
 
-  private static RowBatch threeRows(List<Column> columns) {
+  /** The last row misses every value. */
+  private static RowBatch rows(List<Column> columns) {
     RowBatch batch = new RowBatch(columns);
     batch.begin(CsvFuzzTarget.ORIGIN);
     for (int j = 0; j < columns.size(); j++) {
-      for (int row = 0; row < 3; row++) {
+      String name = columns.get(j).name();
+      for (int row = 0; row < ROWS; row++) {
         if (columns.get(j).type() == ColumnType.TEXT) {
-          batch.codes[j][row] = batch.labels[j].add("level" + row);
+          String label = name.equals("d") ? "2024-02-2" + row + " 1" + row + ":30" : "level" + row;
+          batch.codes[j][row] = row == ROWS - 1 ? Labels.MISSING : batch.labels[j].add(label);
         } else {
-          batch.numbers[j][row] = columns.get(j).name().equals("x") ? row - 0.5 : row % 2;
+          double number = name.equals("x") ? row - 0.5 : row % 2;
+          batch.numbers[j][row] = row == ROWS - 1 ? Double.NaN : number;
         }
       }
     }
-    batch.end(3, 0);
+    batch.end(ROWS, 0);
     return batch;
   }
 }

@@ -137,7 +137,7 @@ final class Matrices {
     return row;
   }
 
-  private void scan(List<Column> columns, Consumer<RowBatch> consumer) throws IOException {
+  void scan(List<Column> columns, Consumer<RowBatch> consumer) throws IOException {
     RowBatch batch = new RowBatch(columns);
     try (RowSource rows = table.rows(CONF, columns)) {
       while (rows.next(batch)) {

@@ -3,6 +3,7 @@ package io.subglm.formula.column;
 import io.subglm.formula.syntax.RNumbers;
 import io.subglm.settings.Words;
 import java.io.Serializable;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -11,6 +12,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * The order of a factor's levels: first any that the formula names, and then the others, sorted.
@@ -19,9 +21,15 @@ public final class LevelOrder implements Serializable {
   private static final long serialVersionUID = 1L;
 
   public static final LevelOrder OF_TEXTS = new LevelOrder(List.of(), Rest.BY_CODE_POINT);
+  public static final LevelOrder OF_CODES = new LevelOrder(List.of(), Rest.BY_CODE);
   public static final LevelOrder OF_NUMBERS = new LevelOrder(List.of(), Rest.BY_NUMBER);
   public static final LevelOrder OF_LOGICALS = new LevelOrder(List.of(), Rest.FALSE_AND_TRUE);
   public static final List<String> FALSE_AND_TRUE = List.of("FALSE", "TRUE");
+
+  private static final Pattern WHOLE_NUMBER = Pattern.compile("0|-?[1-9]\\d*+");
+
+  /** From this many digits on, a double may not hold a whole number: 2^53 has 16. */
+  private static final int LONG_NUMBER = 16;
 
   /** What follows the named levels. */
   private enum Rest {
@@ -29,6 +37,8 @@ public final class LevelOrder implements Serializable {
     /** Nothing, and of the named ones only those that occur. */
     UNUSED_DROPPED,
     BY_CODE_POINT,
+    /** The same, except for whole numbers that were read as text to keep their last digits. */
+    BY_CODE,
     BY_NUMBER,
     /** Both, whichever occur. */
     FALSE_AND_TRUE
@@ -107,11 +117,18 @@ public final class LevelOrder implements Serializable {
         sorted.add(level);
       }
     }
-    Comparator<String> order =
-        rest == Rest.BY_NUMBER
-            ? Comparator.comparingDouble(RNumbers::parse)
-            : LevelOrder::byCodePoint;
-    others.stream().sorted(order).forEachOrdered(sorted::add);
+    others.stream().sorted(comparatorOf(labels)).forEachOrdered(sorted::add);
     return sorted;
+  }
+
+  private Comparator<String> comparatorOf(Collection<String> labels) {
+    if (rest == Rest.BY_NUMBER) {
+      return Comparator.comparingDouble(RNumbers::parse);
+    }
+    boolean longNumbers =
+        rest == Rest.BY_CODE
+            && labels.stream().allMatch(WHOLE_NUMBER.asMatchPredicate())
+            && labels.stream().anyMatch(label -> label.length() >= LONG_NUMBER);
+    return longNumbers ? Comparator.comparing(BigInteger::new) : LevelOrder::byCodePoint;
   }
 }

@@ -61,7 +61,8 @@ final class Factors {
     Value x = call.get("x");
     if (!call.has("levels") && !call.has("labels")) {
       // Levels that no row has are dropped, so only the data can tell which are left.
-      return Value.factor(x.texts(), x.order().ofThosePresent());
+      return Value.factor(
+          x.texts(), x.type == Type.TEXT ? LevelOrder.OF_CODES : x.order().ofThosePresent());
     } else if (!call.has("levels")) {
       // A level that the fit did not meet keeps a label of its own, so a prediction finds it
       // unseen.

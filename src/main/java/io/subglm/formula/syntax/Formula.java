@@ -57,13 +57,13 @@ public final class Formula implements Serializable {
    * y ~ log(T)} for the column t.
    */
   public Formula boundTo(Schema schema) {
+    List<String> columns = schema.columnNames();
     Set<String> alone = new HashSet<>();
     for (Syntax variable : variables()) {
-      if (variable.names().stream().allMatch(variable::mayBeConstant)) {
+      if (variable.withConstants(columns::contains).names().isEmpty()) {
         alone.addAll(variable.names());
       }
     }
-    List<String> columns = schema.columnNames();
     Predicate<String> isColumn =
         name ->
             columns.contains(name)

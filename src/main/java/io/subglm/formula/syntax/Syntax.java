@@ -98,7 +98,7 @@ public final class Syntax implements Serializable {
         : mapArguments(argument -> argument.withConstants(isColumn));
   }
 
-  boolean mayBeConstant(String name) {
+  private boolean mayBeConstant(String name) {
     return !source.firstDialect && Constant.named(name).isPresent();
   }
 
