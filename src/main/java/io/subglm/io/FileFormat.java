@@ -23,6 +23,9 @@ public enum FileFormat {
     boolean recognises(OpenFile open) throws IOException {
       // A header may begin with PAR1 or ORC too, but it goes on as text.
       String start = open.signature();
+      if (start.startsWith("PARE")) {
+        return isBinary(start) || open.peek(open.file.length() - 4, 4).equals("PARE");
+      }
       return start.startsWith("PAR1") && (start.length() == 4 || isBinary(start));
     }
 
@@ -62,13 +65,11 @@ public enum FileFormat {
 
   /** Signatures of formats that are not read, and what each is. */
   private static final String[][] FOREIGN = {
-    {"PK\3\4", "a zip archive or an Excel workbook"},
+    {"7z\u00bc\u00af", "a 7-Zip archive"},
     {"\u00d0\u00cf\u0011\u00e0", "an Excel workbook"},
     {"Obj\1", "an Avro file"},
     {"SEQ\6", "a SequenceFile"},
-    {"\u00fd7zXZ", "compressed with xz"},
-    {"ARROW1\0", "an Arrow file"},
-    {"PARE\u0015", "an encrypted Parquet file"}
+    {"ARROW1\0", "an Arrow file"}
   };
 
   private final String title;
@@ -119,7 +120,7 @@ public enum FileFormat {
       throws IOException {
     try {
       return new ColumnarRows(open, title, open(conf, open), start, end, options);
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | RuntimeException | LinkageError e) {
       throw open.damaged(title, e);
     }
   }

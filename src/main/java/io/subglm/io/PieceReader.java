@@ -9,7 +9,6 @@ import io.subglm.io.file.OpenFile;
 import io.subglm.io.file.ReadPlan;
 import io.subglm.io.text.TextFile;
 import io.subglm.io.text.TextRows;
-import io.subglm.table.Column;
 import io.subglm.table.ColumnNames;
 import io.subglm.table.ColumnType;
 import io.subglm.table.RowBatch;
@@ -36,7 +35,10 @@ final class PieceReader implements RowSource {
   private final Configuration conf;
   private final ReadPlan plan;
   private final List<Piece> pieces;
-  private final List<ColumnFiller> fillers = new ArrayList<>();
+  private final List<ColumnFiller> fillers;
+
+  /** About the current file. */
+  private final List<String> cautions = new ArrayList<>();
 
   /** The current file's partition values, as padded UTF-8. */
   private final Map<ColumnFiller, byte[]> constants = new LinkedHashMap<>();
@@ -53,10 +55,7 @@ final class PieceReader implements RowSource {
     this.conf = conf;
     this.plan = plan;
     this.pieces = pieces;
-    for (int j = 0; j < plan.columns.size(); j++) {
-      Column column = new Column(plan.names.get(j), plan.columns.get(j).type());
-      fillers.add(new ColumnFiller(j, column, plan.options));
-    }
+    fillers = plan.fillers();
     finder = new LayoutFinder(plan.options);
     buffer = new LineBuffer(Math.max(1, conf.getInt(BUFFER_KEY, 1 << 17)));
     long bytes = 0;
@@ -95,6 +94,8 @@ final class PieceReader implements RowSource {
   private void begin(Piece piece) throws IOException {
     open = new OpenFile(conf, piece.file);
     FileFormat format = FileFormat.of(open);
+    cautions.clear();
+    open.verifyChecksums(!format.isColumnar()).ifPresent(cautions::add);
     if (format.isColumnar()) {
       rows = format.rows(conf, open, piece.start, piece.end, plan.options);
     } else {
@@ -111,6 +112,7 @@ final class PieceReader implements RowSource {
       rows = new TextRows(conf, text, layout, piece.start, piece.end, plan, buffer);
     }
     rows.select(takePartitions(piece.file, rows.names()), plan.marks);
+    cautions.addAll(rows.cautions());
     if (plan.filter != null) {
       rows.restrictTo(plan.filter.positionsOf(rows.origin()));
     }
@@ -146,6 +148,7 @@ final class PieceReader implements RowSource {
     if (!source.fill(batch)) {
       return false;
     }
+    batch.cautions.addAll(cautions);
     for (Map.Entry<ColumnFiller, byte[]> constant : constants.entrySet()) {
       repeat(constant.getKey(), constant.getValue(), batch);
     }

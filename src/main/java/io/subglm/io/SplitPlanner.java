@@ -72,14 +72,14 @@ final class SplitPlanner {
   private void shareEvenly(int threads) {
     long work = 0;
     for (InputFile file : table.files()) {
-      work += LOCAL_OPEN_COST + file.length() * costPerByte(file);
+      work += workOf(table.head, file);
     }
     long waves = 1 + work / (threads * MOST_LOCAL_WORK);
     long count = Math.max(1, Math.min(threads * waves, work / LEAST_LOCAL_WORK));
     long share = work / count + 1;
     // The load runs on from split to split, so that rounding does not pile up in the last one.
     for (InputFile file : table.files()) {
-      long cost = costPerByte(file);
+      long cost = costPerByte(table.head, file);
       load += LOCAL_OPEN_COST;
       for (long start = 0; start < file.length(); ) {
         long length = file.length() - start;
@@ -100,9 +100,14 @@ final class SplitPlanner {
     }
   }
 
+  /** The time that a local file takes, in bytes of plain text. */
+  static long workOf(TableHead head, InputFile file) {
+    return LOCAL_OPEN_COST + file.length() * costPerByte(head, file);
+  }
+
   /** Roughly, against a byte of plain text. */
-  private long costPerByte(InputFile file) {
-    return table.head.likelyFormat(file).isColumnar() ? 2 : table.head.likelyCompression(file).cost;
+  private static long costPerByte(TableHead head, InputFile file) {
+    return head.likelyFormat(file).isColumnar() ? 2 : head.likelyCompression(file).cost;
   }
 
   private void endSplit() {

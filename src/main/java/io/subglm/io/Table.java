@@ -1,27 +1,28 @@
 package io.subglm.io;
 
+import io.subglm.error.InputException;
 import io.subglm.io.compression.Compression;
 import io.subglm.io.file.ReadPlan;
 import io.subglm.io.listing.Listing;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
-import io.subglm.settings.Words;
 import io.subglm.table.Column;
 import io.subglm.table.ColumnNames;
 import io.subglm.table.ColumnType;
+import io.subglm.table.LongIntegers;
 import io.subglm.table.PartitionFilter;
+import io.subglm.table.RowBatch;
 import io.subglm.table.RowFilter;
 import io.subglm.table.RowSource;
-import io.subglm.table.convert.DecimalMark;
+import io.subglm.table.convert.ColumnProfile;
 import io.subglm.table.convert.TextOptions;
 import java.io.IOException;
 import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
@@ -32,48 +33,89 @@ public final class Table implements Serializable {
   /** A file that one task must read is worth a notice from this size on. */
   private static final long BIG_FILE = 64 << 20;
 
+  /** A table of at most this much plain text is searched whole for long identifiers. */
+  private static final long SMALL_TABLE = 8 << 20;
+
   final Settings settings;
   final TableHead head;
 
+  private final List<InputFile> listed;
   private final List<InputFile> files;
-  private final TextOptions options;
-  private final Set<Integer> textColumns = new HashSet<>();
+  private final TableColumns columns;
+  private final List<String> named;
+  private final List<String> listingNotices;
+  private final List<String> warnings;
 
-  private Table(Settings settings, List<InputFile> files, TextOptions options, TableHead head) {
+  /** Null in a copy, whose types were settled before it was made. */
+  private final transient @Nullable Configuration conf;
+
+  private Table(
+      Configuration conf,
+      Settings settings,
+      Collection<String> namedColumns,
+      PartitionFilter filter)
+      throws IOException {
+    this.conf = conf;
     this.settings = settings;
-    this.files = files;
-    this.options = options;
-    this.head = head;
-    for (String name : settings.list(Option.TEXT_COLUMNS)) {
-      textColumns.add(ColumnNames.indexOf(head.names, name, "--text-columns: the input"));
+    named = new ArrayList<>(namedColumns);
+    TextOptions options = new TextOptions(settings, named);
+    Listing listing = Listing.of(conf, settings);
+    listed = InputFile.allOf(listing);
+    listingNotices = listing.notices();
+    warnings = listing.warnings();
+    PartitionColumns partitions = new PartitionColumns(listed, options);
+    List<Column> keys = partitions.typed(settings.list(Option.TEXT_COLUMNS));
+    List<InputFile> kept = partitions.filter(keys, filter);
+    TableHead first = headOf(conf, kept, options);
+    // The files' own column hides a key of its name, so the folders' values say nothing about it.
+    if (keys.removeIf(key -> first.has(key.name())) && kept.size() < listed.size()) {
+      kept = partitions.filter(keys, filter);
+      head = kept.isEmpty() ? first : new TableHead(conf, kept, options);
+    } else {
+      head = first;
     }
+    if (kept.isEmpty()) {
+      throw noPartitionLeft();
+    }
+    files = kept;
+    head.addPartitions(partitions.profiles());
+    columns = new TableColumns(head, settings, named);
+  }
+
+  /** Where no file is left, only the head of the others can show that a key is hidden. */
+  private TableHead headOf(Configuration from, List<InputFile> kept, TextOptions options)
+      throws IOException {
+    try {
+      return new TableHead(from, kept.isEmpty() ? listed : kept, options);
+    } catch (InputException e) {
+      throw kept.isEmpty() ? noPartitionLeft() : e;
+    }
+  }
+
+  private InputException noPartitionLeft() {
+    return new InputException(
+        "--subset leaves no rows: it rules out every partition of " + settings.inputName());
   }
 
   /**
    * Lists the input and looks at its head.
    *
-   * @param namedColumns names that the header probably has, which help to find it
+   * @param namedColumns names that the header probably has, which help to find it. Row names are a
+   *     column only where they are among these.
    */
   public static Table open(Configuration conf, Settings settings, Collection<String> namedColumns)
       throws IOException {
-    TextOptions options = new TextOptions(settings, namedColumns);
-    List<InputFile> files = list(conf, settings);
-    return new Table(settings, files, options, new TableHead(conf, files, options));
+    return open(conf, settings, namedColumns, PartitionFilter.NONE);
   }
 
-  /** The same, without the files of the partitions that a filter rules out. */
+  /** The same, without opening the files of the partitions that a filter rules out. */
   public static Table open(
       Configuration conf,
       Settings settings,
       Collection<String> namedColumns,
       PartitionFilter partitions)
       throws IOException {
-    return open(conf, settings, namedColumns);
-  }
-
-  /** What may make a result from this table wrong. */
-  public List<String> warnings() {
-    return List.of();
+    return new Table(conf, settings, namedColumns, partitions);
   }
 
   /** The input's files in order of their paths, without hidden ones. None is opened. */
@@ -81,9 +123,11 @@ public final class Table implements Serializable {
     return InputFile.allOf(Listing.of(conf, settings));
   }
 
-  /** The first file's named columns, and then the partition columns. */
+  /** What a dot stands for: the first file's columns without row names, and then the partitions. */
   public List<String> columnNames() {
-    return Collections.unmodifiableList(head.names);
+    List<String> names = new ArrayList<>(head.names);
+    names.removeAll(columns.rowNames());
+    return names;
   }
 
   /** Whether any column has this name, in any letter case. */
@@ -100,13 +144,45 @@ public final class Table implements Serializable {
    * NUMBER, LOGICAL or TEXT.
    *
    * @param usedAsText whether the formula wants only the column's levels, so that a mix of numbers
-   *     and words is text and not a numeric column with stray words
+   *     and words is text and not a numeric column with stray words. Identifiers too long for a
+   *     double are then text too, and a later scan tells of those that the head did not show.
    */
   public ColumnType typeOf(String name, boolean usedAsText) {
-    int column = indexOf(name);
-    return textColumns.contains(column)
-        ? ColumnType.TEXT
-        : head.profiles.get(column).type(usedAsText);
+    try {
+      return columns.typeOf(indexOf(name), usedAsText, this);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The profile of a column in the first file in which it has a value, or null. */
+  @Nullable ColumnProfile profileOfFirstValues(String name) throws IOException {
+    List<String> names = new ArrayList<>(named);
+    names.add(name);
+    return conf == null
+        ? null
+        : new FirstValues(conf, name, new TextOptions(settings, names)).profileIn(files);
+  }
+
+  /** Whether a small table, or the start of a big one, has several in a column of levels. */
+  boolean showsLongIntegers(String name) throws IOException {
+    if (conf == null) {
+      return false;
+    }
+    long work = 0;
+    for (InputFile file : files) {
+      work += SplitPlanner.workOf(head, file);
+    }
+    List<Column> column = List.of(new Column(name, ColumnType.NUMBER));
+    RowBatch batch = new RowBatch(column);
+    LongIntegers seen = new LongIntegers();
+    try (RowSource source = rows(conf, column)) {
+      for (boolean more = true; more && source.next(batch); ) {
+        seen.combine(batch.longIntegers);
+        more = work <= SMALL_TABLE && seen.count(name) < 2;
+      }
+    }
+    return seen.count(name) > 1;
   }
 
   /** From the head and the files' sizes; more often too low than too high. */
@@ -128,16 +204,28 @@ public final class Table implements Serializable {
 
   /** All files of the input, as {@link #list} gives them: those of ruled-out partitions too. */
   public List<InputFile> listedFiles() {
-    return files();
+    return Collections.unmodifiableList(listed);
   }
 
   /** The options that the table settled, which a model must save to read new rows alike. */
   public Settings settledOptions() {
-    return Settings.empty();
+    return columns.settledOptions();
+  }
+
+  /** What may make a result from this table wrong. */
+  public List<String> warnings() {
+    return Collections.unmodifiableList(warnings);
   }
 
   /** What the user should know about the way in which the input will be read. */
   public List<String> notices() {
+    List<String> notices = new ArrayList<>(listingNotices);
+    notices.addAll(columns.notices());
+    notices.addAll(singleTaskNotice());
+    return notices;
+  }
+
+  private List<String> singleTaskNotice() {
     InputFile biggest = null;
     for (InputFile file : files) {
       if (!canSplit(file) && file.length() >= (biggest == null ? BIG_FILE : biggest.length() + 1)) {
@@ -150,7 +238,7 @@ public final class Table implements Serializable {
     Compression compression = head.likelyCompression(biggest);
     String cause = head.multiline ? "text with line breaks inside quotes" : "text in its encoding";
     if (!compression.isSplittable()) {
-      cause = compression == Compression.CODEC ? "its compression" : Words.of(compression);
+      cause = compression.title();
     }
     return List.of(
         String.format(
@@ -179,15 +267,18 @@ public final class Table implements Serializable {
         || (head.likelyCompression(file).isSplittable() && !head.multiline && !head.transcoded);
   }
 
-  ReadPlan plan(List<Column> columns, @Nullable RowFilter filter) {
-    List<String> names = new ArrayList<>();
-    List<DecimalMark> marks = new ArrayList<>();
-    for (Column column : columns) {
+  ReadPlan plan(List<Column> wanted, @Nullable RowFilter filter) {
+    ReadPlan plan =
+        new ReadPlan(columns.options(), head.separator, head.multiline, head.backslash, filter);
+    for (Column column : wanted) {
       int index = indexOf(column.name());
-      names.add(head.names.get(index));
-      marks.add(head.profiles.get(index).mark());
+      plan.add(
+          column,
+          head.names.get(index),
+          head.profiles.get(index).mark(),
+          columns.holdsLevels(index));
     }
-    return new ReadPlan(options, columns, names, marks, head.separator, head.multiline, filter);
+    return plan;
   }
 
   private int indexOf(String name) {

@@ -15,11 +15,8 @@ import io.subglm.table.text.Survey;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
 import org.apache.hadoop.conf.Configuration;
 
 /** What a look at the start of a table shows: its columns, their types, and its size in rows. */
@@ -44,7 +41,12 @@ final class TableHead implements Serializable {
   private Compression compression = Compression.NONE;
 
   byte separator;
+
+  /** The columns that the first file's writer marked as the names of the rows. */
+  final List<String> rowNames = new ArrayList<>();
+
   boolean multiline;
+  boolean backslash;
   boolean transcoded;
   long estimatedRows;
 
@@ -53,7 +55,6 @@ final class TableHead implements Serializable {
     if (!readColumnar(conf, files, options)) {
       readText(conf, files, options);
     }
-    addPartitions(files, options);
   }
 
   /** The format that a file probably has, without opening it. */
@@ -83,12 +84,15 @@ final class TableHead implements Serializable {
         if (!own.isColumnar()) {
           break;
         }
+        open.verifyChecksums(false);
         try (ColumnarRows rows = own.rows(conf, open, 0, 0, options)) {
           format = own;
           names.clear();
           profiles.clear();
+          rowNames.clear();
+          rowNames.addAll(rows.rowNames());
           for (String name : rows.names()) {
-            profiles.add(rows.profile(names.size(), options));
+            profiles.add(rows.profile(names.size()));
             names.add(name);
           }
           double others = CAUTION * (double) (totalBytes - file.length()) / file.length();
@@ -132,6 +136,7 @@ final class TableHead implements Serializable {
             headerBytes = layout.dataStart();
             expansion = expansionOf(conf, file, own, options);
           }
+          backslash |= layout.escapesWithBackslash();
           if (layout.separator() == separator) {
             survey.read(
                 text.from(layout.dataStart()), layout, new TextOrigin(conf, file, own, options));
@@ -187,23 +192,16 @@ final class TableHead implements Serializable {
     }
   }
 
-  private void addPartitions(List<InputFile> files, TextOptions options) {
-    Map<String, Set<String>> values = new LinkedHashMap<>();
-    for (InputFile file : files) {
-      for (Map.Entry<String, String> partition : file.partitions().entrySet()) {
-        values
-            .computeIfAbsent(partition.getKey(), key -> new TreeSet<>())
-            .add(partition.getValue());
-      }
-    }
-    for (Map.Entry<String, Set<String>> partition : values.entrySet()) {
-      if (ColumnNames.fits(names, partition.getKey()).isEmpty()) {
-        Survey survey = new Survey(List.of(partition.getKey()), options);
-        for (String value : partition.getValue()) {
-          survey.accept(0, value);
-        }
-        names.add(partition.getKey());
-        profiles.add(survey.profile(0));
+  /** Whether the first file has a column of this name, which then hides a partition key. */
+  boolean has(String name) {
+    return !ColumnNames.fits(names, name).isEmpty();
+  }
+
+  void addPartitions(Map<String, ColumnProfile> keys) {
+    for (Map.Entry<String, ColumnProfile> key : keys.entrySet()) {
+      if (!has(key.getKey())) {
+        names.add(key.getKey());
+        profiles.add(key.getValue());
       }
     }
   }

@@ -59,7 +59,7 @@ public final class Json {
   }
 
   /** Reads one value and nothing more. An array of numbers becomes a {@code double[]}. */
-  static Object read(InputStream in) throws IOException {
+  public static Object read(InputStream in) throws IOException {
     try (JsonParser json = new JsonFactory().createParser(in)) {
       json.enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION).nextToken();
       Object value = read(json);

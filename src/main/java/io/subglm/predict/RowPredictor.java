@@ -12,6 +12,7 @@ import io.subglm.table.RowOrigin;
 import io.subglm.table.convert.ByteWords;
 import io.subglm.table.convert.ColumnFiller;
 import io.subglm.table.convert.DecimalMark;
+import io.subglm.table.convert.Floats;
 import io.subglm.table.convert.TextOptions;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -36,12 +37,14 @@ public final class RowPredictor {
 
   private final Predictor predictor;
   private final RowBatch batch;
+  private final boolean binaryFloats;
   private final List<ColumnFiller> fillers = new ArrayList<>();
 
   public RowPredictor(Model model, PredictionPlan plan) {
     predictor = new Predictor(plan);
     batch = new RowBatch(plan.columns());
     TextOptions options = new TextOptions(model.readingDefaults(), List.of());
+    binaryFloats = model.settings().isOn(Option.BINARY_FLOATS);
     for (int j = 0; j < plan.columns().size(); j++) {
       fillers.add(new ColumnFiller(j, plan.columns().get(j), options));
       fillers.get(j).startFile(UTF_8, DecimalMark.PROBABLY_POINT, true);
@@ -79,15 +82,22 @@ public final class RowPredictor {
     return row.get(keys.get(ColumnNames.indexOf(keys, column, "the row")));
   }
 
+  /** As a reader of Parquet or ORC would give it. */
+  private String textOf(Object value) {
+    if (value instanceof Float) {
+      float number = (Float) value;
+      return Double.toString(binaryFloats ? number : Floats.widen(number));
+    }
+    return value instanceof BigDecimal ? ((BigDecimal) value).toPlainString() : value.toString();
+  }
+
   private void put(ColumnFiller filler, @Nullable Object value) {
     if (value == null
         || (value instanceof Number && Double.isNaN(((Number) value).doubleValue()))) {
       filler.putMissing(batch, 0);
       return;
     }
-    byte[] text =
-        (value instanceof BigDecimal ? ((BigDecimal) value).toPlainString() : value.toString())
-            .getBytes(UTF_8);
+    byte[] text = textOf(value).getBytes(UTF_8);
     byte[] padded = ByteWords.padded(text);
     if (!filler.put(padded, 0, text.length, batch, 0)) {
       filler.refuse(padded, 0, text.length, batch, 0);

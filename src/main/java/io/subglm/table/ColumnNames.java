@@ -41,7 +41,8 @@ public final class ColumnNames {
         }
       }
     }
-    return fits;
+    // A model may know a header's first name with the # that made the line a comment.
+    return fits.isEmpty() && name.startsWith("#") ? fits(names, name.substring(1).strip()) : fits;
   }
 
   /** The index of the only fit. The owner, a file or "the input", is for the message. */

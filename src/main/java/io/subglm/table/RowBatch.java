@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** Up to {@link #CAPACITY} consecutive rows of one file, held by column. */
@@ -29,6 +31,12 @@ public final class RowBatch {
 
   /** By TEXT column: whether the word NA has been taken as missing without --na saying so. */
   public final boolean[] assumedMissing;
+
+  /** What the reader has to say about these rows or their file, in sentences for the user. */
+  public final Set<String> cautions = new TreeSet<>();
+
+  /** Those among these rows. */
+  public final LongIntegers longIntegers = new LongIntegers();
 
   private final List<Column> columns;
   private final Map<Integer, String> faults = new HashMap<>();
@@ -60,6 +68,8 @@ public final class RowBatch {
     size = 0;
     skipped = 0;
     faults.clear();
+    cautions.clear();
+    longIntegers.clear();
   }
 
   /** Ends the filling: the rows delivered, and those that the filter let the reader pass over. */
@@ -76,6 +86,11 @@ public final class RowBatch {
    */
   public void reject(int row, String reason) {
     faults.putIfAbsent(row, reason);
+  }
+
+  /** Adds to the reason for which a row was rejected. */
+  public void advise(int row, String advice) {
+    faults.computeIfPresent(row, (rejected, reason) -> reason + advice);
   }
 
   public boolean hasFaults() {
@@ -115,6 +130,8 @@ public final class RowBatch {
     }
     System.arraycopy(source.positions, 0, positions, 0, source.size);
     faults.putAll(source.faults);
+    cautions.addAll(source.cautions);
+    longIntegers.combine(source.longIntegers);
     end(source.size, source.skipped);
   }
 

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -19,7 +20,12 @@ public final class RowTally implements Serializable {
 
   private static final int LISTED_BAD_ROWS = 100;
 
+  private static final int MOST_READER_CAUTIONS = 50;
+
   private final long maxBadRows;
+  private final NavigableSet<String> readerCautions = new TreeSet<>();
+  private final LongIntegers longIntegers = new LongIntegers();
+  private final LastRow lastRow = new LastRow();
   private final Map<String, Long> missingByColumn = new TreeMap<>();
   private final Set<String> assumedMissing = new TreeSet<>();
   private final List<String> listedBadRows = new ArrayList<>();
@@ -37,10 +43,23 @@ public final class RowTally implements Serializable {
   public void countBatch(RowBatch batch, int rowsUsed) {
     read += batch.size() + batch.skipped();
     used += rowsUsed;
+    lastRow.accept(batch);
+    add(batch.cautions, batch.longIntegers);
     for (int j = 0; j < batch.assumedMissing.length; j++) {
       if (batch.assumedMissing[j] && batch.columns().get(j).type() == ColumnType.TEXT) {
         assumedMissing.add(batch.columns().get(j).name());
       }
+    }
+  }
+
+  /** The cautions that sort first are kept, so that the choice does not depend on the splits. */
+  private void add(Set<String> cautions, LongIntegers integers) {
+    readerCautions.addAll(cautions);
+    while (readerCautions.size() > MOST_READER_CAUTIONS) {
+      readerCautions.pollLast();
+    }
+    if (longIntegers.combine(integers)) {
+      longIntegers.requireDistinct();
     }
   }
 
@@ -79,6 +98,8 @@ public final class RowTally implements Serializable {
   public void combine(RowTally other) {
     read += other.read;
     used += other.used;
+    lastRow.combine(other.lastRow);
+    add(other.readerCautions, other.longIntegers);
     zeroWeight += other.zeroWeight;
     outsideSubset += other.outsideSubset;
     bad += other.bad;
@@ -139,6 +160,7 @@ public final class RowTally implements Serializable {
               + ". They are listed in model.json.");
     }
     cautions.addAll(readingCautions());
+    lastRow.caution().ifPresent(cautions::add);
     return cautions;
   }
 
@@ -146,11 +168,18 @@ public final class RowTally implements Serializable {
   public List<String> readingCautions() {
     List<String> cautions = new ArrayList<>();
     for (String column : assumedMissing()) {
-      cautions.add(
-          "NA in the text column '"
-              + column
-              + "' was taken as missing. If it is a value there, list the words for missing with --na, or give --na ''.");
+      cautions.add(takenAsMissing("NA", column));
     }
+    cautions.addAll(readerCautions);
+    cautions.addAll(longIntegers.cautions());
     return cautions;
+  }
+
+  /** The caution for a word that may have been meant as a level. */
+  public static String takenAsMissing(String word, String column) {
+    return word
+        + " in the text column '"
+        + column
+        + "' was taken as missing. If it is a value there, list the words for missing with --na, or give --na ''.";
   }
 }

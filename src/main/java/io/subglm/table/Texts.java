@@ -47,11 +47,15 @@ public final class Texts {
 
   /** In quotes, short and on one line, for a message. */
   public static String show(String text) {
+    return show(text, LONGEST_SHOWN);
+  }
+
+  public static String show(String text, int longest) {
     StringBuilder shown = new StringBuilder("'");
-    for (int i = 0; i < Math.min(text.length(), LONGEST_SHOWN); i++) {
+    for (int i = 0; i < Math.min(text.length(), longest); i++) {
       shown.append(Character.isISOControl(text.charAt(i)) ? ' ' : text.charAt(i));
     }
-    return shown.append(text.length() > LONGEST_SHOWN ? "...'" : "'").toString();
+    return shown.append(text.length() > longest ? "...'" : "'").toString();
   }
 
   public static String encodingAdvice(Charset charset) {

@@ -88,7 +88,7 @@ class BadInputTest {
   void emptyMissingAndForeignFilesAreNamed() throws IOException {
     assertThatThrownBy(() -> Tables.open(write(""))).hasMessageContaining("t.csv is empty");
     assertThatThrownBy(() -> Tables.open(write("\n \n"))).hasMessageContaining("t.csv is empty");
-    assertThatThrownBy(() -> Tables.open(write("PK\3\4..."))).hasMessageContaining("Excel");
+    assertThatThrownBy(() -> Tables.open(write("Obj\1..."))).hasMessageContaining("Avro");
     assertThatThrownBy(() -> Tables.open(Tables.input(folder.resolve("none"))))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("none does not exist");

@@ -56,6 +56,7 @@ class OrcTest {
   void truncatedFileIsNamed() throws IOException {
     Path file = write(CompressionKind.ZLIB);
     Files.write(file, Arrays.copyOf(Files.readAllBytes(file), (int) Files.size(file) - 20));
+    Files.delete(folder.resolve(".000000_0.crc"));
     assertThatThrownBy(() -> Tables.open(Tables.input(file)))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(file + " is truncated or damaged");

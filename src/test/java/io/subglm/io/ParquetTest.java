@@ -154,7 +154,8 @@ class ParquetTest {
   private static String fill(Group row, int id, Random random) {
     long big = random.nextLong();
     double x = id < 500 ? id % 3 : random.nextGaussian();
-    float f = random.nextFloat();
+    double decimal = random.nextInt(1_000_000) / 1000.0;
+    float f = (float) decimal;
     int cents = random.nextInt(200) - 100;
     BigInteger wide = new BigInteger(id % 2 == 0 ? 30 : 85, random).negate();
     byte[] wideBytes = wide.add(BigInteger.ONE.shiftLeft(97)).toByteArray();
@@ -171,7 +172,7 @@ class ParquetTest {
     return Stream.of(
             (double) big,
             x,
-            (double) f,
+            decimal,
             cents > 0 ? 1.0 : 0.0,
             Double.parseDouble(cents + "e-2"),
             Double.parseDouble(wide + "e-9"),

@@ -7,6 +7,7 @@ import io.subglm.table.Column;
 import io.subglm.table.Labels;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowSource;
+import io.subglm.table.RowTally;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -14,6 +15,7 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.StringJoiner;
 import org.apache.hadoop.conf.Configuration;
@@ -64,6 +66,29 @@ final class Tables {
       }
     }
     return rows;
+  }
+
+  /** The cautions of a scan by these splits' tasks, merged from the last to the first. */
+  static List<String> cautions(Table table, List<Column> columns) throws IOException {
+    RowTally all = new RowTally(RowTally.NO_LIMIT);
+    List<TableSplit> splits = new ArrayList<>(SplitPlanner.plan(CONF, table));
+    Collections.reverse(splits);
+    for (TableSplit split : splits) {
+      RowTally tally = new RowTally(RowTally.NO_LIMIT);
+      RowBatch batch = new RowBatch(columns);
+      try (RowSource source = new PieceReader(CONF, table.plan(columns, null), split.pieces)) {
+        while (source.next(batch)) {
+          tally.countBatch(batch, batch.size());
+        }
+      }
+      all.combine(tally);
+    }
+    return all.cautions();
+  }
+
+  static List<String> cautions(Settings settings, String... names) throws IOException {
+    Table table = open(settings, names);
+    return cautions(table, columns(table, names));
   }
 
   /** Reads as map tasks would, each split after a trip through its written form. */

@@ -53,7 +53,10 @@ public final class CsvFuzzTarget {
   }
 
   public static void fuzzerTestOneInput(byte[] text) throws IOException {
-    Settings settings = Settings.empty().with(Option.MULTILINE, text.length % 2 == 0);
+    Settings settings =
+        Settings.empty()
+            .with(Option.MULTILINE, text.length % 2 == 0)
+            .with(Option.COMMENT, text.length % 3 == 0 ? "#" : "");
     TextOptions options =
         new TextOptions(
             text.length % 5 == 0 ? settings.with(Option.COLUMNS, "y,x") : settings,

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.subglm.table.ColumnType;
 import io.subglm.table.Labels;
+import io.subglm.table.LongIntegers;
 import io.subglm.table.RowBatch;
 import io.subglm.table.convert.ByteWords;
 import io.subglm.table.convert.ColumnFiller;
@@ -17,6 +18,12 @@ final class CellCopier {
   private final CellType type;
   private final ColumnFiller filler;
   private final boolean numeric;
+
+  /** From this size on, a number goes to the filler as text: to be refused, or for its digits. */
+  private final double leastSpelt;
+
+  /** The numbers for missing, as a FLOAT column has rounded them. */
+  private final double[] standIns;
 
   /** The dictionary last seen, as numbers or as codes into {@link #labels}. */
   private @Nullable Cells dictionary;
@@ -32,6 +39,12 @@ final class CellCopier {
     numeric =
         type.columnType() != ColumnType.TEXT
             && (wanted == ColumnType.NUMBER || wanted == type.columnType());
+    leastSpelt =
+        filler.holdsLevels() && type.hasAllDigits() ? LongIntegers.LEAST : Double.POSITIVE_INFINITY;
+    standIns = type.isFloat() ? filler.missingNumbers() : new double[0];
+    for (int i = 0; i < standIns.length; i++) {
+      standIns[i] = type.widen((float) standIns[i]);
+    }
   }
 
   /** Row {@code i} of the batch takes the cell at {@code indexes[i]}. */
@@ -89,8 +102,20 @@ final class CellCopier {
     for (int row = 0; row < count; row++) {
       if (cells.isNull(indexes[row])) {
         numbers[row] = Double.NaN;
-      } else if (Math.abs(numbers[row]) == Double.POSITIVE_INFINITY) {
-        copyText(Double.toString(numbers[row]), batch, row);
+      } else if (Math.abs(numbers[row]) >= leastSpelt) {
+        Cells entries = cells.dictionary;
+        int index = indexes[row];
+        copyText(
+            entries == null
+                ? type.text(cells, index)
+                : type.text(entries, (int) cells.longs[index]),
+            batch,
+            row);
+      }
+    }
+    for (double standIn : standIns) {
+      for (int row = 0; row < count; row++) {
+        numbers[row] = numbers[row] == standIn ? Double.NaN : numbers[row];
       }
     }
   }

@@ -14,6 +14,14 @@ public interface ColumnarFile extends Closeable {
   /** The least and greatest value of a STRING column, where the footer has them. */
   List<String> extremes(int column);
 
+  /** Whether the footer shows that the column has a value that is neither null nor NaN. */
+  boolean showsValues(int column);
+
+  /** The columns that the writer has marked as the names of the rows. */
+  default List<String> rowNames() {
+    return List.of();
+  }
+
   long rowCount();
 
   /** Limits reading to some columns, and to the row groups or stripes that a byte range owns. */

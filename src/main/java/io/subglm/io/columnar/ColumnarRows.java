@@ -5,9 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.subglm.error.InputException;
 import io.subglm.io.file.FileRows;
 import io.subglm.io.file.OpenFile;
+import io.subglm.settings.Words;
+import io.subglm.table.Column;
 import io.subglm.table.ColumnNames;
+import io.subglm.table.ColumnType;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowOrigin;
+import io.subglm.table.Texts;
 import io.subglm.table.convert.ColumnFiller;
 import io.subglm.table.convert.ColumnProfile;
 import io.subglm.table.convert.DecimalMark;
@@ -25,7 +29,9 @@ public final class ColumnarRows implements FileRows, RowOrigin {
   private final ColumnarFile source;
   private final long start;
   private final long end;
+  private final TextOptions options;
   private final List<String> names;
+  private final List<String> cautions = new ArrayList<>();
   private final List<CellCopier> copiers = new ArrayList<>();
 
   /** By copier: its column's place in the selection. */
@@ -45,6 +51,7 @@ public final class ColumnarRows implements FileRows, RowOrigin {
     this.open = open;
     this.formatName = formatName;
     this.source = source;
+    this.options = options;
     this.start = start;
     this.end = end;
     // Old versions of Hive kept the names in the metastore alone.
@@ -77,10 +84,56 @@ public final class ColumnarRows implements FileRows, RowOrigin {
     return source.rowCount();
   }
 
-  public ColumnProfile profile(int column, TextOptions options) {
+  @Override
+  public List<String> cautions() {
+    return cautions;
+  }
+
+  /** The columns that the writer has marked as the names of the rows. */
+  public List<String> rowNames() {
+    return source.rowNames();
+  }
+
+  /** What the footer says of a column. It is provisional where that shows no value. */
+  public ColumnProfile profile(int column) throws IOException {
+    try {
+      ColumnProfile profile = declaredProfile(column);
+      boolean shown = source.showsValues(column);
+      if (source.type(column).kind == CellType.Kind.STRING) {
+        shown = !source.extremes(column).stream().allMatch(options::isMissingNumber);
+      }
+      return shown ? profile : profile.provisional();
+    } catch (RuntimeException e) {
+      throw open.damaged(formatName, e);
+    }
+  }
+
+  /** The profile, or null where the column has no value. It may use up the rows. */
+  public @Nullable ColumnProfile profileIfFilled(int column) throws IOException {
+    ColumnProfile profile = profile(column);
+    if (!profile.isProvisional() || source.type(column).kind == CellType.Kind.UNUSABLE) {
+      return profile;
+    }
+    Column asText = new Column(names.get(column), ColumnType.RAW);
+    select(List.of(new ColumnFiller(0, asText, options)), List.of(DecimalMark.POINT));
+    RowBatch batch = new RowBatch(List.of(asText));
+    for (batch.begin(this); fill(batch); batch.begin(this)) {
+      for (int row = 0; row < batch.size(); row++) {
+        if (!options.isMissingNumber(batch.raw[0][row])) {
+          return profile;
+        }
+      }
+    }
+    return null;
+  }
+
+  private ColumnProfile declaredProfile(int column) {
     CellType type = source.type(column);
-    if (type.kind == CellType.Kind.UNSUPPORTED) {
-      return ColumnProfile.unusable(unsupported(column));
+    if (type.kind == CellType.Kind.UNUSABLE) {
+      return ColumnProfile.unusable(unusable(column));
+    }
+    if (type.timeUnit != null) {
+      return ColumnProfile.ofTimes(type.timeUnit);
     }
     return type.kind == CellType.Kind.STRING
         ? ColumnProfile.ofStrings(names.get(column), source.extremes(column), options)
@@ -92,9 +145,18 @@ public final class ColumnarRows implements FileRows, RowOrigin {
     List<Integer> columns = new ArrayList<>();
     for (ColumnFiller filler : fillers) {
       int column = ColumnNames.indexOf(names, filler.column().name(), open.file.shown());
-      CellType type = source.type(column);
-      if (type.kind == CellType.Kind.UNSUPPORTED) {
-        throw new InputException(unsupported(column));
+      String name = filler.column().name();
+      CellType type = source.type(column).under(options, name);
+      if (type.kind == CellType.Kind.UNUSABLE) {
+        throw new InputException(unusable(column));
+      }
+      if (type.timeUnit != null && options.timeUnit(name) == null) {
+        cautions.add(
+            "Column '"
+                + name
+                + "' is a time of day in "
+                + Words.of(type.timeUnit)
+                + " in only some files. --time-units names the unit that the others have.");
       }
       if (!columns.contains(column)) {
         columns.add(column);
@@ -143,11 +205,13 @@ public final class ColumnarRows implements FileRows, RowOrigin {
     return count;
   }
 
-  private String unsupported(int column) {
-    return String.format(
-        "column '%s' of %s is nested or binary; only numbers, booleans, text, dates and timestamps"
-            + " can be used",
-        names.get(column), open.file.shown());
+  private String unusable(int column) {
+    return "column "
+        + Texts.show(names.get(column))
+        + " of "
+        + open.file.shown()
+        + " "
+        + source.type(column).objection;
   }
 
   @Override

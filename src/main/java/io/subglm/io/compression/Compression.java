@@ -2,6 +2,7 @@ package io.subglm.io.compression;
 
 import io.subglm.io.file.DataFile;
 import io.subglm.io.file.OpenFile;
+import io.subglm.settings.Words;
 import java.io.IOException;
 import java.util.List;
 
@@ -11,8 +12,14 @@ public enum Compression {
   GZIP(8, "\u001f\u008b", List.of(".gz")),
   BZIP2(64, "BZh", List.of(".bz2")),
   ZSTD(8, "(\u00b5/\u00fd", List.of(".zst")),
+  XZ(32, "\u00fd7zXZ\0", List.of(".xz")),
+  ZIP(8, "PK\3\4", List.of(".zip")),
+  /** The frames that the lz4 command writes. */
+  LZ4(8, "\4\"M\u0018", List.of()),
+  /** Hadoop's blocks, which have no signature. */
+  HADOOP_LZ4(4, "", List.of(".lz4")),
   /** Another of Hadoop's codecs. */
-  CODEC(8, "", List.of(".deflate", ".snappy", ".lz4", ".lzo"));
+  CODEC(8, "", List.of(".deflate", ".snappy", ".lzo"));
 
   /** The time that a byte of the file takes, roughly, against a byte of plain text. */
   public final int cost;
@@ -48,6 +55,11 @@ public enum Compression {
       }
     }
     return NONE;
+  }
+
+  /** For a message. */
+  public String title() {
+    return this == CODEC ? "its codec" : Words.of(this == HADOOP_LZ4 ? LZ4 : this);
   }
 
   public boolean isSplittable() {

@@ -17,6 +17,9 @@ public interface FileRows extends Closeable {
   /** Names the places of this file's rows. */
   RowOrigin origin();
 
+  /** After {@link #select}: what the user should know about the way in which this file is read. */
+  List<String> cautions();
+
   /**
    * Comes once, before the first batch. Each filler takes the column of its name, and the mark at
    * its index.

@@ -13,14 +13,17 @@ import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Paths;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a file at any offset, up to the length that was listed. Local files bypass Hadoop's
- * checksum layer, which costs a copy of every byte and several look-ups for every file.
+ * checksum layer, which costs a copy of every byte and several look-ups for every file; see {@link
+ * #verifyChecksums}.
  */
 public final class OpenFile implements Closeable {
   public final DataFile file;
@@ -28,6 +31,7 @@ public final class OpenFile implements Closeable {
   private final @Nullable FileChannel local;
   private final @Nullable FSDataInputStream remote;
   private @Nullable String signature;
+  private @Nullable LocalChecksums checksums;
   private long reached;
 
   public OpenFile(Configuration conf, DataFile file) throws IOException {
@@ -48,6 +52,28 @@ public final class OpenFile implements Closeable {
     }
   }
 
+  /**
+   * Tests all later reads of a local file against the checksums beside it. Those of an earlier
+   * version of the file cannot be tested, and the result is then a caution.
+   *
+   * @param editable whether people edit such files, which shifts the bytes up to the last
+   */
+  public Optional<String> verifyChecksums(boolean editable) throws IOException {
+    LocalChecksums found = local == null ? null : LocalChecksums.beside(file, local);
+    checksums = found;
+    if (found == null || (found.fitLength() && (!editable || found.fitLastChunk()))) {
+      return Optional.empty();
+    }
+    checksums = null;
+    found.close();
+    return Optional.of(
+        file.shown()
+            + " does not match its checksum file, so it was changed or damaged after it was"
+            + " written. If the change was meant, delete "
+            + found.path
+            + ".");
+  }
+
   /** The offset after the last read, as a measure of progress. */
   public long reached() {
     return reached;
@@ -64,6 +90,19 @@ public final class OpenFile implements Closeable {
         }
         done += count;
       }
+      LocalChecksums sums = checksums;
+      long failure = sums == null || wanted == 0 ? -1 : sums.firstFailure(offset, into, at, wanted);
+      if (sums != null && failure >= 0) {
+        throw new InputException(
+            file.shown()
+                + " is truncated or damaged: it fails its checksum near byte "
+                + failure
+                + ". If it was changed on purpose, delete "
+                + sums.path);
+      }
+    } catch (ChecksumException e) {
+      throw new InputException(
+          file.shown() + " is damaged: it fails its checksum near byte " + e.getPos(), e);
     } catch (IOException e) {
       throw new StorageFailure(file, e);
     }
@@ -111,7 +150,7 @@ public final class OpenFile implements Closeable {
   }
 
   /** The error for a decoder's exception, unless that came from the file system or is ours. */
-  public InputException damaged(String format, Exception cause) throws StorageFailure {
+  public InputException damaged(String format, Throwable cause) throws StorageFailure {
     for (Throwable link = cause; link != null; link = link.getCause()) {
       if (link instanceof StorageFailure) {
         throw (StorageFailure) link;
@@ -120,12 +159,19 @@ public final class OpenFile implements Closeable {
         return (InputException) link;
       }
     }
+    if (cause instanceof LinkageError) {
+      return new InputException(
+          file.shown() + " needs a library that is not installed: " + cause.getMessage(), cause);
+    }
     return new InputException(
         file.shown() + " is truncated or damaged: it cannot be read as " + format, cause);
   }
 
   @Override
   public void close() throws IOException {
+    if (checksums != null) {
+      checksums.close();
+    }
     (local != null ? local : requireNonNull(remote)).close();
   }
 

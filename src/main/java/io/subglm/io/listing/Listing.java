@@ -3,8 +3,12 @@ package io.subglm.io.listing;
 import static java.util.Objects.requireNonNull;
 
 import io.subglm.error.InputException;
+import io.subglm.io.file.DataFile;
+import io.subglm.io.warehouse.Folders;
+import io.subglm.io.warehouse.Warehouse;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
+import io.subglm.settings.Words;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -16,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.BlockLocation;
 import org.apache.hadoop.fs.FileStatus;
@@ -23,15 +28,25 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocatedFileStatus;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RemoteIterator;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
 
 /** Expands the input paths into files. */
 public final class Listing {
   private static final String GLOB_SIGNS = "*?[{";
 
+  /** What lies between a partition of a transactional Hive table and its files. */
+  private static final String ACID_FOLDER = "(base|delta)_[\\d_v]+/";
+
   /** Folders deeper than this can only come from a link that leads back to its own parent. */
   private static final int DEEPEST = 32;
 
+  /** What Flume, hadoop fs -put and Flink call a file until it is complete. */
+  private static final List<String> UNFINISHED = List.of(".tmp", "._COPYING_", ".inprogress");
+
   private final Configuration conf;
+  private final Folders folders;
+  private final Set<String> unfinished = new TreeSet<>();
+  private final List<String> warnings = new ArrayList<>();
   private final Map<String, FileStatus> statuses = new TreeMap<>();
   private final Map<String, String> roots = new HashMap<>();
   private final Map<List<String>, String[]> hostSets = new HashMap<>();
@@ -41,16 +56,84 @@ public final class Listing {
 
   private Listing(Configuration conf) {
     this.conf = conf;
+    folders = new Folders(conf);
   }
 
   public static Listing of(Configuration conf, Settings settings) throws IOException {
-    settings.required(Option.INPUT);
     Listing listing = new Listing(conf);
-    for (String input : inputs(settings)) {
-      listing.add(input);
+    boolean listed = !settings.text(Option.INPUT_LIST, "").isBlank();
+    if (listed && !settings.text(Option.INPUT, "").isBlank()) {
+      throw new InputException("give --input or --input-list, and not both");
+    } else if (listed) {
+      listing.addListed(InputList.read(conf, settings.required(Option.INPUT_LIST).strip()));
+    } else {
+      settings.required(Option.INPUT);
+      for (String input : inputs(settings)) {
+        listing.add(input);
+      }
+    }
+    listing.keepCurrent(listed);
+    if (listing.statuses.isEmpty()) {
+      throw new InputException("--input " + settings.inputName() + " has no data files");
     }
     listing.settleNames();
     return listing;
+  }
+
+  /** What was left out, and is no cause for worry. */
+  public List<String> notices() {
+    List<String> names = new ArrayList<>();
+    for (String path : unfinished) {
+      if (!statuses.containsKey(path)) {
+        names.add(DataFile.shown(path));
+      }
+    }
+    return names.isEmpty()
+        ? List.of()
+        : List.of("Files that are still being written were left out: " + Words.listed(names));
+  }
+
+  /** Doubts about whether these files are the table. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /** The table's root is the nearest folder above all the files that is not a partition. */
+  private void addListed(List<FileStatus> files) {
+    List<String> parents = new ArrayList<>();
+    for (FileStatus file : files) {
+      String path = file.getPath().toString();
+      statuses.put(path, file);
+      parents.add(path.substring(0, path.lastIndexOf('/') + 1));
+    }
+    String root =
+        commonFolder(parents).replaceFirst("(?<=/)([^/=]+=[^/]*/)+(" + ACID_FOLDER + ")?$", "");
+    for (String path : statuses.keySet()) {
+      roots.put(path, root);
+    }
+  }
+
+  private void keepCurrent(boolean listed) throws IOException {
+    List<Path> paths = new ArrayList<>();
+    for (FileStatus file : statuses.values()) {
+      paths.add(file.getPath());
+    }
+    Warehouse warehouse = new Warehouse(folders, listed);
+    for (Path path : warehouse.review(paths)) {
+      statuses.remove(path.toString());
+      roots.remove(path.toString());
+    }
+    warnings.addAll(warehouse.warnings());
+  }
+
+  /** The name is what a message calls the path. */
+  static Path qualified(Configuration conf, String written, String name) throws IOException {
+    try {
+      Path path = new Path(written);
+      return path.getFileSystem(conf).makeQualified(path);
+    } catch (IllegalArgumentException | UnsupportedFileSystemException e) {
+      throw new InputException(name + " is not a usable path: " + e.getMessage(), e);
+    }
   }
 
   /** The option's items, with a glob such as {a,b} put together again. */
@@ -74,15 +157,8 @@ public final class Listing {
   }
 
   private void add(String input) throws IOException {
-    Path path;
-    FileSystem fs;
-    try {
-      path = new Path(input);
-      fs = path.getFileSystem(conf);
-      path = fs.makeQualified(path);
-    } catch (IllegalArgumentException | org.apache.hadoop.fs.UnsupportedFileSystemException e) {
-      throw new InputException("--input " + input + " is not a usable path: " + e.getMessage(), e);
-    }
+    Path path = qualified(conf, input, "--input " + input);
+    FileSystem fs = path.getFileSystem(conf);
     int found = 0;
     try {
       FileStatus status = fs.getFileStatus(path);
@@ -96,11 +172,17 @@ public final class Listing {
         root = root.getParent();
       }
       for (FileStatus match : glob(fs, path, input)) {
-        found += isHiddenBelow(root, match.getPath(), path) ? 0 : walk(fs, match, root, 0);
+        boolean unwanted =
+            isHiddenBelow(root, match.getPath(), path) || (!isUnfinished(input) && setAside(match));
+        found += unwanted ? 0 : walk(fs, match, root, 0);
       }
     }
     if (found == 0) {
-      throw new InputException("--input " + input + " has no data files");
+      throw new InputException(
+          "--input "
+              + input
+              + " has no data files"
+              + (unfinished.isEmpty() ? "" : " that are complete"));
     }
   }
 
@@ -129,10 +211,37 @@ public final class Listing {
       throw new InputException("the folders under " + root + " are nested without end");
     }
     int found = 0;
-    for (FileStatus child : children(fs, status.getPath())) {
-      found += isHidden(child.getPath().getName()) ? 0 : walk(fs, child, root, depth + 1);
+    List<FileStatus> children = children(fs, status.getPath());
+    folders.remember(status.getPath(), children);
+    for (FileStatus child : children) {
+      found +=
+          isHidden(child.getPath().getName()) || setAside(child)
+              ? 0
+              : walk(fs, child, root, depth + 1);
     }
     return found;
+  }
+
+  /**
+   * Notes a file or folder that is still being written. A partition's value may end in anything.
+   */
+  private boolean setAside(FileStatus status) {
+    String name = status.getPath().getName();
+    boolean aside = isUnfinished(name) && !(status.isDirectory() && name.contains("="));
+    if (aside) {
+      unfinished.add(status.getPath().toString());
+    }
+    return aside;
+  }
+
+  /** Flink puts a random word after the mark. */
+  private static boolean isUnfinished(String name) {
+    for (String suffix : UNFINISHED) {
+      if (name.endsWith(suffix)) {
+        return true;
+      }
+    }
+    return name.contains(".inprogress.");
   }
 
   /** Located statuses save a call for each file on HDFS, but fork a process for each local one. */
@@ -215,7 +324,6 @@ public final class Listing {
   private static boolean isHidden(String name) {
     return name.startsWith(".")
         || (name.startsWith("_") && !name.contains("="))
-        || name.endsWith("._COPYING_")
         || name.endsWith("_$folder$");
   }
 

@@ -1,8 +1,6 @@
 package io.subglm.io.listing;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.net.URLDecoder;
+import io.subglm.io.file.PercentEscapes;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -21,19 +19,11 @@ public final class Partitions {
         if (sign > 0) {
           String value = folder.substring(sign + 1);
           values.put(
-              unescape(folder.substring(0, sign)), value.equals(NULL) ? "" : unescape(value));
+              PercentEscapes.decode(folder.substring(0, sign)),
+              value.equals(NULL) ? "" : PercentEscapes.decode(value));
         }
       }
     }
     return values;
-  }
-
-  /** Hive writes %2F for a slash, and leaves a plus sign as it is. */
-  private static String unescape(String text) {
-    try {
-      return URLDecoder.decode(text.replace("+", "%2B"), UTF_8);
-    } catch (IllegalArgumentException notEscaped) {
-      return text;
-    }
   }
 }

@@ -11,10 +11,13 @@ import io.subglm.io.file.OpenFile;
 import io.subglm.table.RowBatch;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.orc.ColumnStatistics;
+import org.apache.orc.DoubleColumnStatistics;
+import org.apache.orc.EncryptionVariant;
 import org.apache.orc.OrcFile;
 import org.apache.orc.Reader;
 import org.apache.orc.RecordReader;
@@ -25,23 +28,45 @@ import org.apache.orc.storage.ql.exec.vector.ColumnVector;
 import org.apache.orc.storage.ql.exec.vector.DecimalColumnVector;
 import org.apache.orc.storage.ql.exec.vector.DoubleColumnVector;
 import org.apache.orc.storage.ql.exec.vector.LongColumnVector;
+import org.apache.orc.storage.ql.exec.vector.StructColumnVector;
 import org.apache.orc.storage.ql.exec.vector.TimestampColumnVector;
 import org.apache.orc.storage.ql.exec.vector.VectorizedRowBatch;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the flat columns of an ORC file through ORC's own vectorised reader. */
 public final class OrcFileReader implements ColumnarFile {
+  /** The fields round each row of a transactional Hive table. Operation 0 is an insertion. */
+  private static final List<String> ACID_FIELDS =
+      List.of("operation", "originalTransaction", "bucket", "rowId", "currentTransaction", "row");
+
   private final Reader reader;
+  private final String file;
+  private final boolean transactional;
+
+  /** The columns whose key is not to be had, in whose place ORC would give a mask. */
+  private final BitSet masked = new BitSet();
+
   private final TypeDescription schema;
   private final List<Cells> cells = new ArrayList<>();
   private List<Integer> selected = List.of();
   private @Nullable RecordReader records;
   private @Nullable VectorizedRowBatch vectors;
+  private ColumnStatistics[] statistics = {};
   private long firstRow;
 
-  private OrcFileReader(Reader reader) {
+  private OrcFileReader(Reader reader, String file) throws IOException {
     this.reader = reader;
-    schema = reader.getSchema();
+    this.file = file;
+    transactional = reader.getSchema().getFieldNames().equals(ACID_FIELDS);
+    schema =
+        transactional
+            ? reader.getSchema().getChildren().get(ACID_FIELDS.size() - 1)
+            : reader.getSchema();
+    for (EncryptionVariant variant : reader.getEncryptionVariants()) {
+      if (variant.getFileFooterKey() == null) {
+        masked.set(variant.getRoot().getId(), variant.getRoot().getMaximumId() + 1);
+      }
+    }
   }
 
   public static ColumnarFile open(Configuration conf, OpenFile open) throws IOException {
@@ -57,7 +82,7 @@ public final class OrcFileReader implements ColumnarFile {
     if (reader.getSchema().getCategory() != TypeDescription.Category.STRUCT) {
       throw new InputException(open.file.shown() + " has no named columns");
     }
-    return new OrcFileReader(reader);
+    return new OrcFileReader(reader, open.file.shown());
   }
 
   @Override
@@ -68,6 +93,10 @@ public final class OrcFileReader implements ColumnarFile {
   @Override
   public CellType type(int column) {
     TypeDescription type = schema.getChildren().get(column);
+    if (masked.get(type.getId())) {
+      return CellType.unusable(
+          "is encrypted, and its key is not available; only its mask could be read");
+    }
     switch (type.getCategory()) {
       case BOOLEAN:
         return CellType.of(Kind.BOOLEAN);
@@ -77,6 +106,7 @@ public final class OrcFileReader implements ColumnarFile {
       case LONG:
         return CellType.of(Kind.INTEGER);
       case FLOAT:
+        return CellType.of(Kind.FLOAT);
       case DOUBLE:
         return CellType.of(Kind.DOUBLE);
       case DECIMAL:
@@ -89,23 +119,39 @@ public final class OrcFileReader implements ColumnarFile {
         return CellType.of(Kind.DATE);
       case TIMESTAMP:
       case TIMESTAMP_INSTANT:
-        return new CellType(Kind.TIMESTAMP, 6);
+        return CellType.of(Kind.TIMESTAMP);
       default:
-        return CellType.of(Kind.UNSUPPORTED);
+        return CellType.NESTED;
     }
   }
 
   @Override
   public List<String> extremes(int column) {
-    ColumnStatistics[] all = reader.getStatistics();
-    int id = schema.getChildren().get(column).getId();
-    if (id < all.length && all[id] instanceof StringColumnStatistics) {
-      StringColumnStatistics strings = (StringColumnStatistics) all[id];
+    ColumnStatistics known = statisticsOf(column);
+    if (known instanceof StringColumnStatistics) {
+      StringColumnStatistics strings = (StringColumnStatistics) known;
       if (strings.getMinimum() != null && strings.getMaximum() != null) {
         return List.of(strings.getMinimum(), strings.getMaximum());
       }
     }
     return List.of();
+  }
+
+  @Override
+  public boolean showsValues(int column) {
+    ColumnStatistics known = statisticsOf(column);
+    return known != null
+        && known.getNumberOfValues() > 0
+        && !(known instanceof DoubleColumnStatistics
+            && Double.isNaN(((DoubleColumnStatistics) known).getSum()));
+  }
+
+  private @Nullable ColumnStatistics statisticsOf(int column) {
+    if (statistics.length == 0) {
+      statistics = reader.getStatistics();
+    }
+    int id = schema.getChildren().get(column).getId();
+    return id < statistics.length ? statistics[id] : null;
   }
 
   @Override
@@ -117,12 +163,18 @@ public final class OrcFileReader implements ColumnarFile {
   public void select(List<Integer> columns, long start, long end) throws IOException {
     selected = columns;
     vectors =
-        schema.createRowBatch(TypeDescription.RowBatchVersion.USE_DECIMAL64, RowBatch.CAPACITY);
+        reader
+            .getSchema()
+            .createRowBatch(TypeDescription.RowBatchVersion.USE_DECIMAL64, RowBatch.CAPACITY);
     boolean[] included = new boolean[schema.getMaximumId() + 1];
     included[0] = true;
+    included[schema.getId()] = true;
+    if (transactional) {
+      included[1] = true;
+    }
     for (int column : columns) {
       included[schema.getChildren().get(column).getId()] = true;
-      ColumnVector vector = vectors.cols[column];
+      ColumnVector vector = vectorOf(vectors, column);
       cells.add(
           new Cells(
               RowBatch.CAPACITY,
@@ -140,13 +192,36 @@ public final class OrcFileReader implements ColumnarFile {
     if (!records.nextBatch(batch)) {
       return 0;
     }
+    if (transactional) {
+      requireInsertions((LongColumnVector) batch.cols[0], batch.size);
+    }
     for (int i = 0; i < selected.size(); i++) {
-      copy(batch.cols[selected.get(i)], batch.size, cells.get(i));
+      int column = selected.get(i);
+      boolean floats =
+          schema.getChildren().get(column).getCategory() == TypeDescription.Category.FLOAT;
+      copy(vectorOf(batch, column), floats, batch.size, cells.get(i));
     }
     return batch.size;
   }
 
-  private static void copy(ColumnVector vector, int count, Cells into) {
+  private ColumnVector vectorOf(VectorizedRowBatch batch, int column) {
+    return transactional
+        ? ((StructColumnVector) batch.cols[ACID_FIELDS.size() - 1]).fields[column]
+        : batch.cols[column];
+  }
+
+  private void requireInsertions(LongColumnVector operations, int count) {
+    for (int i = 0; i < (operations.isRepeating ? 1 : count); i++) {
+      if (operations.vector[i] != 0) {
+        throw new InputException(
+            file
+                + " records updated or deleted rows of a transactional Hive (ACID) table; run a"
+                + " major compaction, and name the files of its base with --input-list");
+      }
+    }
+  }
+
+  private static void copy(ColumnVector vector, boolean floats, int count, Cells into) {
     // A repeating vector has its one value at index 0.
     int mask = vector.isRepeating ? 0 : -1;
     into.hasNulls = !vector.noNulls;
@@ -161,7 +236,9 @@ public final class OrcFileReader implements ColumnarFile {
     } else if (vector instanceof DoubleColumnVector) {
       double[] doubles = ((DoubleColumnVector) vector).vector;
       for (int i = 0; i < count; i++) {
-        into.longs[i] = Double.doubleToRawLongBits(doubles[i & mask]);
+        double value = doubles[i & mask];
+        into.longs[i] =
+            floats ? Float.floatToRawIntBits((float) value) : Double.doubleToRawLongBits(value);
       }
     } else {
       for (int i = 0; i < count; i++) {
@@ -185,8 +262,8 @@ public final class OrcFileReader implements ColumnarFile {
       into.to[row] = into.data[row].length;
     } else {
       TimestampColumnVector times = (TimestampColumnVector) vector;
-      into.longs[row] =
-          Math.floorDiv(times.time[index], 1000L) * 1_000_000 + times.nanos[index] / 1000;
+      into.longs[row] = Math.floorDiv(times.time[index], 1000L);
+      into.nanos[row] = times.nanos[index];
     }
   }
 

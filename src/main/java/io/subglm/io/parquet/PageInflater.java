@@ -5,6 +5,7 @@ import io.airlift.compress.lz4.Lz4Decompressor;
 import io.airlift.compress.snappy.SnappyDecompressor;
 import io.airlift.compress.zstd.ZstdDecompressor;
 import io.subglm.error.InputException;
+import io.subglm.io.compression.Lz4Blocks;
 import io.subglm.io.file.DataFile;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -74,6 +75,15 @@ final class PageInflater {
         int count = gzip.readNBytes(page, from, size - from);
         // Reading on makes it test its checksum.
         return gzip.read() < 0 ? count : -1;
+      }
+    }
+    if (codec == CompressionCodec.LZ4) {
+      try {
+        return new Lz4Blocks(new ByteArrayInputStream(compressed, from, to - from))
+            .readNBytes(page, from, size - from);
+      } catch (IOException | RuntimeException notFramed) {
+        // Some writers left out Hadoop's framing, which is why LZ4_RAW replaced this codec.
+        return inflate(CompressionCodec.LZ4_RAW, from, to, page, size);
       }
     }
     Decompressor decompressor = decompressors.get(codec);

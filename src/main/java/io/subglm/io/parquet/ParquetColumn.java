@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.Encoding;
-import org.apache.parquet.format.FieldRepetitionType;
 import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.Type;
@@ -28,7 +27,9 @@ final class ParquetColumn {
   private final OpenFile open;
   private final PageInflater inflater;
   private final Type type;
-  private final boolean optional;
+
+  /** The definition level of a value that is there: the optional fields on its path. */
+  private final int fullLevel;
 
   /** The bytes of a PLAIN value; 0 where each carries its length, and for booleans. */
   private final int width;
@@ -52,11 +53,11 @@ final class ParquetColumn {
   private int end;
   private int bit;
 
-  ParquetColumn(OpenFile open, SchemaElement column, PageInflater inflater) {
+  ParquetColumn(OpenFile open, SchemaElement column, int fullLevel, PageInflater inflater) {
     this.open = open;
     this.inflater = inflater;
     type = column.type;
-    optional = column.repetition_type == FieldRepetitionType.OPTIONAL;
+    this.fullLevel = fullLevel;
     width = widthOf(column);
     cells =
         new Cells(RowBatch.CAPACITY, type == Type.BYTE_ARRAY || type == Type.FIXED_LEN_BYTE_ARRAY);
@@ -90,10 +91,11 @@ final class ParquetColumn {
   void decode(int count) throws IOException {
     rowsLeft -= count;
     int stored = count;
-    if (optional && !levels.skipOnes(count)) {
+    if (fullLevel > 0 && !levels.skipRunOf(fullLevel, count)) {
       levels.read(present, count);
       stored = 0;
       for (int i = 0; i < count; i++) {
+        present[i] = present[i] == fullLevel ? 1 : 0;
         stored += (int) present[i];
       }
     }
@@ -114,6 +116,9 @@ final class ParquetColumn {
     for (int row = count - 1; row >= 0; row--) {
       cells.nulls[row] = present[row] == 0;
       cells.longs[row] = cells.nulls[row] ? 0 : cells.longs[--stored];
+      if (type == Type.INT96 && !cells.nulls[row]) {
+        cells.nanos[row] = cells.nanos[stored];
+      }
       if (strings && !cells.nulls[row]) {
         cells.data[row] = values;
         cells.from[row] = cells.from[stored];
@@ -148,19 +153,19 @@ final class ParquetColumn {
       readPlain(dictionary, entries);
     } else if (header.isSetData_page_header()) {
       rowsLeft = header.data_page_header.num_values;
-      if (optional) {
+      if (fullLevel > 0) {
         if (header.data_page_header.definition_level_encoding != Encoding.RLE) {
           throw new InputException(
               open.file.shown() + " marks nulls in an obsolete way; write it again");
         }
-        startRunsWithLength(levels);
+        startRunsWithLength(levels, levelBits());
       }
       startValues(header.data_page_header.encoding);
     } else if (header.isSetData_page_header_v2()) {
       rowsLeft = header.data_page_header_v2.num_values;
       int first = header.data_page_header_v2.repetition_levels_byte_length;
       at = first + header.data_page_header_v2.definition_levels_byte_length;
-      levels.start(page, first, at, 1);
+      levels.start(page, first, at, levelBits());
       startValues(header.data_page_header_v2.encoding);
     }
   }
@@ -175,7 +180,7 @@ final class ParquetColumn {
     } else if (indexed) {
       runs.start(page, at + 1, end, page[at]);
     } else if (inRuns) {
-      startRunsWithLength(runs);
+      startRunsWithLength(runs, 1);
     } else if (encoding != Encoding.PLAIN) {
       values = new PlainRewriter(page, at, end, rowsLeft).rewrite(encoding, width);
       at = 0;
@@ -183,10 +188,14 @@ final class ParquetColumn {
     }
   }
 
-  private void startRunsWithLength(RunDecoder decoder) throws IOException {
+  private int levelBits() {
+    return Integer.SIZE - Integer.numberOfLeadingZeros(fullLevel);
+  }
+
+  private void startRunsWithLength(RunDecoder decoder, int bits) throws IOException {
     int first = at + 4;
     at = first + (int) ByteWords.word(page, at);
-    decoder.start(page, first, at, 1);
+    decoder.start(page, first, at, bits);
   }
 
   private void readPlain(Cells into, int count) throws IOException {
@@ -204,10 +213,12 @@ final class ParquetColumn {
         longs[i] = (int) ByteWords.word(bytes, first + 4 * i);
       }
     } else if (type == Type.INT96) {
-      // Nanoseconds of the day and a Julian day, kept as microseconds since 1970.
+      // Nanoseconds of the day and a Julian day, kept as seconds since 1970 and the rest.
       for (int i = 0; i < count; i++) {
         long day = (int) ByteWords.word(bytes, first + 12 * i + 8) - JULIAN_DAY_OF_1970;
-        longs[i] = day * 86_400_000_000L + ByteWords.word(bytes, first + 12 * i) / 1000;
+        long nanos = ByteWords.word(bytes, first + 12 * i);
+        longs[i] = day * 86_400 + Math.floorDiv(nanos, 1_000_000_000);
+        into.nanos[i] = Math.floorMod(nanos, 1_000_000_000);
       }
     } else {
       for (int i = 0; i < count; i++, bit++) {

@@ -2,11 +2,14 @@ package io.subglm.io.parquet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.subglm.error.InputException;
 import io.subglm.io.columnar.CellType;
 import io.subglm.io.columnar.Cells;
 import io.subglm.io.columnar.ColumnarFile;
+import io.subglm.io.file.Documents;
 import io.subglm.io.file.OpenFile;
 import io.subglm.table.RowBatch;
+import io.subglm.table.convert.ByteWords;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,10 +19,13 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.format.ColumnMetaData;
+import org.apache.parquet.format.FieldRepetitionType;
 import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.KeyValue;
 import org.apache.parquet.format.RowGroup;
 import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.Statistics;
+import org.apache.parquet.format.Type;
 import org.apache.parquet.format.Util;
 
 /**
@@ -38,6 +44,9 @@ public final class ParquetFile implements ColumnarFile {
   /** By column: its chunk in a row group, where a nested column has several. */
   private final List<Integer> chunkIndexes = new ArrayList<>();
 
+  /** By column: the optional fields on its path. */
+  private final List<Integer> fullLevels = new ArrayList<>();
+
   private final List<ParquetColumn> readers = new ArrayList<>();
   private List<Integer> selected = List.of();
   private long start;
@@ -47,23 +56,55 @@ public final class ParquetFile implements ColumnarFile {
   private long firstRow;
   private long nextRow;
 
-  private ParquetFile(OpenFile open, FileMetaData footer) {
+  private int leaves;
+
+  private ParquetFile(OpenFile open, FileMetaData footer, boolean intoStructs) {
     this.open = open;
     this.footer = footer;
-    int leaves = 0;
     for (int at = 1; at < footer.schema.size(); ) {
-      elements.add(footer.schema.get(at));
-      names.add(footer.schema.get(at).name);
-      chunkIndexes.add(leaves);
-      for (int pending = 1; pending > 0; at++) {
-        SchemaElement element = footer.schema.get(at);
-        pending += element.num_children - 1;
-        leaves += element.num_children == 0 && element.isSetType() ? 1 : 0;
-      }
+      at = addColumn(at, "", 0, intoStructs);
     }
   }
 
+  /** Adds the schema's field at an index, and returns the index after it and its descendants. */
+  private int addColumn(int at, String prefix, int outerLevel, boolean intoStructs) {
+    SchemaElement field = footer.schema.get(at);
+    int level = outerLevel + (field.repetition_type == FieldRepetitionType.OPTIONAL ? 1 : 0);
+    if (intoStructs
+        && field.num_children > 0
+        && field.repetition_type != FieldRepetitionType.REPEATED) {
+      at++;
+      for (int child = 0; child < field.num_children; child++) {
+        at = addColumn(at, prefix + field.name + ".", level, true);
+      }
+      return at;
+    }
+    elements.add(field);
+    names.add(prefix + field.name);
+    chunkIndexes.add(leaves);
+    fullLevels.add(level);
+    for (int pending = 1; pending > 0; at++) {
+      SchemaElement element = footer.schema.get(at);
+      pending += element.num_children - 1;
+      leaves += element.num_children == 0 && element.isSetType() ? 1 : 0;
+    }
+    return at;
+  }
+
   public static ColumnarFile open(OpenFile open) throws IOException {
+    return new ParquetFile(open, footerOf(open), false);
+  }
+
+  /** With the fields of structs as columns, named as in {@code add.path}. */
+  public static ColumnarFile openStructs(OpenFile open) throws IOException {
+    return new ParquetFile(open, footerOf(open), true);
+  }
+
+  private static FileMetaData footerOf(OpenFile open) throws IOException {
+    if (open.signature().startsWith("PARE")) {
+      throw new InputException(
+          open.file.shown() + " is an encrypted Parquet file; write a copy without encryption");
+    }
     long tailStart = open.file.length() - 8;
     ByteBuffer tail = ByteBuffer.allocate(8).order(ByteOrder.LITTLE_ENDIAN);
     open.read(Math.max(0, tailStart), tail.array(), 0, 8);
@@ -73,7 +114,7 @@ public final class ParquetFile implements ColumnarFile {
     }
     InputStream footer =
         new BufferedInputStream(open.from(tailStart - length), Math.min(length, 1 << 16));
-    return new ParquetFile(open, Util.readFileMetaData(footer));
+    return Util.readFileMetaData(footer);
   }
 
   @Override
@@ -83,23 +124,64 @@ public final class ParquetFile implements ColumnarFile {
 
   @Override
   public CellType type(int column) {
+    if (footer.isSetEncryption_algorithm()
+        && !footer.row_groups.isEmpty()
+        && footer.row_groups.get(0).columns.get(chunkIndexes.get(column)).isSetCrypto_metadata()) {
+      return CellType.unusable("is encrypted; write a copy without encryption");
+    }
     return ParquetTypes.of(elements.get(column));
   }
 
   @Override
   public List<String> extremes(int column) {
+    List<String> extremes = new ArrayList<>();
+    for (byte[] bound : bounds(column)) {
+      extremes.add(new String(bound, UTF_8));
+    }
+    return extremes;
+  }
+
+  /** Old writers let NaN be a bound. */
+  @Override
+  public boolean showsValues(int column) {
+    List<byte[]> bounds = bounds(column);
+    if (bounds.isEmpty()) {
+      return false;
+    }
+    long bits = ByteWords.word(ByteWords.padded(bounds.get(0)), 0);
+    Type type = elements.get(column).type;
+    return !(type == Type.FLOAT && Float.isNaN(Float.intBitsToFloat((int) bits)))
+        && !(type == Type.DOUBLE && Double.isNaN(Double.longBitsToDouble(bits)));
+  }
+
+  /** The least and greatest value of the first row group that states them, or nothing. */
+  private List<byte[]> bounds(int column) {
     for (RowGroup group : footer.row_groups) {
       int index = chunkIndexes.get(column);
       ColumnMetaData chunk =
           index < group.columns.size() ? group.columns.get(index).meta_data : null;
       Statistics statistics = chunk == null ? null : chunk.statistics;
       if (statistics != null && statistics.isSetMin_value() && statistics.isSetMax_value()) {
-        return List.of(
-            new String(statistics.getMin_value(), UTF_8),
-            new String(statistics.getMax_value(), UTF_8));
+        return List.of(statistics.getMin_value(), statistics.getMax_value());
       }
     }
     return List.of();
+  }
+
+  /** The names under index_columns in pandas' metadata. A range is described there, not stored. */
+  @Override
+  public List<String> rowNames() {
+    List<String> index = new ArrayList<>();
+    for (KeyValue entry :
+        footer.isSetKey_value_metadata() ? footer.key_value_metadata : List.<KeyValue>of()) {
+      if (entry.key.equals("pandas") && entry.isSetValue()) {
+        for (Object name : Documents.items(Documents.jsonOrNull(entry.value), "index_columns")) {
+          index.add(name.toString());
+        }
+      }
+    }
+    index.retainAll(names);
+    return index;
   }
 
   @Override
@@ -114,7 +196,7 @@ public final class ParquetFile implements ColumnarFile {
     end = rangeEnd;
     PageInflater inflater = new PageInflater(open.file);
     for (int column : columns) {
-      readers.add(new ParquetColumn(open, elements.get(column), inflater));
+      readers.add(new ParquetColumn(open, elements.get(column), fullLevels.get(column), inflater));
     }
   }
 

@@ -27,14 +27,14 @@ final class RunDecoder {
     left = 0;
   }
 
-  /** Passes the next values if a single run says that they are all 1. */
-  boolean skipOnes(int count) throws IOException {
+  /** Passes the next values if a single run says that they all equal this one. */
+  boolean skipRunOf(int value, int count) throws IOException {
     if (left == 0) {
       nextRun();
     }
-    boolean ones = !packed && repeated == 1 && left >= count;
-    left -= ones ? count : 0;
-    return ones;
+    boolean same = !packed && repeated == value && left >= count;
+    left -= same ? count : 0;
+    return same;
   }
 
   void read(long[] values, int count) throws IOException {

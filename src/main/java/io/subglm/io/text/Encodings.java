@@ -14,7 +14,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 
 /** Tells a text's character set, and turns those that cannot be scanned as bytes into UTF-8. */
-final class Encodings {
+public final class Encodings {
   private Encodings() {}
 
   static boolean hasUtf8Mark(byte[] head, int length) {
@@ -25,7 +25,7 @@ final class Encodings {
   }
 
   /** What a byte-order mark or the zero bytes of UTF-16 show, or else the given set. */
-  static Charset detect(byte[] head, int length, Charset given) {
+  public static Charset detect(byte[] head, int length, Charset given) {
     if (hasUtf8Mark(head, length)) {
       return UTF_8;
     }

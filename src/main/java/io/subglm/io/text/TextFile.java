@@ -83,12 +83,10 @@ public final class TextFile implements Closeable {
 
   /** The layout, or null where the file is blank. */
   public @Nullable Layout layout(LayoutFinder finder) throws IOException {
-    for (int i = 0; i < Math.min(length, 64); i++) {
-      if (head[i] == 0) {
-        throw new InputException(
-            open.file.shown()
-                + " is not delimited text, Parquet or ORC; if it is text, give --encoding");
-      }
+    if (isBinary()) {
+      throw new InputException(
+          open.file.shown()
+              + " is not delimited text, Parquet or ORC; if it is text, give --encoding");
     }
     while (true) {
       int limit = length;
@@ -115,6 +113,32 @@ public final class TextFile implements Closeable {
     int start = Math.min(offset, length);
     InputStream inHead = new ByteArrayInputStream(head, start, length - start);
     return ended ? inHead : new SequenceInputStream(inHead, rest);
+  }
+
+  /** Binary formats have an early NUL among many control bytes. In text, one is a stray. */
+  private boolean isBinary() {
+    boolean earlyNul = false;
+    int controls = 0;
+    int runs = 0;
+    int lines = 0;
+    int examined = Math.min(length, 1024);
+    for (int i = 0; i < examined; i++) {
+      earlyNul |= head[i] == 0 && i < 64;
+      lines += ByteWords.isLineEnd(head[i]) ? 1 : 0;
+      if (isControl(head[i])) {
+        controls++;
+        runs += i > 0 && isControl(head[i - 1]) ? 0 : 1;
+      }
+      if (earlyNul && runs > 2 + lines) {
+        return true;
+      }
+    }
+    return earlyNul && (lines == 0 || controls == examined);
+  }
+
+  /** Ctrl-A to Ctrl-C are Hive's separators. */
+  private static boolean isControl(byte character) {
+    return character >= 0 && character < ' ' && "\t\n\r\1\2\3".indexOf(character) < 0;
   }
 
   private void readHead(int size) throws IOException {

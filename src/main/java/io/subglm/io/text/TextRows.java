@@ -59,6 +59,11 @@ public final class TextRows implements FileRows {
   }
 
   @Override
+  public List<String> cautions() {
+    return layout.cautions(plan.names);
+  }
+
+  @Override
   public RowOrigin origin() {
     return origin;
   }
@@ -76,6 +81,9 @@ public final class TextRows implements FileRows {
                 .mark();
       }
       filler.startFile(layout.charset(), mark, false);
+    }
+    if (plan.backslash) {
+      layout.assumeBackslash();
     }
     boolean multiline = plan.multiline || layout.showsMultiline();
     scanner = new CsvScanner(buffer, layout, multiline, fillers, origin, text.open.file.shown());

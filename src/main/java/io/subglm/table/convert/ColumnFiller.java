@@ -6,18 +6,23 @@ import io.subglm.error.InputException;
 import io.subglm.table.Column;
 import io.subglm.table.ColumnType;
 import io.subglm.table.Labels;
+import io.subglm.table.LongIntegers;
 import io.subglm.table.RowBatch;
+import io.subglm.table.RowTally;
 import io.subglm.table.Texts;
+import java.math.BigInteger;
 import java.nio.charset.Charset;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Turns the values that a file holds into one column of a batch, whatever the format. It lasts from
  * file to file, so that a text keeps its code.
  */
 public final class ColumnFiller {
-  /** What {@link #code} returns for bytes that are not valid in the character set. */
+  /** What {@link #code} returns for a NUL byte, or bytes that the character set lacks. */
   public static final int UNDECODABLE = -2;
 
   /** What the words of a numeric or logical column stand for, by their dictionary value. */
@@ -35,6 +40,8 @@ public final class ColumnFiller {
   private DecimalMark mark = DecimalMark.PROBABLY_POINT;
   private boolean formatHasNulls;
   private boolean assumedMissing;
+  private boolean holdsLevels;
+  private final Set<String> cautions = new HashSet<>();
 
   /** The index is the column's place in the batch. */
   public ColumnFiller(int index, Column column, TextOptions options) {
@@ -42,6 +49,20 @@ public final class ColumnFiller {
     this.column = column;
     missing = options.missing;
     missingNumbers = missing.numbers();
+  }
+
+  /** Says that the numbers are levels, so that a batch must tell of its {@link LongIntegers}. */
+  public void holdLevels() {
+    holdsLevels = true;
+  }
+
+  public boolean holdsLevels() {
+    return holdsLevels;
+  }
+
+  /** The numbers that mean a missing value. */
+  public double[] missingNumbers() {
+    return missingNumbers.clone();
   }
 
   public int index() {
@@ -87,6 +108,9 @@ public final class ColumnFiller {
   /** Comes after each batch is filled. */
   public void finish(RowBatch batch) {
     batch.assumedMissing[index] |= assumedMissing;
+    if (!cautions.isEmpty()) {
+      batch.cautions.addAll(cautions);
+    }
     if (column.type() == ColumnType.NUMBER) {
       double[] values = batch.numbers[index];
       for (double standIn : missingNumbers) {
@@ -111,6 +135,12 @@ public final class ColumnFiller {
     }
     double value = number(bytes, from, to);
     batch.numbers[index][row] = value;
+    if (holdsLevels && Math.abs(value) >= LongIntegers.LEAST && Double.isFinite(value)) {
+      String text = Texts.trim(new String(bytes, from, to - from, charset));
+      if (text.matches("[-+]?\\d+([.,]0*)?") && !missing.inNumbers(text)) {
+        batch.longIntegers.add(column.name(), new BigInteger(text.split("[.,]", -1)[0]));
+      }
+    }
     return !Double.isInfinite(value);
   }
 
@@ -145,10 +175,19 @@ public final class ColumnFiller {
 
   private int learn(byte[] bytes, int from, int to) {
     String decoded = Texts.decode(bytes, from, to, charset);
-    if (decoded == null) {
+    if (decoded == null || hasNul(decoded)) {
       return UNDECODABLE;
     }
     String text = Texts.trim(decoded);
+    if (text.equals("NULL") && missing.leavesNullOpen()) {
+      cautions.add(
+          formatHasNulls
+              ? "NULL in the text column '"
+                  + column.name()
+                  + "' was taken as a level, since its format has"
+                  + " nulls of its own. If it means a missing value, give --na NULL."
+              : RowTally.takenAsMissing(text, column.name()));
+    }
     Integer code = Labels.MISSING;
     if (missing.inText(text, formatHasNulls)) {
       assumedMissing |= !missing.isGiven() && text.equals("NA");
@@ -163,6 +202,11 @@ public final class ColumnFiller {
     return code;
   }
 
+  /** In delimited text, a NUL byte is damage. */
+  private boolean hasNul(String text) {
+    return !formatHasNulls && text.indexOf(0) >= 0;
+  }
+
   /** NaN for a missing value, and an infinity for whatever is refused. */
   private double number(byte[] bytes, int from, int to) {
     double value = PlainDecimals.parse(bytes, from, to, plainMark());
@@ -174,7 +218,11 @@ public final class ColumnFiller {
       if (known != ByteDictionary.ABSENT) {
         return WORD_VALUES[known];
       }
-      String text = Texts.trim(new String(bytes, from, to - from, charset));
+      String field = new String(bytes, from, to - from, charset);
+      if (hasNul(field)) {
+        return Double.POSITIVE_INFINITY;
+      }
+      String text = Texts.trim(field);
       boolean isMissing = missing.inNumbers(text);
       value = column.type() == ColumnType.LOGICAL ? Texts.logical(text) : Double.NaN;
       if (isMissing || !Double.isNaN(value)) {
@@ -189,6 +237,9 @@ public final class ColumnFiller {
 
   private String whyRefused(String text) {
     String advice = " (--na names missing values, and --text-columns reads a column as text)";
+    if (hasNul(text)) {
+      return "has a NUL byte";
+    }
     if (column.type() == ColumnType.LOGICAL) {
       return "is not TRUE or FALSE" + advice;
     }

@@ -15,6 +15,8 @@ public final class ColumnProfile implements Serializable {
   private final DecimalMark mark;
   private final boolean mayBeText;
   private final @Nullable String doubt;
+  private boolean provisional;
+  private @Nullable TimeUnit timeUnit;
 
   public ColumnProfile(
       ColumnType type, DecimalMark mark, boolean mayBeText, @Nullable String doubt) {
@@ -27,6 +29,35 @@ public final class ColumnProfile implements Serializable {
   /** A column whose type is declared. */
   public static ColumnProfile of(ColumnType type) {
     return new ColumnProfile(type, DecimalMark.PROBABLY_POINT, false, null);
+  }
+
+  /** A column of times of day. */
+  public static ColumnProfile ofTimes(TimeUnit unit) {
+    ColumnProfile profile = of(ColumnType.NUMBER);
+    profile.timeUnit = unit;
+    return profile;
+  }
+
+  /** The same verdict, for a column that is not known to have a value where it was looked at. */
+  public ColumnProfile provisional() {
+    ColumnProfile profile = new ColumnProfile(type, mark, mayBeText, doubt);
+    profile.timeUnit = timeUnit;
+    profile.provisional = true;
+    return profile;
+  }
+
+  public boolean isProvisional() {
+    return provisional;
+  }
+
+  /** Null unless the column holds times of day. */
+  public @Nullable TimeUnit timeUnit() {
+    return timeUnit;
+  }
+
+  /** Whether the type is the same however a formula uses the column. */
+  public boolean hasOneType() {
+    return doubt == null && (!mayBeText || type == ColumnType.TEXT);
   }
 
   /**

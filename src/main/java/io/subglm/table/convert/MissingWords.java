@@ -13,15 +13,18 @@ public final class MissingWords implements Serializable {
 
   private final boolean given;
   private final List<String> words;
+  private final boolean nullIsLevel;
 
-  private MissingWords(boolean given, List<String> words) {
+  private MissingWords(boolean given, List<String> words, boolean nullIsLevel) {
+    this.nullIsLevel = nullIsLevel;
     this.given = given;
     this.words = words;
   }
 
   static MissingWords of(Settings settings) {
     boolean given = settings.has(Option.NA);
-    return new MissingWords(given, given ? settings.list(Option.NA) : USUAL);
+    return new MissingWords(
+        given, given ? settings.list(Option.NA) : USUAL, settings.isOn(Option.NULL_IS_LEVEL));
   }
 
   /** Whether --na set the list. */
@@ -42,13 +45,20 @@ public final class MissingWords implements Serializable {
   }
 
   /**
-   * Whether a text is missing. Without --na, of the usual words only NA is, and only in a format
-   * that has no null of its own.
+   * Whether a text is missing. Without --na, of the usual words only NA and NULL are, and only in a
+   * format that has no null of its own.
    */
   boolean inText(String text, boolean formatHasNulls) {
-    return given
-        ? inNumbers(text)
-        : text.isEmpty() || (!formatHasNulls && (text.equals("NA") || text.equals("\\N")));
+    if (nullIsLevel && text.equals("NULL")) {
+      return false;
+    }
+    boolean usual = text.equals("NA") || text.equals("NULL") || text.equals("\\N");
+    return given ? inNumbers(text) : text.isEmpty() || (usual && !formatHasNulls);
+  }
+
+  /** Whether the user has not said what the word NULL means in a text column. */
+  boolean leavesNullOpen() {
+    return !given && !nullIsLevel;
   }
 
   /** The words that are numbers, such as -999. They match by value, so -999.0 is missing too. */

@@ -79,6 +79,10 @@ public final class PlainDecimals {
         markAt = at++;
       }
     }
+    if (markAt < 0 && mantissa >= 1L << 53) {
+      // It may be an identifier, of whose lost digits the caller must learn.
+      return Double.NaN;
+    }
     int decimals = markAt < 0 ? 0 : to - markAt - 1;
     return decimals > MOST_DECIMALS
         ? Double.NaN

@@ -2,10 +2,14 @@ package io.subglm.table.convert;
 
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
+import io.subglm.settings.Words;
+import io.subglm.table.ColumnNames;
+import io.subglm.table.Texts;
 import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -44,6 +48,16 @@ public final class TextOptions implements Serializable {
   public final List<String> columns;
   public final List<String> namedColumns;
   public final MissingWords missing;
+
+  /** The first byte of a comment line; 0 where there are none. */
+  public final byte comment;
+
+  /** Null where it is to be detected. */
+  public final @Nullable QuoteEscape escape;
+
+  public final boolean binaryFloats;
+
+  private final Map<String, TimeUnit> timeUnits = new HashMap<>();
   private final String encoding;
   private final boolean multiline;
 
@@ -51,6 +65,19 @@ public final class TextOptions implements Serializable {
   public TextOptions(Settings settings, Collection<String> namedColumns) {
     separator = separatorOf(settings);
     decimal = decimalOf(settings);
+    comment = commentOf(settings, separator);
+    escape =
+        settings.has(Option.ESCAPE) ? settings.choice(Option.ESCAPE, QuoteEscape.DOUBLE) : null;
+    binaryFloats = settings.isOn(Option.BINARY_FLOATS);
+    for (String item : settings.list(Option.TIME_UNITS)) {
+      int sign = item.lastIndexOf('=');
+      if (sign <= 0) {
+        throw settings.invalid(Option.TIME_UNITS, "a list such as departure=seconds");
+      }
+      timeUnits.put(
+          ColumnNames.fold(item.substring(0, sign).strip()),
+          Words.parse(TimeUnit.class, item.substring(sign + 1), "a unit of --time-units"));
+    }
     columns = settings.list(Option.COLUMNS);
     missing = MissingWords.of(settings);
     multiline = settings.isOn(Option.MULTILINE);
@@ -73,6 +100,33 @@ public final class TextOptions implements Serializable {
 
   public boolean multiline() {
     return multiline;
+  }
+
+  /** Whether a text would be missing in a numeric column. */
+  public boolean isMissingNumber(String text) {
+    return missing.inNumbers(Texts.trim(text));
+  }
+
+  /** The unit that --time-units gives a column, or null. */
+  public @Nullable TimeUnit timeUnit(String column) {
+    return timeUnits.get(ColumnNames.fold(column));
+  }
+
+  private static byte commentOf(Settings settings, byte separator) {
+    String text = settings.text(Option.COMMENT, "").strip();
+    if (text.isEmpty()) {
+      return 0;
+    }
+    char sign = text.charAt(0);
+    if (text.length() > 1
+        || sign > '~'
+        || sign == separator
+        || "\"+-.0123456789".indexOf(sign) >= 0) {
+      throw settings.invalid(
+          Option.COMMENT,
+          "one ASCII character, such as #, that is no quote, separator or part of a number");
+    }
+    return (byte) sign;
   }
 
   private static byte separatorOf(Settings settings) {

@@ -46,7 +46,7 @@ public final class CsvScanner {
     this.layout = layout;
     this.multiline = multiline;
     this.origin = origin;
-    tokenizer = new Tokenizer(layout.separator, multiline);
+    tokenizer = new Tokenizer(layout.separator, multiline, layout.backslash);
     parser = new RowParser(layout, tokenizer, fillers, file);
     fillerStarts = layout.fillerStarts();
   }
@@ -126,12 +126,13 @@ public final class CsvScanner {
 
   private void readOddRow(RowBatch batch) throws IOException {
     long position = lines.positionOf(cursor);
-    int end = tokenizer.row(lines.bytes, cursor, lines.limit);
+    int end = countFields();
     if (end == Tokenizer.OPEN_QUOTE && !multiline) {
       throw new InputException(
           origin.describe(position)
               + ": a quote is still open at the end of the line; if quoted fields hold line"
-              + " breaks, give --multiline");
+              + " breaks, give --multiline"
+              + lineAdvice());
     }
     if (end == Tokenizer.OPEN_QUOTE && lines.refill(cursor, origin)) {
       rewind();
@@ -139,20 +140,54 @@ public final class CsvScanner {
     }
     // Past such a row there is no telling where the next one begins.
     if (end == Tokenizer.OPEN_QUOTE || (tokenizer.spansLines && tokenizer.strayQuote)) {
-      throw new InputException(origin.describe(position) + ": a quote is never properly closed");
+      throw new InputException(
+          origin.describe(position) + ": a quote is never properly closed" + lineAdvice());
     }
     batch.positions[size] = position;
     if (layout.accepts(tokenizer)) {
       parser.readOrReject(lines.bytes, cursor, lines.limit, batch, size);
+      if (lines.bytes[cursor] == '#' && batch.fault(size) != null) {
+        batch.advise(size, lineAdvice());
+      }
     } else if (tokenizer.spansLines) {
       throw new InputException(
           origin.describe(position) + ": " + shapeFault(end) + "; a quote may be unclosed");
     } else {
       parser.clear(batch, size);
-      batch.reject(size, shapeFault(end));
+      batch.reject(size, shapeFault(end) + lineAdvice());
     }
+    tokenizer.backslash = layout.backslash;
     size++;
     cursor = end + 1;
+  }
+
+  /**
+   * Counts the fields of the row at the cursor. A file's first escaped quote may come long after
+   * its head, so a line that is well formed only with the other escape is read with that.
+   */
+  private int countFields() {
+    int end = tokenizer.row(lines.bytes, cursor, lines.limit);
+    if (multiline || layout.escapeIsGiven || (end >= 0 && layout.accepts(tokenizer))) {
+      return end;
+    }
+    tokenizer.backslash = !layout.backslash;
+    end = tokenizer.row(lines.bytes, cursor, lines.limit);
+    if (end >= 0 && layout.accepts(tokenizer)) {
+      return end;
+    }
+    tokenizer.backslash = layout.backslash;
+    return tokenizer.row(lines.bytes, cursor, lines.limit);
+  }
+
+  /** The option that may mend the malformed line at the cursor, in brackets, or nothing. */
+  private String lineAdvice() {
+    if (lines.bytes[cursor] == '#') {
+      return " (if such lines are comments, give --comment '#')";
+    }
+    int end = ByteWords.lineEnd(lines.bytes, cursor);
+    return !layout.backslash && Dialect.hasEscapedQuote(lines.bytes, cursor, end)
+        ? " (if a backslash escapes quotes, give --escape backslash)"
+        : "";
   }
 
   private String shapeFault(int end) {

@@ -1,19 +1,19 @@
 package io.subglm.table.text;
 
 import io.subglm.table.convert.ByteWords;
-import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 
 /** The first rows of a file that are not blank, as one separator would cut them. */
 final class HeadRows {
   private static final int MOST_ROWS = 120;
 
-  final byte separator;
-  final Charset charset;
+  final Dialect dialect;
   final int start;
 
   private final byte[] bytes;
@@ -21,15 +21,24 @@ final class HeadRows {
   private final Tokenizer tokenizer;
   private final List<Row> rows = new ArrayList<>();
 
-  HeadRows(byte[] bytes, int start, int limit, byte separator, Charset charset) {
+  /** The lines whose quotes do not pair up, and the offset after the last line looked at. */
+  private int badlyQuoted;
+
+  private int covered;
+
+  HeadRows(byte[] bytes, int start, int limit, Dialect dialect) {
     this.bytes = bytes;
     this.start = start;
     this.limit = limit;
-    this.separator = separator;
-    this.charset = charset;
-    tokenizer = new Tokenizer(separator, true);
+    this.dialect = dialect;
+    tokenizer = new Tokenizer(dialect.separator, true, dialect.backslash);
     for (int at = start; at < limit && rows.size() < MOST_ROWS; ) {
+      if (dialect.isComment(bytes, at)) {
+        at = ByteWords.lineEnd(bytes, at) + 1;
+        continue;
+      }
       int end = tokenizer.row(bytes, at, limit);
+      badlyQuoted += end == Tokenizer.OPEN_QUOTE || tokenizer.strayQuote ? 1 : 0;
       if (end == Tokenizer.OPEN_QUOTE || (tokenizer.spansLines && tokenizer.strayQuote)) {
         // The scanner reports this if it is a row, and not a title or cut off by the head's end.
         end = ByteWords.lineEnd(bytes, at);
@@ -37,7 +46,57 @@ final class HeadRows {
         rows.add(new Row(at, end, tokenizer));
       }
       at = end + 1;
+      covered = at;
     }
+  }
+
+  /** Whether these rows may have been cut wrongly because a backslash escapes their quotes. */
+  boolean suggestBackslash() {
+    return Dialect.hasEscapedQuote(bytes, start, covered);
+  }
+
+  /** The rows that are badly quoted or of an unusual width. */
+  int oddities() {
+    int width = commonestFieldCount();
+    int count = badlyQuoted;
+    for (Row row : rows) {
+      count += row.fields == width ? 0 : 1;
+    }
+    return count;
+  }
+
+  /**
+   * Whether the rows have one field more than the header, and the first tells them apart, as R's
+   * write.table has it. A last field that is always empty comes from a trailing separator instead.
+   */
+  boolean beginWithRowNames(int firstRow, int named) {
+    Set<String> names = new HashSet<>();
+    int wider = 0;
+    int usual = 0;
+    boolean lastIsFilled = false;
+    for (int row = firstRow; row < rows.size(); row++) {
+      usual += fieldCount(row) == named ? 1 : 0;
+      if (fieldCount(row) == named + 1) {
+        wider++;
+        lastIsFilled |= filledCount(row) > named;
+      }
+    }
+    if (!lastIsFilled || wider <= 9 * usual) {
+      return false;
+    }
+    for (int row = firstRow; row < rows.size(); row++) {
+      // Files that were joined repeat the header, and their row names begin again.
+      if (fieldCount(row) == named) {
+        names.clear();
+      } else if (fieldCount(row) == named + 1 && !names.add(texts(row).get(0))) {
+        return false;
+      }
+    }
+    return wider > 1 || beginsWithQuote(firstRow);
+  }
+
+  boolean beginsWithQuote(int row) {
+    return bytes[rows.get(row).start] == '"';
   }
 
   int size() {
@@ -63,7 +122,7 @@ final class HeadRows {
 
   List<String> texts(int row) {
     tokenizer.row(bytes, rows.get(row).start, limit);
-    return tokenizer.texts(bytes, rows.get(row).start, limit, charset);
+    return tokenizer.texts(bytes, rows.get(row).start, limit, dialect.charset);
   }
 
   /** The most frequent field count; of equally frequent ones, the largest. */

@@ -1,7 +1,9 @@
 package io.subglm.table.text;
 
 import io.subglm.table.convert.ByteWords;
+import io.subglm.table.convert.TextOptions;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -22,14 +24,34 @@ public final class Layout {
   /** The header without its line end; empty where the file has none. */
   final byte[] header;
 
+  /** Whether a backslash escapes quotes, and whether --escape settled that. */
+  boolean backslash;
+
+  final boolean escapeIsGiven;
+
+  private final byte comment;
+  private final List<String> cautions = new ArrayList<>();
   private final List<String> names;
+  private boolean namesRows;
   private final int dataStart;
   private final boolean multiline;
 
-  Layout(HeadRows rows, int headerRow, List<String> names) {
-    this.names = names;
-    separator = rows.separator;
-    charset = rows.charset;
+  Layout(HeadRows rows, int headerRow, List<String> written, TextOptions options) {
+    names = new ArrayList<>(written);
+    if (headerRow >= 0 && rows.beginWithRowNames(headerRow + 1, names.size())) {
+      names.add(0, "");
+      if (!rows.beginsWithQuote(headerRow + 1)) {
+        cautions.add(
+            "The header has one name fewer than the rows have fields, so each row's first field was"
+                + " taken as its name, as R does. If another column lacks its name, mend the header.");
+      }
+    }
+    nameRowNames(options.namedColumns);
+    separator = rows.dialect.separator;
+    charset = rows.dialect.charset;
+    backslash = rows.dialect.backslash;
+    escapeIsGiven = options.escape != null;
+    comment = options.comment;
     header = headerRow < 0 ? new byte[0] : rows.bytesOf(headerRow);
     dataStart = headerRow < 0 ? rows.start : rows.endOf(headerRow);
     int[] counts = rows.usualFieldCounts(headerRow + 1, names);
@@ -38,6 +60,37 @@ public final class Layout {
     // A header may come again further down, where it must not be cut at a line break of its own.
     multiline =
         rows.spanLines(headerRow + 1, fieldCount) || (headerRow >= 0 && rows.spansLines(headerRow));
+  }
+
+  /** R calls an unnamed first column X. It is a column here only where it is asked for so. */
+  private void nameRowNames(List<String> wanted) {
+    String name = names.contains("X") ? "X.1" : "X";
+    if (names.get(0).isEmpty() && wanted.contains(name) && !names.contains(name)) {
+      names.set(0, name);
+      namesRows = true;
+    }
+  }
+
+  /** What the user should know of a file from which these columns are read. */
+  public List<String> cautions(List<String> columns) {
+    List<String> all = new ArrayList<>(cautions);
+    if (namesRows && columns.contains("X") && names.get(0).equals("X") && names.contains("x")) {
+      all.add("X was read as the unnamed first column, as in R. For the column x, write x.");
+    }
+    return all;
+  }
+
+  /** Takes the escape that another file of the table has shown. */
+  public void assumeBackslash() {
+    backslash = true;
+  }
+
+  public boolean escapesWithBackslash() {
+    return backslash;
+  }
+
+  boolean isComment(byte first) {
+    return comment != 0 && first == comment;
   }
 
   /** By field; "" for a column without a name. */
@@ -70,10 +123,13 @@ public final class Layout {
         && !row.strayQuote;
   }
 
-  /** Whether a line is no row: blank, bare separators, or the header again. */
+  /** Whether a line is no row: blank, a comment, bare separators, or the header again. */
   boolean isFiller(byte[] bytes, int at, int limit) {
     if (bytes[at] == (byte) 0xEF && bytes[at + 1] == (byte) 0xBB && bytes[at + 2] == (byte) 0xBF) {
       at += 3;
+    }
+    if (isComment(bytes[at])) {
+      return true;
     }
     int end = at + header.length;
     if (end < limit
@@ -97,6 +153,7 @@ public final class Layout {
     for (int first : new int[] {separator, ' ', '\t', 0x1A, '\n', '\r', '"', 0xEF}) {
       starts[first] = true;
     }
+    starts[comment] |= comment != 0;
     if (header.length > 0) {
       starts[header[0] & 0xFF] = true;
     }

@@ -92,13 +92,14 @@ public final class Survey {
     semicolons |= layout.separator == ';';
     int[] columns = columnsOf(layout);
     boolean multiline = options.multiline() || layout.showsMultiline();
-    Tokenizer tokenizer = new Tokenizer(layout.separator, multiline);
+    Tokenizer tokenizer = new Tokenizer(layout.separator, multiline, layout.backslash);
     LineBuffer lines = new LineBuffer(1 << 15);
     lines.start(data, layout.dataStart());
     int at = 0;
     while (wantsMore()) {
-      int end = at < lines.limit ? tokenizer.row(lines.bytes, at, lines.limit) : -1;
-      if (end < 0 && at < lines.limit && !multiline) {
+      boolean comment = at < lines.limit && layout.isComment(lines.bytes[at]);
+      int end = at < lines.limit && !comment ? tokenizer.row(lines.bytes, at, lines.limit) : -1;
+      if (comment || (end < 0 && at < lines.limit && !multiline)) {
         at = ByteWords.lineEnd(lines.bytes, at) + 1;
       } else if (end < 0) {
         if (!lines.refill(at, origin)) {
@@ -151,7 +152,8 @@ public final class Survey {
               + ", which can be read in two ways; give --decimal point or --decimal comma";
     }
     boolean mayBeText = doubt != null || seen.words > 0 || seen.isEmpty();
-    return new ColumnProfile(ColumnType.NUMBER, mark, mayBeText, doubt);
+    ColumnProfile profile = new ColumnProfile(ColumnType.NUMBER, mark, mayBeText, doubt);
+    return seen.isEmpty() ? profile.provisional() : profile;
   }
 
   /** A column's own values decide first, and then the other columns if they agree. */

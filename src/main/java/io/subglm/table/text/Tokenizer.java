@@ -31,12 +31,16 @@ final class Tokenizer {
 
   int filledCount;
 
+  /** Whether a backslash inside quotes escapes a quote or a backslash. */
+  boolean backslash;
+
   private final byte separator;
   private final long separators;
   private final boolean multiline;
   private byte[] unescaped = new byte[0];
 
-  Tokenizer(byte separator, boolean multiline) {
+  Tokenizer(byte separator, boolean multiline, boolean backslash) {
+    this.backslash = backslash;
     this.separator = separator;
     this.multiline = multiline;
     separators = ByteWords.repeat(separator);
@@ -95,12 +99,17 @@ final class Tokenizer {
   }
 
   private int quotedField(byte[] bytes, int start, int limit) {
-    boolean escaped = false;
+    boolean escaped = backslash;
     int at = ByteWords.quoteOrLineEnd(bytes, start);
-    while (bytes[at] != '"' || bytes[at + 1] == '"') {
+    while (true) {
       if (bytes[at] == '"') {
-        escaped = true;
-        at++;
+        if (!backslash || !followsBackslash(bytes, at)) {
+          if (bytes[at + 1] != '"') {
+            break;
+          }
+          escaped = true;
+          at++;
+        }
       } else if (multiline && at + 1 < limit) {
         spansLines = true;
       } else {
@@ -123,12 +132,25 @@ final class Tokenizer {
     return ByteWords.fieldEnd(bytes, at, separators);
   }
 
+  /** Whether an odd number of backslashes comes before. The opening quote ends the search. */
+  private static boolean followsBackslash(byte[] bytes, int at) {
+    int first = at;
+    while (bytes[first - 1] == '\\') {
+      first--;
+    }
+    return (at - first) % 2 == 1;
+  }
+
   private void unescape(byte[] bytes) {
     if (unescaped.length < to - from + ByteWords.PADDING) {
       unescaped = new byte[to - from + 8 * ByteWords.PADDING];
     }
     int length = 0;
-    for (int at = from; at < to; at += bytes[at] == '"' ? 2 : 1) {
+    for (int at = from; at < to; at++) {
+      if (bytes[at] == '"'
+          || (backslash && bytes[at] == '\\' && (bytes[at + 1] == '"' || bytes[at + 1] == '\\'))) {
+        at++;
+      }
       unescaped[length++] = bytes[at];
     }
     content = unescaped;

@@ -1,0 +1,22 @@
+package io.subglm.io.warehouse;
+
+/** What a table's names and metadata say of a file in its folders. */
+enum Standing {
+  CURRENT(""),
+  /** Bookkeeping, which is passed over. */
+  NOT_DATA(""),
+  /** Written by a job that failed or is still running. */
+  UNCOMMITTED(""),
+  UNKNOWN(""),
+  REPLACED("has been replaced or removed"),
+  /** The table has replaced some file, and does not let us see which. */
+  SUSPECT("may be among those that the table has replaced"),
+  ROWS_DELETED("has rows that were deleted or changed since");
+
+  /** Why the file cannot be read as it is; empty where it can. */
+  final String objection;
+
+  Standing(String objection) {
+    this.objection = objection;
+  }
+}

@@ -1,0 +1,234 @@
+package io.subglm.io.warehouse;
+
+import io.subglm.error.InputException;
+import io.subglm.io.file.DataFile;
+import java.io.File;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the tables that input files belong to, in their folders or any above them, and judges each
+ * file by its table's state.
+ */
+public final class Warehouse {
+  private final Folders folders;
+  private final boolean chosenByUser;
+  private final Map<Path, Optional<TableState>> tables = new HashMap<>();
+  private final Map<Path, Optional<TableState>> hivePartitions = new HashMap<>();
+  private final Map<Path, Path> realFolders = new HashMap<>();
+  private final Set<Path> icebergMetadata = new HashSet<>();
+  private final Set<String> warnings = new TreeSet<>();
+
+  /**
+   * Files that the user chose one by one are all read, and only deleted rows are worth a warning.
+   */
+  public Warehouse(Folders folders, boolean chosenByUser) {
+    this.folders = folders;
+    this.chosenByUser = chosenByUser;
+  }
+
+  /**
+   * Returns the files to leave out. Refuses one that would give rows that its table no longer has.
+   */
+  public List<Path> review(List<Path> files) throws IOException {
+    List<Path> leftOut = new ArrayList<>();
+    Map<TableState, Map<Standing, List<Path>>> byTable = new LinkedHashMap<>();
+    for (Path file : files) {
+      Path real = withoutLinks(file);
+      TableState table = tableOf(real);
+      if (table != null) {
+        Standing standing =
+            icebergMetadata.contains(real.getParent())
+                ? Standing.NOT_DATA
+                : standingOf(real, table);
+        byTable
+            .computeIfAbsent(table, key -> new EnumMap<>(Standing.class))
+            .computeIfAbsent(standing, key -> new ArrayList<>())
+            .add(file);
+      }
+    }
+    byTable.forEach((table, standings) -> leftOut.addAll(judge(table, standings)));
+    return leftOut;
+  }
+
+  public List<String> warnings() {
+    return new ArrayList<>(warnings);
+  }
+
+  private static Standing standingOf(Path file, TableState table) {
+    try {
+      return table.standingOf(file);
+    } catch (IOException e) {
+      return Standing.UNKNOWN;
+    }
+  }
+
+  private List<Path> judge(TableState table, Map<Standing, List<Path>> files) {
+    String kind = table.format + " table";
+    if (chosenByUser) {
+      List<Path> changed = files.get(Standing.ROWS_DELETED);
+      if (changed != null && warnings.isEmpty()) {
+        warnings.add(
+            "The listed file "
+                + shown(changed.get(0))
+                + " "
+                + Standing.ROWS_DELETED.objection
+                + ", as its "
+                + kind
+                + " shows. They are read as they were first written.");
+      }
+      return List.of();
+    }
+    files.forEach(
+        (standing, some) -> {
+          if (!standing.objection.isEmpty()) {
+            throw refusal(table, standing, some.get(0));
+          }
+        });
+    List<Path> leftOut = new ArrayList<>(files.getOrDefault(Standing.NOT_DATA, List.of()));
+    List<Path> uncommitted = files.get(Standing.UNCOMMITTED);
+    Set<String> doubts = new TreeSet<>(table.doubts);
+    if (uncommitted != null && files.containsKey(Standing.CURRENT)) {
+      leftOut.addAll(uncommitted);
+      warnings.add(
+          "Files that were never committed to their "
+              + kind
+              + " were left out: "
+              + uncommitted.size()
+              + ", the first being "
+              + shown(uncommitted.get(0))
+              + ".");
+    } else if (uncommitted != null || files.containsKey(Standing.UNKNOWN)) {
+      doubts.add("its metadata does not show whether every file is current");
+    }
+    if (!doubts.isEmpty()) {
+      warnings.add(
+          "The input is in "
+              + (table.format.startsWith("I") ? "an " : "a ")
+              + kind
+              + ", and was read as plain files, but "
+              + String.join(", and ", doubts)
+              + ". To be sure, name the current files with --input-list.");
+    }
+    return leftOut;
+  }
+
+  private static InputException refusal(TableState table, Standing standing, Path file) {
+    return new InputException(
+        "the input is in the "
+            + table.format
+            + " table "
+            + shown(table.root)
+            + ", whose file "
+            + shown(file)
+            + " "
+            + standing.objection
+            + "; "
+            + (standing == Standing.ROWS_DELETED ? "compact or rewrite the table, and then " : "")
+            + "name the table's current files with --input-list");
+  }
+
+  private @Nullable TableState tableOf(Path file) throws IOException {
+    Path folder = file.getParent();
+    Optional<TableState> table = tableAround(folder);
+    if (table.isPresent()) {
+      return table.get();
+    }
+    for (Path outer = folder; outer != null; outer = outer.getParent()) {
+      if (HiveTransactions.isItsFolder(outer.getName())) {
+        return hivePartition(outer.getParent()).orElse(null);
+      }
+    }
+    // The files from before a table became transactional lie beside its bases and deltas.
+    boolean mayBeOriginal =
+        folders.isListed(folder) || (!chosenByUser && file.getName().matches("\\d{6}_\\d.*"));
+    return mayBeOriginal ? hivePartition(folder).orElse(null) : null;
+  }
+
+  private Optional<TableState> hivePartition(Path folder) {
+    Optional<TableState> partition = hivePartitions.get(folder);
+    if (partition == null) {
+      partition = Optional.empty();
+      try {
+        for (String name : folders.namesIn(folder)) {
+          if (partition.isEmpty() && HiveTransactions.isItsFolder(name)) {
+            partition = loaded(new HiveTransactions(folder, folders));
+          }
+        }
+      } catch (IOException notListed) {
+        partition = Optional.empty();
+      }
+      hivePartitions.put(folder, partition);
+    }
+    return partition;
+  }
+
+  /** The nearest table whose root is this folder or one above it. */
+  private Optional<TableState> tableAround(@Nullable Path folder) {
+    if (folder == null) {
+      return Optional.empty();
+    }
+    Optional<TableState> table = tables.get(folder);
+    if (table == null) {
+      // Asking in each of thousands of partitions would be slow, and none is a table's root.
+      boolean partition = folder.getName().contains("=") && !folders.isListed(folder);
+      TableState own = partition ? null : tableAt(folder);
+      table = own == null ? tableAround(folder.getParent()) : loaded(own);
+      tables.put(folder, table);
+    }
+    return table;
+  }
+
+  /** Delta and Hudi tables may keep Iceberg's metadata too, as a copy. */
+  private @Nullable TableState tableAt(Path root) {
+    boolean iceberg = IcebergMetadata.isIn(root, folders);
+    if (iceberg) {
+      icebergMetadata.add(new Path(root, IcebergMetadata.FOLDER));
+    }
+    if (folders.has(root, DeltaLog.FOLDER)) {
+      return new DeltaLog(root, folders);
+    }
+    if (folders.has(root, HudiTimeline.FOLDER)) {
+      return new HudiTimeline(root, folders);
+    }
+    return iceberg ? new IcebergMetadata(root, folders) : null;
+  }
+
+  private static Optional<TableState> loaded(TableState table) {
+    try {
+      table.load();
+    } catch (IOException | RuntimeException | LinkageError e) {
+      table.doubts.add("some of its metadata cannot be read");
+    }
+    return Optional.of(table);
+  }
+
+  /** A local link may lead into a table from outside. */
+  private Path withoutLinks(Path file) throws IOException {
+    Path folder = file.getParent();
+    if (!"file".equals(folder.toUri().getScheme())) {
+      return file;
+    }
+    Path real = realFolders.get(folder);
+    if (real == null) {
+      real = new Path("file", null, new File(folder.toUri().getPath()).getCanonicalPath());
+      realFolders.put(folder, real);
+    }
+    return real.equals(folder) ? file : Folders.child(real, file.getName());
+  }
+
+  private static String shown(Path path) {
+    return DataFile.shown(path.toString());
+  }
+}
