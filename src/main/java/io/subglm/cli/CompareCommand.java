@@ -32,6 +32,7 @@ final class CompareCommand implements Command {
                 Option.CANDIDATE,
                 Option.THETA,
                 Option.WEIGHTS,
+                Option.SUBSET,
                 Option.PILOT_SIZE,
                 Option.SEED),
             READING_OPTIONS,
