@@ -7,9 +7,15 @@ import io.subglm.formula.syntax.Formula;
 import io.subglm.table.Column;
 import io.subglm.table.ColumnType;
 import io.subglm.table.RowBatch;
+import io.subglm.testing.Outcome;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -71,5 +77,27 @@ class SubsetTest {
       })
   void keepsAllWhereTheFormulaLearns(String formula, String expected) {
     assertThat(kept(formula, "year == 2021")).isEqualTo(expected);
+  }
+
+  @Test
+  void aPartitionThatIsRuledOutIsNotOpened(@TempDir Path folder) throws IOException {
+    Files.write(
+        Files.createDirectories(folder.resolve("in/year=2020")).resolve("a.csv.gz"),
+        new byte[] {31, -117, 1});
+    Files.writeString(
+        Files.createDirectories(folder.resolve("in/year=2021")).resolve("a.csv"),
+        "y,x\n1,1\n3,2\n5,3\n9,-1\n");
+    Outcome fit =
+        new Outcome(
+            "fit",
+            "--input",
+            folder.resolve("in"),
+            "--output",
+            folder.resolve("out"),
+            "--formula",
+            "y ~ x",
+            "--subset",
+            "year == 2021 & x > 0");
+    assertThat(fit.succeeded().out).contains("4 read, 1 dropped, 3 used");
   }
 }

@@ -20,8 +20,8 @@ import java.util.stream.Collectors;
 
 /** What a user should know about the levels that a fit has found, and the rows that had none. */
 public final class LevelCautions {
-  /** Up to a year of monthly dates may well be meant as a factor. */
-  private static final int MOST_DATES = 12;
+  /** With two dates, a factor and a trend are the same model. */
+  private static final int MOST_DATES = 2;
 
   private LevelCautions() {}
 
