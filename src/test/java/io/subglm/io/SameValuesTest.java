@@ -89,6 +89,14 @@ class SameValuesTest {
   }
 
   @Test
+  void longIdentifiersAreOtherwiseReadAsNumbersAre() throws IOException {
+    Written.text(folder.resolve("a"), "id\n07\n7.0\nNaN\n" + LONG_ID + "\n" + (LONG_ID + 1) + "\n");
+    Table table = Tables.open(Tables.input(folder), "id");
+    assertThat(Tables.read(table, List.of(new Column("id", table.typeOf("id", true))), false))
+        .containsExactly("7", "7", "null", "1152921504606846977", "1152921504606846978");
+  }
+
+  @Test
   void longIdentifiersDeepInABigTableAreRefusedByName() throws IOException {
     Written.text(
         folder.resolve("a"),

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,7 @@ public final class Warehouse {
   private final boolean chosenByUser;
   private final Map<Path, Optional<TableState>> tables = new HashMap<>();
   private final Map<Path, Optional<TableState>> hivePartitions = new HashMap<>();
-  private final Map<Path, Path> realFolders = new HashMap<>();
+
   private final Set<Path> icebergMetadata = new HashSet<>();
   private final Set<String> warnings = new TreeSet<>();
 
@@ -44,14 +45,22 @@ public final class Warehouse {
   public List<Path> review(List<Path> files) throws IOException {
     List<Path> leftOut = new ArrayList<>();
     Map<TableState, Map<Standing, List<Path>>> byTable = new LinkedHashMap<>();
+    Map<String, List<Path>> byFolder = new TreeMap<>();
     for (Path file : files) {
-      Path real = withoutLinks(file);
-      TableState table = tableOf(real);
-      if (table != null) {
+      String path = file.toString();
+      byFolder
+          .computeIfAbsent(path.substring(0, path.lastIndexOf('/')), key -> new ArrayList<>())
+          .add(file);
+    }
+    for (List<Path> neighbours : byFolder.values()) {
+      Path folder = withoutLinks(neighbours.get(0).getParent());
+      TableState table = tableOf(folder, neighbours.get(0).getName());
+      for (int i = 0; table != null && i < neighbours.size(); i++) {
+        Path file = neighbours.get(i);
         Standing standing =
-            icebergMetadata.contains(real.getParent())
+            icebergMetadata.contains(folder)
                 ? Standing.NOT_DATA
-                : standingOf(real, table);
+                : standingOf(Folders.child(folder, file.getName()), table);
         byTable
             .computeIfAbsent(table, key -> new EnumMap<>(Standing.class))
             .computeIfAbsent(standing, key -> new ArrayList<>())
@@ -114,10 +123,9 @@ public final class Warehouse {
     }
     if (!doubts.isEmpty()) {
       warnings.add(
-          "The input is in "
-              + (table.format.startsWith("I") ? "an " : "a ")
+          "The input's "
               + kind
-              + ", and was read as plain files, but "
+              + " was read as plain files, but "
               + String.join(", and ", doubts)
               + ". To be sure, name the current files with --input-list.");
     }
@@ -139,8 +147,7 @@ public final class Warehouse {
             + "name the table's current files with --input-list");
   }
 
-  private @Nullable TableState tableOf(Path file) throws IOException {
-    Path folder = file.getParent();
+  private @Nullable TableState tableOf(Path folder, String firstFile) {
     Optional<TableState> table = tableAround(folder);
     if (table.isPresent()) {
       return table.get();
@@ -152,7 +159,7 @@ public final class Warehouse {
     }
     // The files from before a table became transactional lie beside its bases and deltas.
     boolean mayBeOriginal =
-        folders.isListed(folder) || (!chosenByUser && file.getName().matches("\\d{6}_\\d.*"));
+        folders.isListed(folder) || (!chosenByUser && firstFile.matches("\\d{6}_\\d.*"));
     return mayBeOriginal ? hivePartition(folder).orElse(null) : null;
   }
 
@@ -215,17 +222,10 @@ public final class Warehouse {
   }
 
   /** A local link may lead into a table from outside. */
-  private Path withoutLinks(Path file) throws IOException {
-    Path folder = file.getParent();
-    if (!"file".equals(folder.toUri().getScheme())) {
-      return file;
-    }
-    Path real = realFolders.get(folder);
-    if (real == null) {
-      real = new Path("file", null, new File(folder.toUri().getPath()).getCanonicalPath());
-      realFolders.put(folder, real);
-    }
-    return real.equals(folder) ? file : Folders.child(real, file.getName());
+  private static Path withoutLinks(Path folder) throws IOException {
+    return "file".equals(folder.toUri().getScheme())
+        ? new Path("file", null, new File(folder.toUri().getPath()).getCanonicalPath())
+        : folder;
   }
 
   private static String shown(Path path) {

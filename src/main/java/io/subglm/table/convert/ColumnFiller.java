@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the values that a file holds into one column of a batch, whatever the format. It lasts from
@@ -137,8 +138,9 @@ public final class ColumnFiller {
     batch.numbers[index][row] = value;
     if (holdsLevels && Math.abs(value) >= LongIntegers.LEAST && Double.isFinite(value)) {
       String text = Texts.trim(new String(bytes, from, to - from, charset));
-      if (text.matches("[-+]?\\d+([.,]0*)?") && !missing.inNumbers(text)) {
-        batch.longIntegers.add(column.name(), new BigInteger(text.split("[.,]", -1)[0]));
+      BigInteger whole = wholeNumber(text);
+      if (whole != null && !missing.inNumbers(text)) {
+        batch.longIntegers.add(column.name(), whole);
       }
     }
     return !Double.isInfinite(value);
@@ -178,7 +180,7 @@ public final class ColumnFiller {
     if (decoded == null || hasNul(decoded)) {
       return UNDECODABLE;
     }
-    String text = Texts.trim(decoded);
+    String text = holdsLevels ? asIdentifier(Texts.trim(decoded)) : Texts.trim(decoded);
     if (text.equals("NULL") && missing.leavesNullOpen()) {
       cautions.add(
           formatHasNulls
@@ -200,6 +202,23 @@ public final class ColumnFiller {
     }
     dictionary.put(bytes, from, to, code);
     return code;
+  }
+
+  /**
+   * Numbers that are read as text only for their digits: 07, 7.0 and 7 are one, and NaN is none.
+   */
+  private String asIdentifier(String text) {
+    BigInteger whole = wholeNumber(text);
+    if (missing.inNumbers(text)) {
+      return "";
+    }
+    return whole == null ? text : whole.toString();
+  }
+
+  private @Nullable BigInteger wholeNumber(String text) {
+    boolean whole =
+        text.matches(mark == DecimalMark.COMMA ? "[-+]?\\d+(,0*)?" : "[-+]?\\d+(\\.0*)?");
+    return whole ? new BigInteger(text.split("[.,]", -1)[0]) : null;
   }
 
   /** In delimited text, a NUL byte is damage. */
