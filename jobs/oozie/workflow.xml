@@ -9,6 +9,7 @@
     <property><name>formula</name></property>
     <property><name>family</name><value>gaussian</value></property>
     <property><name>overwrite</name><value>false</value></property>
+    <property><name>replace</name><value>converged</value></property>
     <property><name>queueName</name><value>default</value></property>
   </parameters>
 
@@ -47,6 +48,10 @@
       <property>
         <name>subglm.overwrite</name>
         <value>${overwrite}</value>
+      </property>
+      <property>
+        <name>subglm.replace</name>
+        <value>${replace}</value>
       </property>
     </configuration>
   </global>
@@ -138,7 +143,7 @@
   </decision>
 
   <kill name="not-converged">
-    <message>The model in ${output} did not converge: ${wf:actionData('combine')['warnings']}${wf:actionData('combine-2')['warnings']}${wf:actionData('further-rounds')['warnings']}</message>
+    <message>The model for ${output} did not converge: ${wf:actionData('combine')['warnings']}${wf:actionData('combine-2')['warnings']}${wf:actionData('further-rounds')['warnings']}</message>
   </kill>
 
   <kill name="failed">

@@ -2,7 +2,10 @@ package io.subglm.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.subglm.engine.workdir.OutputFolder;
+import io.subglm.engine.workdir.WorkFolder;
 import io.subglm.error.InputException;
+import io.subglm.io.Table;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.study.Grid;
@@ -54,14 +57,27 @@ final class StudyCommand implements Command {
     Settings settings = invocation.settings;
     List<Settings> grid = Grid.of(Study.withModel(settings));
     int repetitions = Study.repetitionsOf(settings);
-    Path folder = new Path(settings.required(Option.OUTPUT));
-    FileSystem fs = folder.getFileSystem(invocation.conf);
-    if (fs.exists(folder) && fs.getFileStatus(folder).isFile()) {
-      throw new InputException(folder + " is a file; --output takes a folder");
-    } else if (fs.exists(new Path(folder, StudyReport.SUMMARY))
-        && !settings.isOn(Option.OVERWRITE)) {
-      throw new InputException(folder + " already holds a study; --overwrite replaces it");
+    OutputFolder folder = new OutputFolder(invocation.conf, settings);
+    if (settings.hasInput()) {
+      folder.checkApartFrom(settings, Table.list(invocation.conf, settings));
     }
+    WorkFolder lock = folder.lockFor(StudyReport.names(), "a study", invocation::progress);
+    try (lock) {
+      if (folder.fs.exists(new Path(folder.root, StudyReport.SUMMARY))
+          && !settings.isOn(Option.OVERWRITE)) {
+        throw new InputException(
+            settings.required(Option.OUTPUT) + " already holds a study; --overwrite replaces it");
+      }
+      StudyReport report = study(invocation, grid, repetitions);
+      lock.checkLock();
+      write(report, folder.fs, folder.root);
+    }
+    return ExitCode.OK;
+  }
+
+  private static StudyReport study(Invocation invocation, List<Settings> grid, int repetitions)
+      throws IOException {
+    Settings settings = invocation.settings;
     Study study = Study.of(invocation.conf, settings, warning -> invocation.warn(List.of(warning)));
     invocation.progress(
         "fitting "
@@ -74,16 +90,18 @@ final class StudyCommand implements Command {
     invocation.out.print(report.table());
     invocation.out.flush();
     invocation.warn(report.warnings());
-    if (fs.delete(new Path(folder, StudyReport.SUMMARY), false)) {
-      for (String earlier : StudyReport.plotNames()) {
-        fs.delete(new Path(folder, earlier), false);
-      }
+    return report;
+  }
+
+  private static void write(StudyReport report, FileSystem fs, Path folder) throws IOException {
+    fs.delete(new Path(folder, StudyReport.SUMMARY), false);
+    for (String earlier : StudyReport.names()) {
+      fs.delete(new Path(folder, earlier), false);
     }
     for (Map.Entry<String, String> file : report.files().entrySet()) {
       try (OutputStream out = fs.create(new Path(folder, file.getKey()))) {
         out.write(file.getValue().getBytes(UTF_8));
       }
     }
-    return ExitCode.OK;
   }
 }

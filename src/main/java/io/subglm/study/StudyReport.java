@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -15,6 +16,8 @@ import java.util.stream.Stream;
 public final class StudyReport {
   /** Written last, so it marks a finished study. */
   public static final String SUMMARY = "study.csv";
+
+  private static final String BY_COEFFICIENT = "by-coefficient.csv";
 
   private final Study study;
   private final List<Cell> cells;
@@ -24,9 +27,11 @@ public final class StudyReport {
     this.cells = cells;
   }
 
-  /** The name of every plot that a study can write. */
-  public static List<String> plotNames() {
-    return Grid.NUMERIC.stream().map(StudyReport::plotName).collect(Collectors.toList());
+  /** The name of every file that a study can write. */
+  public static Set<String> names() {
+    return Stream.concat(
+            Grid.NUMERIC.stream().map(StudyReport::plotName), Stream.of(BY_COEFFICIENT, SUMMARY))
+        .collect(Collectors.toSet());
   }
 
   private static String plotName(Option across) {
@@ -42,7 +47,7 @@ public final class StudyReport {
           plotName(across),
           Plot.sheet(study.subject(), MsePlot.panels(study.subject(), cells, across)));
     }
-    files.put("by-coefficient.csv", byCoefficient());
+    files.put(BY_COEFFICIENT, byCoefficient());
     files.put(SUMMARY, summary());
     return files;
   }

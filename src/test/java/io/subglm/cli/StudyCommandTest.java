@@ -3,6 +3,7 @@ package io.subglm.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.subglm.engine.workdir.WorkFolder;
 import io.subglm.testing.Fits;
 import io.subglm.testing.Outcome;
 import io.subglm.testing.Saved;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -138,6 +140,54 @@ class StudyCommandTest {
   void refusesBadOptionsBeforeAnyWork(String options, String message) {
     study(options).refused(message);
     assertThat(folder.resolve("out")).doesNotExist();
+  }
+
+  @Test
+  void studyAndValidateRefuseWhatOtherCommandsRefuse() throws IOException {
+    Path theirs =
+        Files.writeString(
+            Files.createDirectory(folder.resolve("mine")).resolve("notes.txt"), "mine");
+    Path locked = folder.resolve("locked");
+    WorkFolder lock =
+        new WorkFolder(
+            new Configuration(), new org.apache.hadoop.fs.Path(locked.toUri()), line -> {});
+    try (lock) {
+      for (Map.Entry<Path, String> refusal :
+          Map.of(
+                  theirs.getParent(),
+                  "holds notes.txt",
+                  theirs,
+                  "notes.txt is a file",
+                  locked,
+                  "another run")
+              .entrySet()) {
+        for (Outcome outcome :
+            List.of(
+                new Outcome(
+                    "study",
+                    "--case",
+                    1,
+                    "--rows",
+                    1000,
+                    "--repetitions",
+                    1,
+                    "--overwrite",
+                    "--output",
+                    refusal.getKey()),
+                new Outcome(
+                    "validate",
+                    "--parts",
+                    "fresh",
+                    "--repetitions",
+                    1,
+                    "--output",
+                    refusal.getKey()))) {
+          assertThat(outcome.code).isEqualTo(2);
+          assertThat(outcome.err).contains(refusal.getValue());
+        }
+      }
+    }
+    assertThat(theirs.getParent().toFile().list()).containsExactly("notes.txt");
   }
 
   @Test

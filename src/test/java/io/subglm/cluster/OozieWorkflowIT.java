@@ -124,7 +124,7 @@ class OozieWorkflowIT {
     assertThat(outcome.getProperty("status")).as(outcome::toString).isEqualTo("KILLED");
     assertThat(outcome.getProperty("not-converged.message"))
         .contains("/separated did not converge: Separation");
-    assertThat(cluster.model("/separated").converged()).isFalse();
+    assertThat(cluster.model("/separated/_unconverged").converged()).isFalse();
   }
 
   @Test

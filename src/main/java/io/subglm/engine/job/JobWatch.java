@@ -148,10 +148,11 @@ final class JobWatch {
         job.killJob();
       }
     } finally {
-      if (scratch != null && running) {
-        // A task that is still stopping would make the folder anew, and without its privacy.
-        FileUtil.fullyDeleteContents(scratch);
-      } else if (scratch != null) {
+      if (scratch != null) {
+        if (running) {
+          // A task that is still stopping would make the folder anew, and without its privacy.
+          LocalRunner.awaitTasks();
+        }
         FileUtil.fullyDelete(scratch);
       }
     }

@@ -182,7 +182,7 @@ public final class Chain {
     if (runner.settings.isOn(Option.KEEP_SAMPLE)) {
       guarded(() -> SampleJob.run(runner, table, result.get()));
     }
-    return Optional.of(folder.publish(runner.work, result.get()));
+    return Optional.of(folder.publish(runner.work, result.get(), runner.settings, runner.progress));
   }
 
   /**

@@ -2,7 +2,9 @@ package io.subglm.engine.runtime;
 
 import java.io.IOException;
 import java.net.URL;
+import java.util.Arrays;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.mapred.JobConf;
 import org.apache.hadoop.mapred.LocalJobRunner;
@@ -16,7 +18,30 @@ import org.jspecify.annotations.Nullable;
 
 /** Settings that let Hadoop's local runner use every core and start quickly. */
 public final class LocalRunner {
+  /** A killed task stops at its next batch; only a reducer in a long solve takes more than this. */
+  private static final long STOPPING_NANOS = 5_000_000_000L;
+
   private LocalRunner() {}
+
+  /** Waits for the tasks of a killed job to end. The local runner itself only interrupts them. */
+  public static void awaitTasks() {
+    boolean interrupted = Thread.interrupted();
+    long deadline = System.nanoTime() + STOPPING_NANOS;
+    while (isAtWork() && System.nanoTime() < deadline) {
+      LockSupport.parkNanos(STOPPING_NANOS / 500);
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private static boolean isAtWork() {
+    String jobs = LocalJobRunner.class.getName() + "$";
+    return Thread.getAllStackTraces().values().stream()
+        .flatMap(Arrays::stream)
+        .anyMatch(
+            frame -> frame.getClassName().startsWith(jobs) && frame.getMethodName().equals("run"));
+  }
 
   public static boolean isInUse(Configuration conf) {
     return MRConfig.LOCAL_FRAMEWORK_NAME.equals(

@@ -14,6 +14,8 @@ public final class OnShutdown implements Closeable {
 
   public static final int FILES = FileSystem.SHUTDOWN_HOOK_PRIORITY + 30;
 
+  static final int SCRATCH = FileSystem.SHUTDOWN_HOOK_PRIORITY + 20;
+
   private final Closeable cleanUp;
   private final Runnable hook = this::runAsHook;
   private boolean done;

@@ -21,12 +21,12 @@ public final class PredictionFolder {
 
   private static final String PART = "part-\\d+\\.csv";
 
-  private final ResultFolder output;
+  private final OutputFolder output;
   private final FileSystem fs;
   private final boolean overwrite;
 
   /** Refuses a folder that {@link #publish} would refuse, before any work is done. */
-  public PredictionFolder(ResultFolder output, boolean overwrite) throws IOException {
+  public PredictionFolder(OutputFolder output, boolean overwrite) throws IOException {
     this.output = output;
     this.overwrite = overwrite;
     fs = output.fs;
@@ -42,7 +42,7 @@ public final class PredictionFolder {
       String name = file.getPath().getName();
       boolean known =
           file.isDirectory()
-              ? name.equals(WorkFolder.NAME) && !holdsUnfinishedFit(file.getPath())
+              ? name.equals(WorkFolder.NAME) && !output.holdsUnfinishedFit()
               : name.startsWith(".")
                   || name.equals(SUMMARY)
                   || (marked && (name.matches(PART) || name.equals(SUCCESS)));
@@ -59,10 +59,6 @@ public final class PredictionFolder {
       throw new InputException(
           output.shown + " already holds predictions; --overwrite replaces them");
     }
-  }
-
-  private boolean holdsUnfinishedFit(Path work) throws IOException {
-    return fs.exists(new Path(new Path(work, "plan"), Fingerprint.FILE.name));
   }
 
   /** In the order of the input. */

@@ -1,98 +1,55 @@
 package io.subglm.engine.workdir;
 
 import io.subglm.error.InputException;
-import io.subglm.io.InputFile;
 import io.subglm.model.Model;
 import io.subglm.report.ResultFiles;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
-import java.io.File;
 import java.io.IOException;
-import java.util.List;
+import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileContext;
 import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
 
-/**
- * The --output folder: whether a fit may write there, and how its result takes the old one's place.
- */
-public final class ResultFolder {
+/** A fit's --output: whether it may write there, and how its result takes the old one's place. */
+public final class ResultFolder extends OutputFolder {
+  /**
+   * Under {@code --replace converged}, the folder for the result of a fit that did not converge.
+   */
+  static final String UNCONVERGED = "_unconverged";
+
   /** The stage that holds a whole result while its files are moved out. */
   private static final String PUBLISHING = "publishing";
 
-  private final Configuration conf;
-  final FileSystem fs;
-  public final Path root;
-  final String shown;
+  private static final String WHAT = "a subglm result";
+
+  /** The length and time of the earlier model.json, and the names of its result's files. */
+  private String parsedState = "";
+
+  private Set<String> parsedNames = Set.of();
+
+  /** The values of --replace. */
+  private enum Replace {
+    ALWAYS,
+    CONVERGED
+  }
 
   public ResultFolder(Configuration conf, Settings settings) throws IOException {
-    this.conf = conf;
-    shown = settings.required(Option.OUTPUT);
-    try {
-      Path given = new Path(shown);
-      fs = given.getFileSystem(conf);
-      root = fs.makeQualified(given);
-    } catch (IllegalArgumentException | UnsupportedFileSystemException e) {
-      throw new InputException("--output " + shown + " is not a usable path: " + e.getMessage(), e);
-    }
+    super(conf, settings);
+    replaceOf(settings);
   }
 
-  /** Refuses a folder that holds input files, or whose result would be read as input next time. */
-  public void checkApartFrom(Settings settings, List<InputFile> files) throws IOException {
-    String inside = resolved(root);
-    for (InputFile file : files) {
-      if (resolved(new Path(file.path())).startsWith(inside)) {
-        throw new InputException(
-            "--output " + shown + " holds the input; give it a folder of its own");
-      }
-    }
-    for (String input : settings.list(Option.INPUT)) {
-      if (input.contains("{") || input.contains("}")) {
-        continue;
-      }
-      Path path = new Path(input);
-      String folder = resolved(path.getFileSystem(conf).makeQualified(path));
-      if (inside.startsWith(folder)
-          && !inside.substring(folder.length() - 1).matches(".*/[._].*")) {
-        throw new InputException(
-            "--output "
-                + shown
-                + " is inside --input "
-                + input
-                + ", where the result would be read as data");
-      }
-    }
-  }
-
-  /** The path without links, and with a closing slash. */
-  private static String resolved(Path path) throws IOException {
-    String text =
-        "file".equals(path.toUri().getScheme())
-            ? new File(path.toUri().getPath()).getCanonicalPath()
-            : path.toString();
-    return text.endsWith("/") ? text : text + "/";
+  private static Replace replaceOf(Settings settings) {
+    return settings.choice(Option.REPLACE, Replace.ALWAYS);
   }
 
   public boolean hasWork() throws IOException {
     return fs.exists(new Path(root, WorkFolder.NAME));
-  }
-
-  void checkIsFolder() throws IOException {
-    for (Path path = root; path != null; path = path.getParent()) {
-      if (fs.exists(path)) {
-        if (!fs.getFileStatus(path).isDirectory()) {
-          throw new InputException(
-              "--output " + shown + " must be a folder, but " + path.getName() + " is a file");
-        }
-        break;
-      }
-    }
   }
 
   /** Locks the folder, and completes a publication that a crash cut short. */
@@ -124,39 +81,41 @@ public final class ResultFolder {
 
   /** The names that the earlier result may have, if there is one. Any other file is refused. */
   private Set<String> ownFiles() throws IOException {
-    Set<String> own = Set.of();
-    if (fs.exists(new Path(root, Model.FILE_NAME))) {
-      try {
-        own = ResultFiles.namesOf(load().settings());
-      } catch (InputException e) {
-        throw new InputException(refusal(Model.FILE_NAME), e);
-      }
-    }
-    for (FileStatus file : fs.listStatus(root)) {
-      String name = file.getPath().getName();
-      // Files such as .DS_Store and .gitkeep do no harm, and are left alone.
-      boolean known =
-          file.isDirectory()
-              ? name.equals(WorkFolder.NAME)
-              : own.contains(name) || name.startsWith(".");
-      if (!known) {
-        throw new InputException(refusal(name));
-      }
-    }
+    Path model = new Path(root, Model.FILE_NAME);
+    Set<String> own = fs.exists(model) ? namesOf(fs.getFileStatus(model)) : Set.of();
+    Set<String> allowed = new HashSet<>(own);
+    allowed.add(UNCONVERGED + "/");
+    checkHoldsOnly(allowed, WHAT);
     return own;
   }
 
-  private String refusal(String name) {
-    return "--output "
-        + shown
-        + " holds "
-        + name
-        + ", which is no part of a subglm result; give the result a folder of its own";
+  /** A model.json can be large, so it is parsed again only if it has changed. */
+  private Set<String> namesOf(FileStatus model) throws IOException {
+    String state = model.getLen() + " " + model.getModificationTime();
+    if (!state.equals(parsedState)) {
+      try {
+        parsedNames = ResultFiles.namesOf(SavedModels.load(conf, root.toString()).settings());
+      } catch (InputException e) {
+        throw new InputException(refusal(Model.FILE_NAME, WHAT), e);
+      }
+      parsedState = state;
+    }
+    return parsedNames;
   }
 
   /** Moves a stage's result into place and removes all other stages. */
-  public Model publish(WorkFolder work, Path stage) throws IOException {
+  public Model publish(WorkFolder work, Path stage, Settings settings, Consumer<String> progress)
+      throws IOException {
     work.checkLock();
+    Model model = SavedModels.load(conf, stage.toString());
+    if (!model.converged() && replaceOf(settings) == Replace.CONVERGED) {
+      setAside(work, stage);
+      progress.accept(
+          "the fit did not converge, so its result is in "
+              + shown.replaceFirst("/*$", "/")
+              + UNCONVERGED);
+      return model;
+    }
     for (String name : ownFiles()) {
       if (!fs.exists(new Path(stage, name))) {
         fs.delete(new Path(root, name), false);
@@ -164,27 +123,41 @@ public final class ResultFolder {
     }
     work.commit(stage, work.stage(PUBLISHING));
     moveOut(work);
-    return load();
+    return model;
   }
 
-  /** model.json goes last: until then it is the old model, or absent. */
-  private void moveOut(WorkFolder work) throws IOException {
-    Path stage = work.stage(PUBLISHING);
-    Path model = new Path(stage, Model.FILE_NAME);
-    for (FileStatus file : fs.listStatus(stage, path -> !path.getName().startsWith("_"))) {
-      if (!file.getPath().getName().equals(Model.FILE_NAME)) {
-        replace(file.getPath());
-      }
-    }
-    if (fs.exists(model)) {
-      replace(model);
-    }
+  private void setAside(WorkFolder work, Path stage) throws IOException {
+    Path aside = new Path(root, UNCONVERGED);
+    // Without its plan, the rest of the work is never resumed from.
+    work.remove(work.plan());
+    fs.delete(aside, true);
+    fs.mkdirs(aside);
+    moveFiles(stage, aside);
     work.clear();
   }
 
+  private void moveOut(WorkFolder work) throws IOException {
+    moveFiles(work.stage(PUBLISHING), root);
+    fs.delete(new Path(root, UNCONVERGED), true);
+    work.clear();
+  }
+
+  /** model.json goes last: until then it is the old model, or absent. */
+  private void moveFiles(Path stage, Path folder) throws IOException {
+    Path model = new Path(stage, Model.FILE_NAME);
+    for (FileStatus file : fs.listStatus(stage, path -> !path.getName().startsWith("_"))) {
+      if (!file.getPath().getName().equals(Model.FILE_NAME)) {
+        replace(file.getPath(), folder);
+      }
+    }
+    if (fs.exists(model)) {
+      replace(model, folder);
+    }
+  }
+
   /** Locally a rename replaces its target in one step. HDFS does so only through FileContext. */
-  private void replace(Path file) throws IOException {
-    Path target = new Path(root, file.getName());
+  private void replace(Path file, Path folder) throws IOException {
+    Path target = new Path(folder, file.getName());
     if (!"file".equals(root.toUri().getScheme()) && fs.exists(target)) {
       try {
         FileContext.getFileContext(root.toUri(), conf)
@@ -197,9 +170,5 @@ public final class ResultFolder {
     if (!fs.rename(file, target)) {
       throw new IOException("could not write " + target);
     }
-  }
-
-  private Model load() throws IOException {
-    return SavedModels.load(conf, root.toString());
   }
 }

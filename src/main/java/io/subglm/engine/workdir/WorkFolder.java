@@ -24,6 +24,8 @@ import org.slf4j.LoggerFactory;
 public final class WorkFolder implements Closeable {
   static final String NAME = "_subglm";
 
+  static final String PLAN = "plan";
+
   /** Marks a whole stage, since an object store renames a folder file by file. */
   private static final String DONE = "_done";
 
@@ -128,7 +130,7 @@ public final class WorkFolder implements Closeable {
 
   /** The stage that the driver writes before any job. */
   public Path plan() {
-    return stage("plan");
+    return stage(PLAN);
   }
 
   public void checkLock() throws IOException {

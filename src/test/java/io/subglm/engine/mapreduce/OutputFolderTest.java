@@ -3,6 +3,8 @@ package io.subglm.engine.mapreduce;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
+import io.subglm.engine.workdir.SavedModels;
+import io.subglm.model.Model;
 import io.subglm.report.ResultFiles;
 import io.subglm.settings.Option;
 import java.io.File;
@@ -11,6 +13,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 
 /** Nothing in the output folder is lost, whoever wrote it and whatever happens to the run. */
@@ -36,6 +40,53 @@ class OutputFolderTest extends LocalFits {
     assertThat(output.resolve(".gitkeep")).exists();
     Files.writeString(output.resolve("sample.csv"), "mine");
     assertRefused(() -> fit("overwrite=true"), "holds sample.csv");
+  }
+
+  @Test
+  void fitThatDoesNotConvergeLeavesTheGoodModelInPlace() throws IOException {
+    String hopeless = "overwrite=true pilot-size=200 sample-size=500 tolerance=1e-9 max-rounds=1";
+    fit("keep-sample=true");
+    byte[] good = Files.readAllBytes(output.resolve(Model.FILE_NAME));
+    Path aside = output.resolve("_unconverged");
+
+    for (String options : List.of(" keep-sample=true", "")) {
+      assertThat(fit(hopeless + " replace=converged" + options).converged()).isFalse();
+      assertThat(output.resolve(Model.FILE_NAME)).hasBinaryContent(good);
+      assertThat(output.resolve("sample.csv")).exists();
+      assertThat(SavedModels.load(CONF, aside.toString()).converged()).isFalse();
+      assertThat(aside.toFile().list())
+          .containsExactlyInAnyOrderElementsOf(ResultFiles.namesOf(settings(options)));
+    }
+
+    fit("overwrite=true replace=converged se=robust");
+    assertThat(saved().isRobust()).isTrue();
+    assertThat(output.toFile().list())
+        .containsExactlyInAnyOrderElementsOf(ResultFiles.namesOf(settings("")));
+    fit(hopeless);
+    assertThat(saved().converged()).isFalse();
+    assertRefused(() -> fit("overwrite=true replace=never"), "--replace must be one of");
+  }
+
+  @Test
+  void interruptedJobRemovesItsScratchFolder() throws IOException {
+    Path scratch = Files.createDirectory(folder.resolve("scratch"));
+    Configuration conf = new Configuration(CONF);
+    conf.set("mapreduce.cluster.local.dir", scratch.toString());
+    Thread driver = Thread.currentThread();
+    Thread watcher =
+        new Thread(
+            () -> {
+              while (scratch.toFile().list().length == 0) {
+                Thread.onSpinWait();
+              }
+              driver.interrupt();
+            });
+    watcher.setDaemon(true);
+    watcher.start();
+
+    assertThatIOException().isThrownBy(() -> Chain.fit(conf, settings(""), said::add));
+    Thread.interrupted();
+    assertThat(scratch).isEmptyDirectory();
   }
 
   @Test

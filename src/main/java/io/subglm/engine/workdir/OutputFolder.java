@@ -1,0 +1,134 @@
+package io.subglm.engine.workdir;
+
+import io.subglm.error.InputException;
+import io.subglm.io.InputFile;
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
+import java.io.File;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
+
+/** The --output folder of any command: the refusals that keep users' files safe, and its lock. */
+public class OutputFolder {
+  final Configuration conf;
+  public final FileSystem fs;
+  public final Path root;
+  final String shown;
+
+  public OutputFolder(Configuration conf, Settings settings) throws IOException {
+    this.conf = conf;
+    shown = settings.required(Option.OUTPUT);
+    try {
+      Path given = new Path(shown);
+      fs = given.getFileSystem(conf);
+      root = fs.makeQualified(given);
+    } catch (IllegalArgumentException | UnsupportedFileSystemException e) {
+      throw new InputException("--output " + shown + " is not a usable path: " + e.getMessage(), e);
+    }
+  }
+
+  /** Refuses a folder that holds input files, or whose result would be read as input next time. */
+  public final void checkApartFrom(Settings settings, List<InputFile> files) throws IOException {
+    String inside = resolved(root);
+    for (InputFile file : files) {
+      if (resolved(new Path(file.path())).startsWith(inside)) {
+        throw new InputException(
+            "--output " + shown + " holds the input; give it a folder of its own");
+      }
+    }
+    for (String input : settings.list(Option.INPUT)) {
+      if (input.contains("{") || input.contains("}")) {
+        continue;
+      }
+      Path path = new Path(input);
+      String folder = resolved(path.getFileSystem(conf).makeQualified(path));
+      if (inside.startsWith(folder)
+          && !inside.substring(folder.length() - 1).matches(".*/[._].*")) {
+        throw new InputException(
+            "--output "
+                + shown
+                + " is inside --input "
+                + input
+                + ", where the result would be read as data");
+      }
+    }
+  }
+
+  /** The path without links, and with a closing slash. */
+  private static String resolved(Path path) throws IOException {
+    String text =
+        "file".equals(path.toUri().getScheme())
+            ? new File(path.toUri().getPath()).getCanonicalPath()
+            : path.toString();
+    return text.endsWith("/") ? text : text + "/";
+  }
+
+  final void checkIsFolder() throws IOException {
+    for (Path path = root; path != null; path = path.getParent()) {
+      if (fs.exists(path)) {
+        if (!fs.getFileStatus(path).isDirectory()) {
+          throw new InputException(
+              "--output " + shown + " must be a folder, but " + path.getName() + " is a file");
+        }
+        break;
+      }
+    }
+  }
+
+  /**
+   * Refuses every file but the named ones. A folder's name ends in a slash.
+   *
+   * @param what the thing that the names make up, as in "a subglm result"
+   */
+  final void checkHoldsOnly(Set<String> own, String what) throws IOException {
+    for (FileStatus file : fs.listStatus(root)) {
+      String name = file.getPath().getName();
+      // Files such as .DS_Store and .gitkeep do no harm, and are left alone.
+      boolean known =
+          file.isDirectory()
+              ? name.equals(WorkFolder.NAME) || own.contains(name + "/")
+              : own.contains(name) || name.startsWith(".");
+      if (!known) {
+        throw new InputException(refusal(name, what));
+      }
+    }
+  }
+
+  final String refusal(String name, String what) {
+    return "--output "
+        + shown
+        + " holds "
+        + name
+        + ", which is no part of "
+        + what
+        + "; give the result a folder of its own";
+  }
+
+  /** Whether a fit has left stages here to resume from. */
+  final boolean holdsUnfinishedFit() throws IOException {
+    return fs.exists(
+        new Path(root, WorkFolder.NAME + "/" + WorkFolder.PLAN + "/" + Fingerprint.FILE.name));
+  }
+
+  /** Locks the folder for a command that writes these files itself, if it holds no others. */
+  public final WorkFolder lockFor(Set<String> own, String what, Consumer<String> progress)
+      throws IOException {
+    checkIsFolder();
+    if (fs.exists(root)) {
+      checkHoldsOnly(own, what);
+    }
+    WorkFolder work = new WorkFolder(conf, root, progress);
+    if (holdsUnfinishedFit()) {
+      work.close();
+      throw new InputException(refusal("an unfinished fit", what));
+    }
+    return work;
+  }
+}
