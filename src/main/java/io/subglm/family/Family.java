@@ -1,32 +1,53 @@
 package io.subglm.family;
 
-/** The families by name. {@link Glm} joins one with a link and a variance function. */
+import io.subglm.settings.Settings;
+
+/** The families. Each is one entry here: its default link, variance function and likelihood. */
 public enum Family {
-  GAUSSIAN(Link.IDENTITY),
-  BINOMIAL(Link.LOGIT),
-  POISSON(Link.LOG),
-  GAMMA(Link.INVERSE),
-  INVERSE_GAUSSIAN(Link.INVERSE_SQUARED),
-  QUASIBINOMIAL(Link.LOGIT),
-  QUASIPOISSON(Link.LOG),
-  TWEEDIE(Link.LOG),
-  NEGATIVE_BINOMIAL(Link.LOG),
+  GAUSSIAN(Link.IDENTITY, (link, settings) -> new PowerVariance(0), Likelihood.GAUSSIAN),
+  BINOMIAL(Link.LOGIT, (link, settings) -> new BinomialVariance(), Likelihood.BINOMIAL),
+  POISSON(Link.LOG, (link, settings) -> new PowerVariance(1), Likelihood.POISSON),
+  GAMMA(Link.INVERSE, (link, settings) -> new PowerVariance(2), Likelihood.GAMMA),
+  INVERSE_GAUSSIAN(
+      Link.INVERSE_SQUARED, (link, settings) -> new PowerVariance(3), Likelihood.INVERSE_GAUSSIAN),
+  QUASIBINOMIAL(Link.LOGIT, (link, settings) -> new BinomialVariance(), Likelihood.NONE),
+  QUASIPOISSON(Link.LOG, (link, settings) -> new PowerVariance(1), Likelihood.NONE),
+  TWEEDIE(Link.LOG, (link, settings) -> PowerVariance.tweedie(settings), Likelihood.NONE),
+  NEGATIVE_BINOMIAL(
+      Link.LOG,
+      (link, settings) -> NegativeBinomialVariance.of(settings),
+      Likelihood.NEGATIVE_BINOMIAL),
   /** The paper's equation Σ (y − μ) x = 0 for any link. */
-  MEAN_ONLY(Link.IDENTITY);
+  MEAN_ONLY(Link.IDENTITY, (link, settings) -> new LinkVariance(link), Likelihood.NONE);
 
   private final Link defaultLink;
 
-  Family(Link defaultLink) {
+  @SuppressWarnings("ImmutableEnumChecker") // The lambdas hold nothing.
+  private final VarianceMaker variance;
+
+  private final Likelihood likelihood;
+
+  /** Makes a variance function from the family's own options. */
+  private interface VarianceMaker {
+    Variance of(Link link, Settings settings);
+  }
+
+  Family(Link defaultLink, VarianceMaker variance, Likelihood likelihood) {
     this.defaultLink = defaultLink;
+    this.variance = variance;
+    this.likelihood = likelihood;
   }
 
   public Link defaultLink() {
     return defaultLink;
   }
 
-  /** As in R's summary.glm, the dispersion is Pearson's unless the family fixes it at 1. */
-  public boolean estimatesDispersion() {
-    return this != BINOMIAL && this != POISSON;
+  Variance variance(Link link, Settings settings) {
+    return variance.of(link, settings);
+  }
+
+  public Likelihood likelihood() {
+    return likelihood;
   }
 
   public boolean isBinomial() {

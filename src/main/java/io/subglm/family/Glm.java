@@ -13,8 +13,10 @@ public final class Glm implements Serializable {
   private final Family family;
   private final Link link;
   private final Variance variance;
+  private final boolean estimatesTheta;
 
-  private Glm(Family family, Link link, Variance variance) {
+  private Glm(Family family, Link link, Variance variance, boolean estimatesTheta) {
+    this.estimatesTheta = estimatesTheta;
     this.family = family;
     this.link = link;
     this.variance = variance;
@@ -29,45 +31,41 @@ public final class Glm implements Serializable {
             : settings.choice(Option.LINK, family.defaultLink());
     pair(settings, Option.VAR_POWER, family, Family.TWEEDIE);
     pair(settings, Option.THETA, family, Family.NEGATIVE_BINOMIAL);
-    return new Glm(family, link, varianceOf(family, link, settings));
+    return new Glm(
+        family,
+        link,
+        family.variance(link, settings),
+        family == Family.NEGATIVE_BINOMIAL && !settings.has(Option.THETA));
   }
 
   private static void pair(Settings settings, Option parameter, Family chosen, Family owner) {
-    if (chosen == owner && !settings.has(parameter)) {
-      throw new InputException("--family " + Words.of(owner) + " needs " + parameter.flag());
-    } else if (chosen != owner && settings.has(parameter)) {
+    if (chosen != owner && settings.has(parameter)) {
       throw new InputException(parameter.flag() + " goes only with --family " + Words.of(owner));
     }
   }
 
-  private static Variance varianceOf(Family family, Link link, Settings settings) {
-    switch (family) {
-      case GAUSSIAN:
-        return new PowerVariance(0);
-      case POISSON:
-      case QUASIPOISSON:
-        return new PowerVariance(1);
-      case GAMMA:
-        return new PowerVariance(2);
-      case INVERSE_GAUSSIAN:
-        return new PowerVariance(3);
-      case TWEEDIE:
-        double power = settings.number(Option.VAR_POWER, 0);
-        if (power < 0) {
-          throw settings.invalid(Option.VAR_POWER, "zero or more");
-        }
-        return new PowerVariance(power);
-      case NEGATIVE_BINOMIAL:
-        double theta = settings.number(Option.THETA, 0);
-        if (theta <= 0) {
-          throw settings.invalid(Option.THETA, "above zero");
-        }
-        return new NegativeBinomialVariance(theta);
-      case MEAN_ONLY:
-        return new LinkVariance(link);
-      default:
-        return new BinomialVariance();
-    }
+  /**
+   * Whether this is a negative binomial whose θ is fitted, through α = 1/θ, with the coefficients.
+   */
+  public boolean estimatesTheta() {
+    return estimatesTheta;
+  }
+
+  /** A negative binomial's α = 1/θ. */
+  public double alpha() {
+    return ((NegativeBinomialVariance) variance).alpha;
+  }
+
+  /** This negative binomial at another α. */
+  public Glm withAlpha(double alpha) {
+    return new Glm(family, link, new NegativeBinomialVariance(alpha), estimatesTheta);
+  }
+
+  /**
+   * As in R's summary.glm and glm.nb, the dispersion is Pearson's unless the model fixes it at 1.
+   */
+  public boolean estimatesDispersion() {
+    return family != Family.BINOMIAL && family != Family.POISSON && !estimatesTheta;
   }
 
   public Family family() {

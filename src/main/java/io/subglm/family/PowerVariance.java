@@ -1,5 +1,9 @@
 package io.subglm.family;
 
+import io.subglm.error.InputException;
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
+
 /** V = μ^p: Gaussian at 0, Poisson at 1, Gamma at 2, inverse Gaussian at 3, Tweedie elsewhere. */
 final class PowerVariance implements Variance {
   private static final long serialVersionUID = 1L;
@@ -8,6 +12,17 @@ final class PowerVariance implements Variance {
 
   PowerVariance(double power) {
     this.power = power;
+  }
+
+  static PowerVariance tweedie(Settings settings) {
+    if (!settings.has(Option.VAR_POWER)) {
+      throw new InputException("--family tweedie needs " + Option.VAR_POWER.flag());
+    }
+    double power = settings.number(Option.VAR_POWER, 0);
+    if (power < 0) {
+      throw settings.invalid(Option.VAR_POWER, "zero or more");
+    }
+    return new PowerVariance(power);
   }
 
   @Override

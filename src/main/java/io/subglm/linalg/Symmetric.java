@@ -21,6 +21,10 @@ public final class Symmetric implements Serializable {
     }
   }
 
+  private Symmetric(double[][] lower) {
+    this.lower = lower;
+  }
+
   public static Symmetric diagonal(double[] values) {
     Symmetric matrix = new Symmetric(values.length);
     for (int j = 0; j < values.length; j++) {
@@ -40,6 +44,11 @@ public final class Symmetric implements Serializable {
   /** The stored elements (row, 0..row), to be read or written in place. */
   public double[] lowerRow(int row) {
     return lower[row];
+  }
+
+  /** The first rows and columns, which share their elements with this matrix. */
+  public Symmetric leading(int order) {
+    return new Symmetric(Arrays.copyOf(lower, order));
   }
 
   public Symmetric copy() {

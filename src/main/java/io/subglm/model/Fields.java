@@ -45,6 +45,11 @@ final class Fields {
     return get(name, Number.class).doubleValue();
   }
 
+  /** For a number that not every model has. */
+  double numberOrNaN(String name) {
+    return values.containsKey(name) ? number(name) : Double.NaN;
+  }
+
   long count(String name) {
     Number value = get(name, Number.class);
     if (value.doubleValue() != (double) value.longValue()) {

@@ -36,6 +36,7 @@ public final class Model {
   private final Object document;
   private final Settings settings;
   private final Glm glm;
+  private final LikelihoodFigures likelihood;
   private final String method;
   private final boolean robust;
   private final boolean converged;
@@ -67,7 +68,8 @@ public final class Model {
             .with(Option.FORMULA, fields.text("formula"))
             .with(Option.FAMILY, fields.text("family"))
             .with(Option.LINK, fields.text("link"));
-    glm = Glm.of(settings);
+    likelihood = new LikelihoodFigures(fields);
+    glm = likelihood.complete(Glm.of(settings), fields.flag("converged"));
     method = fields.text("method");
     robust = fields.text("se").equals("robust");
     converged = fields.flag("converged");
@@ -221,7 +223,7 @@ public final class Model {
 
   /** Whether tests use the t distribution, as R's do where the dispersion is estimated. */
   public boolean usesT() {
-    return !robust && glm.family().estimatesDispersion();
+    return !robust && glm.estimatesDispersion();
   }
 
   private double testDegreesOfFreedom() {
@@ -261,6 +263,10 @@ public final class Model {
 
   public long nullDegreesOfFreedom() {
     return nullDegreesOfFreedom;
+  }
+
+  public LikelihoodFigures likelihood() {
+    return likelihood;
   }
 
   public RowCounts rows() {

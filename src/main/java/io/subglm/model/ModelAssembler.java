@@ -54,6 +54,7 @@ public final class ModelAssembler {
     assembler.addRows();
     assembler.addCoefficients();
     assembler.addSettings();
+    assembler.addLikelihood();
     provenance.addTo(assembler.document);
     return new Model(assembler.document);
   }
@@ -77,6 +78,28 @@ public final class ModelAssembler {
     document.put("null_deviance", estimate.nullDeviance());
     document.put("df_residual", estimate.residualDegreesOfFreedom());
     document.put("df_null", result.tally.used() - (design.frame().hasIntercept() ? 1 : 0));
+  }
+
+  private void addLikelihood() {
+    document.put("log_likelihood", result.logLikelihood);
+    document.put("aic", 2 * (result.parameters() - result.logLikelihood));
+    document.put(
+        "bic",
+        Math.log((double) result.tally.used()) * result.parameters() - 2 * result.logLikelihood);
+    if (options.glm.estimatesTheta()) {
+      double theta = estimate.alpha() > 0 ? 1 / estimate.alpha() : Double.NaN;
+      document.put("theta", theta);
+      document.put(
+          "theta_std_error",
+          theta
+              * theta
+              * Math.sqrt(estimate.alphaVariance() + estimate.alphaSubsamplingVariance()));
+      // Version 1 has no place for θ but the options.
+      document.put("format_version", Model.FORMAT_VERSION);
+    } else if (options.settings.has(Option.THETA)) {
+      document.put("theta", options.settings.number(Option.THETA, Double.NaN));
+      document.put("theta_std_error", Double.NaN);
+    }
   }
 
   private void addRows() {

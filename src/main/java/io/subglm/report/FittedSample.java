@@ -39,7 +39,7 @@ final class FittedSample {
     residuals = new double[capacity];
     counts = new double[capacity];
     weights = new double[capacity];
-    Glm glm = result.problem.options.glm;
+    Glm glm = result.estimate.glm();
     pearson = glm.family() == Family.MEAN_ONLY;
     double[] beta = result.estimate.workingCoefficients();
     for (SampleBatch batch : result.plotted) {

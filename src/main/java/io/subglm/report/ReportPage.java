@@ -91,6 +91,12 @@ final class ReportPage {
             Figures.significant(model.deviance(), 7),
             "on " + Figures.count(model.residualDegreesOfFreedom()) + " degrees of freedom"));
     row(List.of("Dispersion", SummaryTable.dispersion(model), ""));
+    SummaryTable.likelihoodLines(model)
+        .forEach(
+            (label, figures) -> {
+              String[] parts = figures.split(", ", 2);
+              row(List.of(label, parts[0], parts[1]));
+            });
     html.append("</tbody></table>\n");
   }
 

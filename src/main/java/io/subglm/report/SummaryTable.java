@@ -1,12 +1,16 @@
 package io.subglm.report;
 
 import io.subglm.model.Coefficient;
+import io.subglm.model.LikelihoodFigures;
 import io.subglm.model.Model;
 import io.subglm.model.RowCounts;
 import io.subglm.settings.Option;
 import io.subglm.settings.Words;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** A model as text, laid out like R's summary.glm. */
@@ -26,6 +30,8 @@ public final class SummaryTable {
     text.append("Dispersion:        ").append(dispersion(model)).append('\n');
     appendDeviance(text, "Null deviance:     ", model.nullDeviance(), model.nullDegreesOfFreedom());
     appendDeviance(text, "Residual deviance: ", model.deviance(), model.residualDegreesOfFreedom());
+    likelihoodLines(model)
+        .forEach((label, figures) -> text.append(String.format("%-19s%s\n", label + ":", figures)));
     RowCounts rows = model.rows();
     text.append("Rows:              ")
         .append(Figures.count(rows.read()))
@@ -64,6 +70,30 @@ public final class SummaryTable {
 
   private static void appendLine(StringBuilder text, String label, String value) {
     text.append(label).append(printable(value)).append('\n');
+  }
+
+  /** The label and the figures of each line that the model's likelihood gives. */
+  static Map<String, String> likelihoodLines(Model model) {
+    LikelihoodFigures figures = model.likelihood();
+    Map<String, String> lines = new LinkedHashMap<>();
+    if (Double.isFinite(figures.thetaStandardError)) {
+      lines.put(
+          "Theta",
+          Figures.significant(figures.theta, 6)
+              + ", standard error "
+              + Figures.significant(figures.thetaStandardError, 4));
+    }
+    if (Double.isFinite(figures.logLikelihood)) {
+      lines.put(
+          "Log-likelihood",
+          String.format(
+              Locale.ROOT,
+              "%.1f, AIC %.1f, BIC %.1f",
+              figures.logLikelihood,
+              figures.aic,
+              figures.bic));
+    }
+    return lines;
   }
 
   static String dispersion(Model model) {

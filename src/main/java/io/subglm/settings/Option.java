@@ -18,7 +18,7 @@ public enum Option {
       "NAME",
       "identity, log, logit, probit, cloglog, cauchit, inverse, inverse-squared or sqrt. Default: R's for the family."),
   VAR_POWER("P", "Tweedie variance power."),
-  THETA("SIZE", "Negative binomial size."),
+  THETA("SIZE", "Negative binomial size. Default: estimated."),
   WEIGHTS("COLUMN", "Prior weights, as in R."),
   SUBSET("EXPR", "Use only the rows where this R expression is true."),
   SE("KIND", "Standard errors: model (default) or robust (HC0)."),

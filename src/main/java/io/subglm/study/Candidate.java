@@ -2,6 +2,7 @@ package io.subglm.study;
 
 import io.subglm.error.InputException;
 import io.subglm.family.Family;
+import io.subglm.family.Likelihood;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
@@ -29,7 +30,11 @@ final class Candidate {
               + "'");
     }
     Family family = Words.parse(Family.class, parts.group(1), "the family of a --candidate");
-    likelihood = new Likelihood(family, shared.number(Option.THETA, Double.NaN));
+    likelihood = family.likelihood();
+    if (likelihood == Likelihood.NONE) {
+      throw new InputException(
+          "the " + Words.of(family) + " family has no likelihood to take a BIC from");
+    }
     Settings own =
         shared
             .without(Option.LINK)

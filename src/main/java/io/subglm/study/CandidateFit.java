@@ -7,12 +7,12 @@ import io.subglm.design.frame.ResponseSlope;
 import io.subglm.error.InputException;
 import io.subglm.fit.diagnose.Diagnosis;
 import io.subglm.fit.round.FitResult;
+import io.subglm.settings.Words;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.stream.DoubleStream;
 
 /** A candidate fitted to every row of the pilot, with its BIC. */
 final class CandidateFit {
@@ -28,37 +28,44 @@ final class CandidateFit {
   /** The likelihood is that of the column {@code scale}, or of the response where that is empty. */
   CandidateFit(Candidate candidate, ModelFrame frame, List<RowBatch> rows, String scale) {
     this.candidate = candidate;
-    FrameReader reader = FrameReader.discovering(frame, candidate.options.glm, new RowTally(0));
-    DoubleStream.Builder responses = DoubleStream.builder();
-    DoubleStream.Builder weights = DoubleStream.builder();
-    for (RowBatch batch : rows) {
-      FrameBatch values = reader.read(batch);
-      double[] response = values.numbers[frame.response()];
-      for (int i = 0; i < values.size; i++) {
-        // A factor is a 0/1 response, whose perfect fit has probability 1 either way.
-        responses.add(response.length == 0 ? 0 : response[i]);
-        weights.add(frame.weight() == ModelFrame.ABSENT ? 1 : values.numbers[frame.weight()][i]);
-      }
-    }
-    double[] y = responses.build().toArray();
-    FitResult fit = new MemoryTable(frame, rows, y.length).fitWhole(candidate.options.settings);
+    int size = rows.stream().mapToInt(RowBatch::size).sum();
+    FitResult fit = new MemoryTable(frame, rows, size).fitWhole(candidate.options.settings);
     diagnosis = fit.diagnosis;
-    parameters =
-        y.length
-            - fit.estimate.residualDegreesOfFreedom()
-            + (candidate.likelihood.isDensity() ? 1 : 0);
-    logLikelihood =
-        candidate.likelihood.logOf(y, weights.build().toArray(), fit.estimate.deviance())
-            + (scale.isEmpty() ? 0 : logJacobian(frame, rows, scale));
-    bic = parameters * Math.log(y.length) - 2 * logLikelihood;
+    parameters = fit.parameters();
+    if (candidate.likelihood.isDensity()) {
+      logLikelihood =
+          logDensity(frame, rows, fit.estimate.deviance() / size)
+              + (scale.isEmpty() ? 0 : logJacobian(frame, rows, scale));
+    } else if (Double.isNaN(fit.logLikelihood)) {
+      throw new InputException(
+          "the "
+              + Words.of(candidate.options.glm.family())
+              + " likelihood needs whole counts, and the pilot has others");
+    } else {
+      logLikelihood = fit.logLikelihood;
+    }
+    bic = parameters * Math.log(size) - 2 * logLikelihood;
     if (fit.estimate.residualDegreesOfFreedom() <= 0 || !Double.isFinite(bic)) {
       throw new InputException(
-          "'"
-              + candidate.text
-              + "' fits the pilot's "
-              + y.length
-              + " rows exactly, so it has no BIC");
+          "'" + candidate.text + "' fits the pilot's " + size + " rows exactly, so it has no BIC");
     }
+  }
+
+  /** A weight divides φ in every density here, unlike in R, so that families can be compared. */
+  private double logDensity(ModelFrame frame, List<RowBatch> rows, double dispersion) {
+    FrameReader reader = FrameReader.discovering(frame, candidate.options.glm, new RowTally(0));
+    double sum = 0;
+    for (RowBatch batch : rows) {
+      FrameBatch values = reader.read(batch);
+      for (int i = 0; i < values.size; i++) {
+        double weight = frame.weight() == ModelFrame.ABSENT ? 1 : values.numbers[frame.weight()][i];
+        sum +=
+            candidate.likelihood.ofResponse(values.numbers[frame.response()][i], 1)
+                + candidate.likelihood.ofDispersion(dispersion / weight)
+                - 0.5;
+      }
+    }
+    return sum;
   }
 
   /** Σ log |g'(y)|, which turns the density of g(y) into that of y where g is monotone. */

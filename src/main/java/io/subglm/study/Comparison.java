@@ -164,13 +164,18 @@ public final class Comparison {
     if (!converged() && sample.size() < sample.rowsUsed()) {
       warnings.add("The whole table may not have the pilot's trouble; try a larger --pilot-size.");
     }
-    Set<String> skipped = new LinkedHashSet<>();
+    Set<String> ofRows = new LinkedHashSet<>();
     for (int m = 0; m < ranking.size(); m++) {
-      sample.tally(m).listedBadRows().stream().limit(1).forEach(skipped::add);
+      sample
+          .tally(m)
+          .cautions()
+          .forEach(
+              caution ->
+                  ofRows.add(
+                      caution.replace(
+                          " They are listed in model.json.", " They count for no model.")));
     }
-    skipped.forEach(
-        first ->
-            warnings.add("Malformed rows were skipped for all models, among them " + first + "."));
+    warnings.addAll(ofRows);
     return warnings;
   }
 }

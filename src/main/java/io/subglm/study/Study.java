@@ -44,13 +44,17 @@ public final class Study {
     Settings settings = Grid.of(withModel(given)).get(0);
     if (settings.hasInput()) {
       return onOneTable(
-          settings.required(Option.FORMULA), MemoryTable.read(conf, settings, warn), settings);
+          settings.required(Option.FORMULA),
+          MemoryTable.read(conf, settings, warn),
+          settings,
+          warn);
     }
     Simulation simulation = new Simulation(settings);
     String subject =
         "Case " + simulation.simulated.label() + ", N = " + Figures.count(simulation.rows);
     if (!settings.isOn(Option.FRESH)) {
-      return onOneTable(subject, simulation.table(conf, FitOptions.seedOf(settings)), settings);
+      return onOneTable(
+          subject, simulation.table(conf, FitOptions.seedOf(settings)), settings, warn);
     }
     return new Study(
         subject,
@@ -64,8 +68,9 @@ public final class Study {
         });
   }
 
-  private static Study onOneTable(String subject, MemoryTable table, Settings settings) {
-    return new Study(subject, Target.fullData(table, settings), seed -> table);
+  private static Study onOneTable(
+      String subject, MemoryTable table, Settings settings, Consumer<String> warn) {
+    return new Study(subject, Target.fullData(table, settings, warn), seed -> table);
   }
 
   private static void checkSource(Settings settings) {

@@ -6,6 +6,7 @@ import io.subglm.fit.round.FitResult;
 import io.subglm.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** The coefficients that a study's fits aim at: the full-data fit's, or the true ones. */
@@ -31,12 +32,13 @@ final class Target {
   }
 
   /** Fits the model in {@code settings} to all rows. */
-  static Target fullData(MemoryTable table, Settings settings) {
+  static Target fullData(MemoryTable table, Settings settings, Consumer<String> warn) {
     FitResult result = table.fitWhole(settings);
     if (!result.diagnosis.converged()) {
       throw new InputException(
           "there is no full-data fit to compare with. " + result.diagnosis.warnings().get(0));
     }
+    result.diagnosis.warnings().forEach(warn);
     double[] beta = result.estimate.coefficients();
     Target target =
         new Target(

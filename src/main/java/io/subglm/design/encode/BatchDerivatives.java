@@ -1,9 +1,11 @@
 package io.subglm.design.encode;
 
 import io.subglm.family.Glm;
+import io.subglm.family.Overdispersion;
 import io.subglm.family.RowDerivatives;
 import io.subglm.table.RowBatch;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What each row of a batch adds to the fit at one β: the {@link RowDerivatives} times the prior
@@ -31,7 +33,15 @@ public final class BatchDerivatives {
    */
   public final double[] residualShare = new double[RowBatch.CAPACITY];
 
-  private final Glm glm;
+  /** Where θ is estimated: the fields of {@link Overdispersion}, and its excess. */
+  public final double[] alphaScore = new double[RowBatch.CAPACITY];
+
+  public final double[] alphaCurvature = new double[RowBatch.CAPACITY];
+  public final double[] crossCurvature = new double[RowBatch.CAPACITY];
+  public final double[] excess = new double[RowBatch.CAPACITY];
+
+  private Glm glm;
+  private @Nullable Overdispersion overdispersion;
   private final RowDerivatives row = new RowDerivatives();
 
   /** 1 / |y − typical mean| for y = 0 and y = 1, or zero where a finite η fits that response. */
@@ -46,12 +56,29 @@ public final class BatchDerivatives {
     typicalInformation = glm.at(typicalMean, glm.link().apply(typicalMean)).information;
   }
 
+  /** Where θ is estimated, α = 1/θ follows the coefficients as the last element of β. */
   public void evaluate(DesignBatch rows, double[] beta) {
+    if (glm.estimatesTheta() && (overdispersion == null || glm.alpha() != beta[rows.order])) {
+      glm = glm.withAlpha(beta[rows.order]);
+      overdispersion = new Overdispersion(glm.alpha());
+    }
     System.arraycopy(rows.offset, 0, eta, 0, rows.size);
     Products.addTimes(rows, beta, eta);
     for (int i = 0; i < rows.size; i++) {
       evaluateRow(i, rows.response[i], rows.weight[i]);
+      if (overdispersion != null) {
+        evaluateAlpha(i, rows.response[i], rows.weight[i], overdispersion);
+      }
     }
+  }
+
+  private void evaluateAlpha(int i, double y, double weight, Overdispersion ofRow) {
+    boolean valid = !Double.isNaN(deviance[i]);
+    ofRow.evaluate(y, row);
+    alphaScore[i] = valid ? weight * ofRow.score : 0;
+    alphaCurvature[i] = valid ? weight * ofRow.curvature : 0;
+    crossCurvature[i] = valid ? weight * ofRow.crossCurvature : 0;
+    excess[i] = weight * ofRow.excess(y);
   }
 
   private void evaluateRow(int i, double y, double weight) {
@@ -78,6 +105,7 @@ public final class BatchDerivatives {
     return typicalInformation;
   }
 
+  /** The model, with the θ of the latest evaluation. */
   public Glm glm() {
     return glm;
   }

@@ -4,6 +4,7 @@ import io.subglm.design.encode.BatchDerivatives;
 import io.subglm.design.encode.DesignBatch;
 import io.subglm.design.encode.Products;
 import io.subglm.family.Glm;
+import io.subglm.family.Overdispersion;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
 import io.subglm.step.Mergeable;
@@ -42,7 +43,12 @@ public final class Sums implements Mergeable<Sums> {
   /** Σ w x, summed along with the MOMENTS. */
   public final double[] firstMoments;
 
+  /** What a fit minimises: the deviance, with the {@link #excess} where θ is estimated. */
   public double deviance;
+
+  /** The sum of {@link Overdispersion#excess}. */
+  public double excess;
+
   public double pearson;
 
   /** Σ w. */
@@ -86,6 +92,40 @@ public final class Sums implements Mergeable<Sums> {
     if (parts.contains(Part.MOMENTS)) {
       add(Part.MOMENTS, rows, multiplicities, rows.weight, weights);
       Products.addWeightedSum(rows, weights, firstMoments);
+    }
+    if (derivatives.glm().estimatesTheta()) {
+      addAlpha(rows, derivatives, multiplicities, parts, weights);
+    }
+  }
+
+  /**
+   * The last row of each matrix, for α = 1/θ. Its expected information has no closed form, so the
+   * squared scores stand in. They are positive, and in expectation α is orthogonal to β.
+   */
+  private void addAlpha(
+      DesignBatch rows,
+      BatchDerivatives derivatives,
+      double[] multiplicities,
+      Set<Part> parts,
+      double[] weights) {
+    int last = rows.order;
+    double batchExcess = Vectors.dot(multiplicities, derivatives.excess, rows.size);
+    excess += batchExcess;
+    deviance += batchExcess;
+    score[last] += Vectors.dot(multiplicities, derivatives.alphaScore, rows.size);
+    double[] curvatures = writable(Part.CURVATURE).lowerRow(last);
+    curvatures[last] += Vectors.dot(multiplicities, derivatives.alphaCurvature, rows.size);
+    Vectors.multiply(weights, multiplicities, derivatives.crossCurvature, rows.size);
+    Products.addWeightedSum(rows, weights, curvatures);
+    if (parts.contains(Part.INFORMATION)) {
+      double[] information = writable(Part.INFORMATION).lowerRow(last);
+      for (int i = 0; i < rows.size; i++) {
+        information[last] +=
+            multiplicities[i]
+                * derivatives.alphaScore[i]
+                * derivatives.alphaScore[i]
+                / rows.weight[i];
+      }
     }
   }
 
@@ -149,6 +189,7 @@ public final class Sums implements Mergeable<Sums> {
     Vectors.addTo(score, factor, other.score, score.length);
     Vectors.addTo(firstMoments, factor, other.firstMoments, score.length);
     deviance += factor * other.deviance;
+    excess += factor * other.excess;
     pearson += factor * other.pearson;
     weight += factor * other.weight;
     signal += factor * other.signal;

@@ -167,10 +167,6 @@ public final class Identification {
     return all.isIndefinite();
   }
 
-  public int rank() {
-    return all.rank();
-  }
-
   /** The inverse information in the directions that the data determine. */
   public Symmetric inverseInformation() {
     return informative.inverse();

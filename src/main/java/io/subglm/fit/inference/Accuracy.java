@@ -60,7 +60,7 @@ public final class Accuracy {
     double allowed =
         (options.robust ? relativeTolerance() : left) * estimate.totals.pearson
             + Sums.ROUNDING * estimate.totals.signal;
-    boolean usesPearson = options.robust || options.glm.family().estimatesDispersion();
+    boolean usesPearson = options.robust || options.glm.estimatesDispersion();
     boolean accurate =
         left >= 0
             && (!usesPearson
@@ -87,7 +87,10 @@ public final class Accuracy {
   private double worstError() {
     Symmetric subsampling = estimate.subsamplingCovariance();
     Symmetric fullData = estimate.fullDataCovariance();
-    double worst = 0;
+    double worst =
+        options.glm.estimatesTheta()
+            ? Math.sqrt(estimate.alphaSubsamplingVariance() / Math.abs(estimate.alphaVariance()))
+            : 0;
     for (int j = 0; j < subsampling.order() && !isPerfectFit(); j++) {
       if (estimate.identification.isEstimable(j) && subsampling.get(j, j) > 0) {
         worst = Math.max(worst, Math.sqrt(subsampling.get(j, j) / fullData.get(j, j)));

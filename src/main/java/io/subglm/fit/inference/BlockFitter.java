@@ -94,14 +94,12 @@ public final class BlockFitter {
   }
 
   private static Equation plainEquation(Problem problem, Sample sample) {
-    return Equation.of(sample, problem.newDerivatives(), problem.design.size());
+    return Equation.of(sample, problem.newDerivatives(), problem.order());
   }
 
   private static Equation plainNullEquation(Problem problem, Sample sample) {
     return Equation.of(
-        sample.nullModel(problem.hasIntercept()),
-        problem.newDerivatives(),
-        problem.hasIntercept() ? 1 : 0);
+        sample.nullModel(problem.hasIntercept()), problem.newDerivatives(), problem.nullOrder());
   }
 
   /**
@@ -172,11 +170,7 @@ public final class BlockFitter {
   }
 
   private BlockFit finish(BlockFit.Status status, double[] beta, Sums sums) {
-    Solution nullFit =
-        NewtonSolver.solve(
-            nullEquation,
-            StartingValues.near(nullEquation, problem.typicalMean, anchor.nullBeta)
-                .orElse(anchor.nullBeta));
+    Solution nullFit = solveNull(beta);
     SamplingError error = new SamplingError(problem, sample, anchor.beta, beta);
     if (status == BlockFit.Status.SOLVED) {
       error.covarianceNoise = CovarianceNoise.of(problem, sample, anchor.beta, beta, sums);
@@ -188,6 +182,19 @@ public final class BlockFitter {
         sums,
         error,
         nullFit.beta,
-        nullFit.status == NewtonSolver.Status.INDEFINITE ? Double.NaN : nullFit.sums.deviance);
+        nullFit.status == NewtonSolver.Status.INDEFINITE
+            ? Double.NaN
+            : nullFit.sums.deviance - nullFit.sums.excess);
+  }
+
+  /** As in glm.nb, the null model takes the model's θ. */
+  private Solution solveNull(double[] beta) {
+    int coefficients = problem.hasIntercept() ? 1 : 0;
+    double[] guess = anchor.nullBeta.clone();
+    System.arraycopy(beta, problem.design.size(), guess, coefficients, guess.length - coefficients);
+    return NewtonSolver.solve(
+        nullEquation,
+        StartingValues.near(nullEquation, problem.typicalMean, guess).orElse(guess),
+        j -> j >= coefficients);
   }
 }

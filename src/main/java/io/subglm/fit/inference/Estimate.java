@@ -1,6 +1,7 @@
 package io.subglm.fit.inference;
 
 import io.subglm.family.Family;
+import io.subglm.family.Glm;
 import io.subglm.fit.accumulate.Sums;
 import io.subglm.fit.accumulate.Sums.Part;
 import io.subglm.fit.diagnose.Identification;
@@ -9,6 +10,7 @@ import io.subglm.fit.problem.Problem;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import io.subglm.sampling.Sample;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
@@ -28,6 +30,7 @@ public final class Estimate {
 
   public final Symmetric workingSubsampling;
 
+  private final int rank;
   private @Nullable Symmetric fullData;
   private @Nullable Symmetric subsampling;
   private @Nullable Identification pilot;
@@ -38,6 +41,7 @@ public final class Estimate {
     this.rows = rows;
     totals = aggregate.totals();
     identification = Identification.of(totals, problem);
+    rank = namesWhere(j -> !isAliased(j)).size();
     Cholesky jacobian = aggregate.jacobian(identification);
     beta = average ? aggregate.average() : aggregate.combined(jacobian);
     workingSubsampling = aggregate.subsamplingCovariance(jacobian);
@@ -74,7 +78,7 @@ public final class Estimate {
 
   /** Zero where aliased, and meaningless where separated. */
   public double[] coefficients() {
-    return identification.toReported(beta);
+    return Arrays.copyOf(identification.toReported(beta), problem.design.size());
   }
 
   /** The coefficients for the rows of a {@link Sample}. */
@@ -92,12 +96,41 @@ public final class Estimate {
   }
 
   public long residualDegreesOfFreedom() {
-    return rows - identification.rank();
+    return rows - rank();
+  }
+
+  /** The number of coefficients that are not aliased. */
+  public int rank() {
+    return rank;
+  }
+
+  /** Where θ is estimated: α = 1/θ, which is not above zero if the rows show no overdispersion. */
+  public double alpha() {
+    return beta[problem.design.size()];
+  }
+
+  /** The variance of α from its observed information at these means, as glm.nb takes it. */
+  public double alphaVariance() {
+    int last = problem.design.size();
+    return 1 / totals.get(Part.CURVATURE).get(last, last);
+  }
+
+  /** The variance of α's distance from the fit to all rows. */
+  public double alphaSubsamplingVariance() {
+    int last = problem.design.size();
+    return workingSubsampling.get(last, last);
+  }
+
+  /** The family and link, with the θ that was found. */
+  public Glm glm() {
+    return problem.options.glm.estimatesTheta()
+        ? problem.options.glm.withAlpha(alpha())
+        : problem.options.glm;
   }
 
   /** As in R's summary.glm; NaN where no degree of freedom is left. */
   public double dispersion() {
-    if (!problem.options.glm.family().estimatesDispersion()) {
+    if (!problem.options.glm.estimatesDispersion()) {
       return 1;
     }
     return residualDegreesOfFreedom() > 0
@@ -106,7 +139,7 @@ public final class Estimate {
   }
 
   public double deviance() {
-    return nonNegative(totals.deviance);
+    return nonNegative(totals.deviance - totals.excess);
   }
 
   /** NaN where the null model has no valid mean. */
@@ -126,7 +159,8 @@ public final class Estimate {
           (problem.options.robust
                   ? bread.sandwich(totals.get(Part.MEAT))
                   : bread.scaled(dispersion()))
-              .transformed(identification::toReported);
+              .transformed(identification::toReported)
+              .leading(problem.design.size());
     }
     return fullData;
   }
@@ -134,7 +168,8 @@ public final class Estimate {
   /** The covariance of the distance from the fit to all rows. */
   public Symmetric subsamplingCovariance() {
     if (subsampling == null) {
-      subsampling = workingSubsampling.transformed(identification::toReported);
+      subsampling =
+          workingSubsampling.transformed(identification::toReported).leading(problem.design.size());
     }
     return subsampling;
   }

@@ -30,6 +30,10 @@ public final class SamplingError implements Serializable {
     BatchDerivatives before = problem.newDerivatives();
     BatchDerivatives after = problem.newDerivatives();
     double[] weights = new double[RowBatch.CAPACITY];
+    double[] crossWeights = new double[RowBatch.CAPACITY];
+    int last = beta.length - 1;
+    boolean withAlpha = problem.options.glm.estimatesTheta();
+    double alphaMove = withAlpha ? beta[last] - anchor[last] : 0;
     for (SampleBatch batch : sample.batches()) {
       if (batch.hasSummedRows()) {
         before.evaluate(batch.rows, anchor);
@@ -37,10 +41,16 @@ public final class SamplingError implements Serializable {
       after.evaluate(batch.rows, beta);
       for (int i = 0; i < batch.size(); i++) {
         double score = after.score[i];
+        double alphaScore = after.alphaScore[i];
         double pearson = after.pearson[i];
         if (batch.summed[i]) {
           double move = after.eta[i] - before.eta[i];
-          score -= before.score[i] - before.curvature[i] * move;
+          score -=
+              before.score[i] - before.curvature[i] * move - before.crossCurvature[i] * alphaMove;
+          alphaScore -=
+              before.alphaScore[i]
+                  - before.crossCurvature[i] * move
+                  - before.alphaCurvature[i] * alphaMove;
           pearson -= before.pearson[i];
           if (!before.isPerfectlyFitted(i) || !after.isPerfectlyFitted(i)) {
             largestMove = Math.max(largestMove, Math.abs(move) * before.sensitivity[i]);
@@ -48,8 +58,15 @@ public final class SamplingError implements Serializable {
         }
         weights[i] = batch.varianceFactor(i) * score * score;
         pearsonVariance += batch.varianceFactor(i) * pearson * pearson;
+        if (withAlpha) {
+          crossWeights[i] = batch.varianceFactor(i) * score * alphaScore;
+          meat.lowerRow(last)[last] += batch.varianceFactor(i) * alphaScore * alphaScore;
+        }
       }
       Products.addCrossProduct(batch.rows, weights, meat);
+      if (withAlpha) {
+        Products.addWeightedSum(batch.rows, crossWeights, meat.lowerRow(last));
+      }
     }
   }
 

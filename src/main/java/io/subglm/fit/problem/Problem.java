@@ -41,6 +41,16 @@ public final class Problem implements Serializable {
     return new BatchDerivatives(options.glm, typicalMean);
   }
 
+  /** The length of β: the coefficients, and then α = 1/θ where that is estimated. */
+  public int order() {
+    return design.size() + (options.glm.estimatesTheta() ? 1 : 0);
+  }
+
+  /** The same for the null model. */
+  public int nullOrder() {
+    return order() - design.size() + (hasIntercept() ? 1 : 0);
+  }
+
   /** The matrices that the result needs beside the curvature. */
   public Set<Part> parts() {
     Set<Part> parts = EnumSet.of(Part.INFORMATION);

@@ -76,6 +76,10 @@ public final class Combination {
               + (rounds == 1 ? " round: " : " rounds: ")
               + objection.get());
     }
+    if (estimate.glm().estimatesTheta() && !(estimate.alpha() > 0)) {
+      diagnosis.fail(
+          "The counts vary no more than a Poisson's, so theta has no finite estimate; use --family poisson or quasipoisson.");
+    }
     List<String> aliased = estimate.namesWhere(estimate::isAliased);
     if (!aliased.isEmpty()) {
       diagnosis.caution(

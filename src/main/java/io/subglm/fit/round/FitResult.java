@@ -1,5 +1,6 @@
 package io.subglm.fit.round;
 
+import io.subglm.family.Glm;
 import io.subglm.fit.diagnose.Diagnosis;
 import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.problem.Problem;
@@ -22,6 +23,9 @@ public final class FitResult {
   /** The rows that the last round drew. */
   public final long sampledRows;
 
+  /** Of all rows, as R's logLik; NaN where the family has none. */
+  public final double logLikelihood;
+
   public final Diagnosis diagnosis;
 
   /** A bounded, weighted part of the sample in the working columns, for plots. */
@@ -42,5 +46,13 @@ public final class FitResult {
     this.sampledRows = scan.drawn;
     this.diagnosis = diagnosis;
     this.plotted = plotted;
+    logLikelihood = scan.likelihood.logLikelihood(Math.max(0, estimate.totals.deviance));
+  }
+
+  /** The parameters that an information criterion counts: coefficients, and a dispersion or θ. */
+  public int parameters() {
+    Glm glm = problem.options.glm;
+    return estimate.rank()
+        + (glm.estimatesTheta() || glm.family().likelihood().isDensity() ? 1 : 0);
   }
 }

@@ -1,5 +1,8 @@
 package io.subglm.fit.round;
 
+import io.subglm.design.frame.FrameBatch;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.fit.accumulate.LikelihoodSums;
 import io.subglm.fit.inference.BlockFitter;
 import io.subglm.fit.problem.SampleSizes;
 import io.subglm.sampling.Draws;
@@ -26,6 +29,7 @@ public class PoissonSubsampling implements Collector {
   protected final boolean[] drawn = new boolean[RowBatch.CAPACITY];
 
   private final ScanTotals totals;
+  private final LikelihoodSums.Adder likelihood;
   private final Outbox outbox;
   private final SampleBatch[] pending;
   private Witness witness = (batch, row, probability) -> {};
@@ -39,6 +43,7 @@ public class PoissonSubsampling implements Collector {
     this.draw = draw;
     this.totals = totals;
     this.outbox = outbox;
+    likelihood = totals.likelihood.new Adder();
     current = new AnchoredRows(draw, totals.tally);
     int fitting = BUFFERED_VALUES / draw.blocks / SampleSizes.valuesPerRow(current.rows.width());
     int capacity = Math.max(1, Math.min(RowBatch.CAPACITY, fitting));
@@ -52,7 +57,11 @@ public class PoissonSubsampling implements Collector {
 
   @Override
   public void accept(RowBatch batch) {
-    int[] sourceRows = current.read(batch).sourceRows;
+    FrameBatch usable = current.read(batch);
+    int trials = draw.problem.design.frame().trials();
+    likelihood.accept(
+        current.rows, trials == ModelFrame.ABSENT ? new double[0] : usable.numbers[trials]);
+    int[] sourceRows = usable.sourceRows;
     findProbabilities(batch, sourceRows);
     Draws draws = draw.drawsFor(batch);
     for (int i = 0; i < current.rows.size; i++) {

@@ -1,5 +1,6 @@
 package io.subglm.fit.round;
 
+import io.subglm.fit.accumulate.LikelihoodSums;
 import io.subglm.fit.problem.Problem;
 import io.subglm.step.Counted;
 import io.subglm.step.Mergeable;
@@ -10,19 +11,22 @@ public class ScanTotals implements Mergeable<ScanTotals>, Counted {
   private static final long serialVersionUID = 1L;
 
   public final RowTally tally;
+  final LikelihoodSums likelihood;
   long drawn;
 
   public ScanTotals(Problem problem) {
     tally = new RowTally(problem.options.maxBadRows);
+    likelihood = new LikelihoodSums(problem.options.glm);
   }
 
   @Override
   public void combine(ScanTotals other) {
     tally.combine(other.tally);
+    likelihood.combine(other.likelihood);
     drawn += other.drawn;
   }
 
-  /** The totals of a scan that drew the same rows from a table with the given counts. */
+  /** The counts of a scan that drew the same rows from a whole table. They give no likelihood. */
   public final ScanTotals forTable(Problem problem, RowTally table) {
     ScanTotals totals = new ScanTotals(problem);
     totals.tally.combine(table);

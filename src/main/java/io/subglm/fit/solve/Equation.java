@@ -92,10 +92,23 @@ public final class Equation {
 
   /** The sample's own weighted deviance, which unlike the remainder means something at any β. */
   double sampleDeviance(double[] beta) {
+    return sampleTotal(beta, false);
+  }
+
+  /** The same with the terms that make it comparable between values of θ. */
+  double sampleObjective(double[] beta) {
+    return sampleTotal(beta, true);
+  }
+
+  private double sampleTotal(double[] beta, boolean withExcess) {
     double deviance = 0;
     for (SampleBatch batch : sample.batches()) {
       derivatives.evaluate(batch.rows, beta);
       deviance += Vectors.dot(derivatives.deviance, batch.inverseProbabilities, batch.size());
+      deviance +=
+          withExcess
+              ? Vectors.dot(derivatives.excess, batch.inverseProbabilities, batch.size())
+              : 0;
     }
     return Double.isNaN(deviance) ? Double.POSITIVE_INFINITY : deviance;
   }

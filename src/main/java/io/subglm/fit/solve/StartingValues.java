@@ -18,6 +18,9 @@ public final class StartingValues {
   /** A factor of a billion either way, beyond which a constant mean is the better start. */
   private static final int MAX_HALVINGS = 30;
 
+  /** The search for α starts from 2⁸, where θ is 0.004 and nearly every count is zero. */
+  private static final int LARGEST_ALPHA_EXPONENT = 8;
+
   private StartingValues() {}
 
   /** A valid mean near the sample's average response. */
@@ -47,12 +50,29 @@ public final class StartingValues {
   /** Starts as R does, from a regression on the linked responses drawn towards their mean. */
   public static Optional<double[]> fresh(Equation equation, double typicalMean) {
     Glm glm = equation.derivatives().glm();
-    return near(
-        equation,
-        typicalMean,
+    double[] guess =
         regress(
             equation,
-            y -> isValid(glm, (y + typicalMean) / 2) ? (y + typicalMean) / 2 : typicalMean));
+            y -> isValid(glm, (y + typicalMean) / 2) ? (y + typicalMean) / 2 : typicalMean);
+    Optional<double[]> start = near(equation, typicalMean, guess);
+    return glm.estimatesTheta() ? start.map(beta -> withBestAlpha(equation, beta)) : start;
+  }
+
+  /** The likelihood is not concave in α = 1/θ, so the solver must start within a factor of two. */
+  private static double[] withBestAlpha(Equation equation, double[] beta) {
+    double[] best = beta;
+    double least = Double.POSITIVE_INFINITY;
+    for (int exponent = LARGEST_ALPHA_EXPONENT; exponent > -MAX_HALVINGS; exponent -= 2) {
+      double[] trial = beta.clone();
+      trial[trial.length - 1] = Math.scalb(1.0, exponent);
+      double objective = equation.sampleObjective(trial);
+      if (objective > least) {
+        break;
+      }
+      least = objective;
+      best = trial;
+    }
+    return best;
   }
 
   /**
@@ -67,6 +87,9 @@ public final class StartingValues {
       return Optional.of(guess);
     }
     double[] safe = safe(equation, typicalMean);
+    if (equation.derivatives().glm().estimatesTheta()) {
+      safe[safe.length - 1] = guess[guess.length - 1];
+    }
     double[] start = guess;
     for (int halvings = 1; halvings <= MAX_HALVINGS; halvings++) {
       double[] trial =
