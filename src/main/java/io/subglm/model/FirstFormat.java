@@ -1,6 +1,8 @@
 package io.subglm.model;
 
+import io.subglm.design.encode.Design;
 import io.subglm.design.frame.ModelFrame;
+import io.subglm.error.InputException;
 import io.subglm.formula.syntax.Formula;
 import io.subglm.formula.syntax.Syntax;
 import io.subglm.formula.syntax.Syntax.Kind;
@@ -34,14 +36,24 @@ final class FirstFormat {
             .collect(Collectors.toList());
   }
 
-  static boolean canHold(ModelFrame frame) {
+  static boolean canHold(Design design) {
+    ModelFrame frame = design.frame();
     Formula formula = frame.formula();
     FirstFormat format = new FirstFormat(frame);
     List<Syntax> variables = formula.variables();
     return !LATER_SPELLING.matcher(formula.toString()).find()
         && Formula.parseFirstDialect(formula.toString()).exactly().equals(formula.exactly())
         && variables.stream().skip(1).noneMatch(variable -> variable.kind == Kind.OPERATOR)
-        && variables.stream().allMatch(format::holdsVariable);
+        && variables.stream().allMatch(format::holdsVariable)
+        && (frame.hasIntercept() || hasSameColumns(design));
+  }
+
+  private static boolean hasSameColumns(Design design) {
+    try {
+      return Design.ofFirstFormat(design.frame(), design.levels()).names().equals(design.names());
+    } catch (InputException tooManyColumns) {
+      return false;
+    }
   }
 
   private boolean holdsVariable(Syntax variable) {

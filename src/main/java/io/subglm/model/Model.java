@@ -55,6 +55,7 @@ public final class Model {
   private final SavedSchema schema;
   private final Formula parsedFormula;
   private final Learnt learnt;
+  private final boolean firstFormat;
   private final double[] beta;
 
   /** A new model and a saved one both come through here, so the two cannot differ. */
@@ -91,6 +92,7 @@ public final class Model {
     schema = new SavedSchema(fields);
     parsedFormula = SavedFrame.formulaOf(fields);
     learnt = SavedFrame.learntOf(fields);
+    firstFormat = SavedFrame.hasFirstFormat(fields);
     beta = fields.objects("coefficients").stream().mapToDouble(Model::valueOf).toArray();
   }
 
@@ -343,6 +345,6 @@ public final class Model {
         throw new InputException("the levels of " + variable.name() + " are missing");
       }
     }
-    return new Design(frame, levels);
+    return firstFormat ? Design.ofFirstFormat(frame, levels) : new Design(frame, levels);
   }
 }

@@ -19,7 +19,7 @@ final class SavedFrame {
   static void addTo(Map<String, Object> document, Design design) {
     ModelFrame frame = design.frame();
     document.put(
-        "format_version", FirstFormat.canHold(frame) ? FirstFormat.VERSION : Model.FORMAT_VERSION);
+        "format_version", FirstFormat.canHold(design) ? FirstFormat.VERSION : Model.FORMAT_VERSION);
     document.put("levels", design.levels());
     Map<String, String> columns = new LinkedHashMap<>();
     frame.columns().forEach(column -> columns.put(column.name(), Words.of(column.type())));
@@ -33,8 +33,12 @@ final class SavedFrame {
     }
   }
 
+  static boolean hasFirstFormat(Fields model) {
+    return model.count("format_version") == FirstFormat.VERSION;
+  }
+
   static Formula formulaOf(Fields model) {
-    return model.count("format_version") == FirstFormat.VERSION
+    return hasFirstFormat(model)
         ? Formula.parseFirstDialect(model.text("formula"))
         : Formula.parse(model.text("formula"));
   }

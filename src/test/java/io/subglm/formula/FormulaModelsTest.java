@@ -121,6 +121,8 @@ class FormulaModelsTest {
       value = {
         "log(y + 1) ~ (factor(k) + I(g == \"West\" & !b))^2 + offset(-x / 2) - m; 1",
         "y > 1 ~ x; 1",
+        "y ~ g + x:b - 1; 1",
+        "y ~ x:h + x:b - 1; 2",
         "y ~ pmin(x, 1); 2",
         "y ~ log(u, 2); 2",
         "y ~ log(x = u); 2",
@@ -139,6 +141,18 @@ class FormulaModelsTest {
     String json = json(Fits.fit(TABLE, formula, ""));
     assertThat(json).contains("\"format_version\" : " + version + ",");
     assertThat(read(json).terms()).isNotEmpty();
+  }
+
+  /** Expected names: R's model.matrix. The saved model was written by release 0.1.0. */
+  @Test
+  void withoutAnInterceptOnlyTheFirstFactorKeepsAllLevels() throws IOException {
+    FittedModel fresh = read(json(Fits.fit(TABLE, "y ~ x:h + x:b - 1", "")));
+    assertThat(fresh.terms()).containsExactly("x:ha", "x:hb", "x:hc", "x:bTRUE");
+    FittedModel old =
+        read(Files.readString(Path.of("src/test/resources/models/version-1-no-intercept.json")));
+    assertThat(old.terms()).contains("x:bFALSE");
+    Map<String, Object> row = Map.of("x", 2, "h", "b", "b", true);
+    assertThat(old.predict(row).mean()).isCloseTo(fresh.predict(row).mean(), within(1e-9));
   }
 
   @Test

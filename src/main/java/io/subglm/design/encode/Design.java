@@ -35,6 +35,10 @@ public final class Design implements Serializable {
 
   /** {@code levels} has the sorted levels of every factor, by its name. */
   public Design(ModelFrame frame, Map<String, List<String>> levels) {
+    this(frame, levels, false);
+  }
+
+  private Design(ModelFrame frame, Map<String, List<String>> levels, boolean firstFormat) {
     this.frame = frame;
     this.levels = new LinkedHashMap<>(levels);
     if (frame.hasIntercept()) {
@@ -47,9 +51,9 @@ public final class Design implements Serializable {
       for (int v : frame.terms().get(t)) {
         if (isFactor(v)) {
           boolean contrasts = hasMargin(t, v);
-          // Without an intercept, the first factor that would lose a level keeps it instead.
+          // As in R, without an intercept the first factor keeps all its levels.
           int first = contrasts && !lacksConstant ? 1 : 0;
-          lacksConstant &= !contrasts;
+          lacksConstant &= firstFormat && !contrasts;
           term.add(v, first, levelsOf(v).size() - first);
         } else {
           term.add(v, 0, frame.variables().get(v).columnCount());
@@ -60,6 +64,15 @@ public final class Design implements Serializable {
     for (int s = 0; s < slots.size(); s++) {
       dense.set(s, slots.get(s).isDense());
     }
+  }
+
+  /**
+   * The columns of a model of format version 1. Without an intercept, it kept all levels of the
+   * first factor that would else lose one, which in {@code y ~ x:a + x:b - 1} gave a column more
+   * than R has.
+   */
+  public static Design ofFirstFormat(ModelFrame frame, Map<String, List<String>> levels) {
+    return new Design(frame, levels, true);
   }
 
   /**
