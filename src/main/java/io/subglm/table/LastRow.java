@@ -147,7 +147,7 @@ final class LastRow implements Serializable {
       int size = batch.size();
       for (int k = 0; k < watched.length; k++) {
         double[] values = batch.numbers[watched[k]];
-        for (int row = batch.hasFaults() ? 0 : addInPairs(k, values, size); row < size; row++) {
+        for (int row = batch.hasFaults() ? 0 : addInFours(k, values, size); row < size; row++) {
           double value = valueAt(batch, values, row);
           sums[k] += value;
           squares[k] += value * value;
@@ -158,21 +158,26 @@ final class LastRow implements Serializable {
       rows += size;
     }
 
-    /** Two chains of additions run at once. Returns the rows taken: none if a value is missing. */
-    private int addInPairs(int column, double[] values, int size) {
-      double even = 0;
-      double odd = 0;
+    /**
+     * Four at a time, since each addition to a sum waits for the one before. Returns the rows
+     * taken: none if a value is missing.
+     */
+    private int addInFours(int column, double[] values, int size) {
+      double sum = 0;
       double square = 0;
       int row = 0;
-      for (; row + 1 < size; row += 2) {
-        even += values[row];
-        odd += values[row + 1];
-        square += values[row] * values[row] + values[row + 1] * values[row + 1];
+      for (; row < size - 3; row += 4) {
+        double first = values[row];
+        double second = values[row + 1];
+        double third = values[row + 2];
+        double fourth = values[row + 3];
+        sum += (first + second) + (third + fourth);
+        square += (first * first + second * second) + (third * third + fourth * fourth);
       }
       if (Double.isNaN(square)) {
         return 0;
       }
-      sums[column] += even + odd;
+      sums[column] += sum;
       squares[column] += square;
       return row;
     }
