@@ -13,13 +13,14 @@ import io.subglm.fit.round.ModelShape;
 import io.subglm.sampling.pilot.PilotPlan;
 import io.subglm.sampling.pilot.StoredRows;
 import io.subglm.step.Outcome;
+import io.subglm.step.Sequel;
 import io.subglm.step.Step;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
 import java.util.stream.IntStream;
 
 /** What is known of a fit before any job runs: its options, and what the table's head shows. */
-public final class FitPlan implements LessonStep.Sequel<FitResult> {
+public final class FitPlan implements Sequel<ModelFrame, FitResult> {
   private static final long serialVersionUID = 1L;
 
   private final FitOptions options;
@@ -42,7 +43,10 @@ public final class FitPlan implements LessonStep.Sequel<FitResult> {
     if (frame.lesson().isEmpty()) {
       return pilot(options, frame, head, estimatedRows, options.maxBadRows);
     }
-    return new LessonStep<>(frame, new FitPlan(options, StoredRows.of(head), estimatedRows));
+    return LessonStep.teach(frame)
+        .then(new FitPlan(options, StoredRows.of(head), estimatedRows))
+        .next()
+        .orElseThrow();
   }
 
   private static Estimator estimatorOf(Method method) {

@@ -9,36 +9,21 @@ import io.subglm.step.Outcome;
 import io.subglm.step.Scan;
 import io.subglm.step.Step;
 import io.subglm.table.Column;
-import java.io.Serializable;
 import java.util.List;
 
 /** A scan for what the formula takes from whole columns: knots, moments and ranges. */
-public final class LessonStep<R> implements Step<R>, Scan {
+public final class LessonStep implements Step<ModelFrame>, Scan {
   private static final long serialVersionUID = 1L;
 
   private final ModelFrame frame;
-  private final Sequel<R> sequel;
 
-  /** What follows when the frame has nothing left to learn. */
-  public interface Sequel<R> extends Serializable {
-    Outcome<R> after(ModelFrame frame);
-  }
-
-  /** The frame has a lesson to learn. */
-  LessonStep(ModelFrame frame, Sequel<R> sequel) {
+  private LessonStep(ModelFrame frame) {
     this.frame = frame;
-    this.sequel = sequel;
   }
 
   /** The lessons of a frame, if it has any, with the frame that has learnt them as the result. */
   public static Outcome<ModelFrame> teach(ModelFrame frame) {
-    return teach(frame, Finish.INSTANCE);
-  }
-
-  private static <R> Outcome<R> teach(ModelFrame frame, Sequel<R> sequel) {
-    return frame.lesson().isPresent()
-        ? Outcome.goOn(new LessonStep<>(frame, sequel))
-        : sequel.after(frame);
+    return frame.lesson().isPresent() ? Outcome.goOn(new LessonStep(frame)) : Outcome.done(frame);
   }
 
   @Override
@@ -63,16 +48,7 @@ public final class LessonStep<R> implements Step<R>, Scan {
   }
 
   @Override
-  public Gatherer<Outcome<R>> conclusion() {
-    return Gatherer.merging(Lesson.class, lesson -> teach(frame.after(lesson), sequel));
-  }
-
-  private enum Finish implements Sequel<ModelFrame> {
-    INSTANCE;
-
-    @Override
-    public Outcome<ModelFrame> after(ModelFrame frame) {
-      return Outcome.done(frame);
-    }
+  public Gatherer<Outcome<ModelFrame>> conclusion() {
+    return Gatherer.merging(Lesson.class, lesson -> teach(frame.after(lesson)));
   }
 }

@@ -12,6 +12,22 @@ public interface Gatherer<T> {
 
   T finish();
 
+  /** This gatherer, with something further made of its result. */
+  default <U> Gatherer<U> map(Function<T, U> function) {
+    Gatherer<T> first = this;
+    return new Gatherer<>() {
+      @Override
+      public void accept(Object parcel) {
+        first.accept(parcel);
+      }
+
+      @Override
+      public U finish() {
+        return function.apply(first.finish());
+      }
+    };
+  }
+
   /** Merges the tasks' summaries, which are all of one class, and concludes from the total. */
   static <S extends Mergeable<S>, T> Gatherer<T> merging(Class<S> type, Function<S, T> conclude) {
     return new Gatherer<>() {

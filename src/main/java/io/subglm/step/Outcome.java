@@ -23,6 +23,33 @@ public final class Outcome<R> {
     return new Outcome<>(null, result);
   }
 
+  /** The steps that are due, and then the sequel to their result. */
+  public <S> Outcome<S> then(Sequel<R, S> sequel) {
+    return next == null ? sequel.after(result()) : goOn(new Followed<>(next, sequel));
+  }
+
+  private static final class Followed<A, R> implements Step<R> {
+    private static final long serialVersionUID = 1L;
+
+    private final Step<A> step;
+    private final Sequel<A, R> sequel;
+
+    Followed(Step<A> step, Sequel<A, R> sequel) {
+      this.step = step;
+      this.sequel = sequel;
+    }
+
+    @Override
+    public Scan scan() {
+      return step.scan();
+    }
+
+    @Override
+    public Gatherer<Outcome<R>> conclusion() {
+      return step.conclusion().map(outcome -> outcome.then(sequel));
+    }
+  }
+
   public Optional<Step<R>> next() {
     return Optional.ofNullable(next);
   }
