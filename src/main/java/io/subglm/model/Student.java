@@ -1,10 +1,14 @@
 package io.subglm.model;
 
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.numbers.gamma.Erfc;
 import org.apache.commons.numbers.gamma.InverseErfc;
 import org.apache.commons.numbers.gamma.RegularizedBeta;
 
-/** Student's t distribution, which is the normal one for infinite degrees of freedom. */
+/**
+ * Student's t distribution, which is the normal one for infinite degrees of freedom. Commons Math's
+ * own rounds t² away beside very many degrees of freedom, as StudentTest shows.
+ */
 final class Student {
   private Student() {}
 
@@ -20,7 +24,7 @@ final class Student {
         : RegularizedBeta.value(degreesOfFreedom / sum, degreesOfFreedom / 2, 0.5);
   }
 
-  /** The t whose tails hold {@code alpha}, by bisection from the normal value, which is less. */
+  /** The t whose tails hold {@code alpha}, searched from the normal value, which is less. */
   static double criticalValue(double alpha, double degreesOfFreedom) {
     double low = Math.sqrt(2) * InverseErfc.value(alpha);
     if (Double.isInfinite(degreesOfFreedom)) {
@@ -32,14 +36,6 @@ final class Student {
     while (tails(high, degreesOfFreedom) > alpha) {
       high *= 2;
     }
-    while (high - low > 1e-14 * (1 + high)) {
-      double middle = (low + high) / 2;
-      if (tails(middle, degreesOfFreedom) > alpha) {
-        low = middle;
-      } else {
-        high = middle;
-      }
-    }
-    return high;
+    return new BrentSolver(1e-14, 1e-14, 0).solve(1000, t -> tails(t, degreesOfFreedom) - alpha, 0, high);
   }
 }
