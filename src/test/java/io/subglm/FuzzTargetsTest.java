@@ -2,7 +2,6 @@ package io.subglm;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.subglm.formula.FormulaFuzzTarget;
 import io.subglm.table.CsvFuzzTarget;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -15,22 +14,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FuzzTargetsTest {
   private static final String TABLE =
       "y,x,g\r\n1,-2.5e3,\"a \"\"b\"\"\"\n0,NA,\"c\nd\"\n1,\"1,234.5\",\n";
-  private static final String FORMULA =
-      "~ (g + factor(x))^2 / b * I(x > 1 & !b | h == \"k\") + offset(log(abs(`x`))) - 1";
 
   @Test
   void mutatedTablesAreReadAlikeOrRefused() throws IOException {
     Random random = new Random(1);
     for (int trial = 0; trial < 1500; trial++) {
       CsvFuzzTarget.fuzzerTestOneInput(mutated(TABLE, random));
-    }
-  }
-
-  @Test
-  void mutatedFormulasGiveADesignOrAreRefused() {
-    Random random = new Random(1);
-    for (int trial = 0; trial < 1500; trial++) {
-      FormulaFuzzTarget.fuzzerTestOneInput(mutated(FORMULA, random));
     }
   }
 

@@ -92,7 +92,7 @@ public final class Accuracy {
             ? Math.sqrt(estimate.alphaSubsamplingVariance() / Math.abs(estimate.alphaVariance()))
             : 0;
     for (int j = 0; j < subsampling.order() && !isPerfectFit(); j++) {
-      if (estimate.identification.isEstimable(j) && subsampling.get(j, j) > 0) {
+      if (estimate.identification.isEstimable(j) && !(subsampling.get(j, j) <= 0)) {
         worst = Math.max(worst, Math.sqrt(subsampling.get(j, j) / fullData.get(j, j)));
       }
     }

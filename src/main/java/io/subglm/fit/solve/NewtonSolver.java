@@ -11,6 +11,7 @@ import io.subglm.sampling.SampleBatch;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * Minimises an {@link Equation}'s deviance by Newton's method with step halving.
@@ -88,12 +89,9 @@ public final class NewtonSolver {
     for (int iteration = 0;
         iteration < MAX_ITERATIONS && Double.isFinite(sums.deviance);
         iteration++) {
-      Cholesky matrix = factorise(sums, Part.CURVATURE, held);
+      Cholesky matrix = newtonMatrix(equation, beta, sums, held);
       if (matrix.isIndefinite()) {
-        matrix = factorise(equation.at(beta, Set.of(Part.INFORMATION)), Part.INFORMATION, held);
-        if (matrix.isIndefinite()) {
-          return new Solution(Status.INDEFINITE, beta, sums);
-        }
+        return new Solution(Status.INDEFINITE, beta, sums);
       }
       double[] step = matrix.solve(sums.score);
       double decrement = Vectors.dot(step, sums.score);
@@ -127,6 +125,23 @@ public final class NewtonSolver {
       }
     }
     return new Solution(Status.STUCK, beta, sums);
+  }
+
+  /**
+   * The curvature, or else its expectation. Under a link that is not canonical the curvature can be
+   * negative, or vanish in a direction in which the deviance still falls.
+   */
+  private static Cholesky newtonMatrix(
+      Equation equation, double[] beta, Sums sums, IntPredicate held) {
+    Cholesky observed = factorise(sums, Part.CURVATURE, held);
+    long free = IntStream.range(0, beta.length).filter(held.negate()).count();
+    if (equation.derivatives().glm().isCanonical()
+        || (observed.rank() == free && !observed.isIndefinite())) {
+      return observed;
+    }
+    Cholesky expected =
+        factorise(equation.at(beta, Set.of(Part.INFORMATION)), Part.INFORMATION, held);
+    return observed.isIndefinite() || expected.rank() > observed.rank() ? expected : observed;
   }
 
   private static Cholesky factorise(Sums sums, Part part, IntPredicate held) {
