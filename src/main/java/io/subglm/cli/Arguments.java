@@ -69,7 +69,7 @@ final class Arguments {
     Settings settings = Settings.empty();
     for (Option option : optionsOf(command)) {
       OptionSpec given = parsed.matchedOption(option.flag());
-      if (given != null && option.isRepeatable()) {
+      if (given != null && command.repeats(option)) {
         for (String item : given.originalStringValues()) {
           settings = settings.withItem(option, item);
         }
@@ -111,7 +111,7 @@ final class Arguments {
           (option.isSwitch()
                   ? builder.type(boolean.class)
                   : builder
-                      .type(option.isRepeatable() ? String[].class : String.class)
+                      .type(command.repeats(option) ? String[].class : String.class)
                       .paramLabel(option.label()))
               .build());
     }

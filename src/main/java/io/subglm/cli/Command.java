@@ -65,6 +65,11 @@ interface Command {
   /** Its options, apart from --verbose, --quiet and --help. */
   List<Option> options();
 
+  /** Whether the flag may be given several times, each adding to a list. */
+  default boolean repeats(Option option) {
+    return option.isRepeatable();
+  }
+
   ExitCode run(Invocation invocation) throws IOException;
 
   /** Several groups of options as one list. */

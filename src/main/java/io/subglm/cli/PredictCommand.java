@@ -2,7 +2,7 @@ package io.subglm.cli;
 
 import io.subglm.engine.mapreduce.PredictJob;
 import io.subglm.predict.PredictionSummary;
-import io.subglm.report.Figures;
+import io.subglm.report.layout.Figures;
 import io.subglm.settings.Option;
 import java.io.IOException;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.subglm.cli;
 
 import io.subglm.fit.problem.FitOptions;
-import io.subglm.report.Figures;
+import io.subglm.report.layout.Figures;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.study.SimulationCase;

@@ -31,6 +31,9 @@ public final class ModelAssembler {
           Option.TYPE,
           Option.SE_FIT,
           Option.INTERVAL,
+          Option.FORMAT,
+          Option.DIALECT,
+          Option.NO_EXPOSURE,
           Option.UNSEEN);
 
   private final Map<String, Object> document = new LinkedHashMap<>();

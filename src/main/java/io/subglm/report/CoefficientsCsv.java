@@ -2,6 +2,8 @@ package io.subglm.report;
 
 import io.subglm.model.Coefficient;
 import io.subglm.model.Model;
+import io.subglm.report.layout.Escape;
+import io.subglm.report.layout.Figures;
 
 /** coefficients.csv, with the column names of broom's tidy(). */
 final class CoefficientsCsv {

@@ -2,6 +2,9 @@ package io.subglm.report;
 
 import io.subglm.model.Coefficient;
 import io.subglm.model.Model;
+import io.subglm.report.layout.Axis;
+import io.subglm.report.layout.Figures;
+import io.subglm.report.layout.Svg;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

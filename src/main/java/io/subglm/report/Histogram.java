@@ -1,5 +1,10 @@
 package io.subglm.report;
 
+import io.subglm.report.layout.Axis;
+import io.subglm.report.layout.Figures;
+import io.subglm.report.layout.Plot;
+import io.subglm.report.layout.Svg;
+
 /** A weighted histogram. A thin upper tail, as of claim amounts, is gathered in one last bar. */
 final class Histogram {
   private static final int BARS = 30;

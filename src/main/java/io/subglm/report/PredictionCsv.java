@@ -2,6 +2,8 @@ package io.subglm.report;
 
 import io.subglm.error.InputException;
 import io.subglm.predict.PredictionPlan;
+import io.subglm.report.layout.Escape;
+import io.subglm.report.layout.Figures;
 import io.subglm.settings.Option;
 import io.subglm.table.Column;
 import io.subglm.table.ColumnType;

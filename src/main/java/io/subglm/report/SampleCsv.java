@@ -1,6 +1,8 @@
 package io.subglm.report;
 
 import io.subglm.design.frame.ModelFrame;
+import io.subglm.report.layout.Escape;
+import io.subglm.report.layout.Figures;
 import io.subglm.table.Column;
 import io.subglm.table.ColumnNames;
 import io.subglm.table.ColumnType;

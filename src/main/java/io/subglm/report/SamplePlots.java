@@ -1,5 +1,8 @@
 package io.subglm.report;
 
+import io.subglm.report.layout.Axis;
+import io.subglm.report.layout.Plot;
+import io.subglm.report.layout.Svg;
 import java.util.Arrays;
 
 /**

@@ -4,6 +4,7 @@ import io.subglm.model.Coefficient;
 import io.subglm.model.LikelihoodFigures;
 import io.subglm.model.Model;
 import io.subglm.model.RowCounts;
+import io.subglm.report.layout.Figures;
 import io.subglm.settings.Option;
 import io.subglm.settings.Words;
 import java.util.ArrayList;

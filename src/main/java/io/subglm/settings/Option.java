@@ -64,6 +64,13 @@ public enum Option {
   SE_FIT("", "Add each prediction's standard error."),
   INTERVAL("LEVEL", "Add a confidence interval for the prediction, at a level such as 0.95."),
   UNSEEN("RULE", "For a level that the fit did not see: error (default), empty or reference."),
+  BY(
+      "A,B,..",
+      "For fit, the column with one fit for each value. For evaluate, the columns to compare actual and expected by."),
+  FORMAT(
+      "NAME", "What to export: sql (an expression for the mean) or tariff (relativities as CSV)."),
+  DIALECT("NAME", "Of the SQL: ansi (default), or hive for Hive and Spark."),
+  NO_EXPOSURE("", "Read no data for a tariff, and leave its exposures empty."),
   JSON("", "Print the result as JSON."),
   VERBOSE("", "Show Hadoop's own log lines, and stack traces."),
   QUIET("", "Show no progress."),

@@ -8,7 +8,7 @@ import io.subglm.error.InputException;
 import io.subglm.fit.LessonStep;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.io.Table;
-import io.subglm.report.Figures;
+import io.subglm.report.layout.Figures;
 import io.subglm.sampling.pilot.CommonSample;
 import io.subglm.sampling.pilot.CommonSampleStep;
 import io.subglm.settings.Option;

@@ -1,8 +1,8 @@
 package io.subglm.study;
 
-import io.subglm.report.Axis;
-import io.subglm.report.Plot;
-import io.subglm.report.Svg;
+import io.subglm.report.layout.Axis;
+import io.subglm.report.layout.Plot;
+import io.subglm.report.layout.Svg;
 import io.subglm.settings.Option;
 import java.util.ArrayList;
 import java.util.Arrays;

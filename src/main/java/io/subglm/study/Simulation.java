@@ -1,7 +1,7 @@
 package io.subglm.study;
 
 import io.subglm.error.InputException;
-import io.subglm.report.Figures;
+import io.subglm.report.layout.Figures;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import java.io.IOException;

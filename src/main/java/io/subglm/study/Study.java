@@ -2,7 +2,7 @@ package io.subglm.study;
 
 import io.subglm.error.InputException;
 import io.subglm.fit.problem.FitOptions;
-import io.subglm.report.Figures;
+import io.subglm.report.layout.Figures;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package io.subglm.study;
 
-import io.subglm.report.Escape;
-import io.subglm.report.Figures;
-import io.subglm.report.Plot;
+import io.subglm.report.layout.Escape;
+import io.subglm.report.layout.Figures;
+import io.subglm.report.layout.Plot;
 import io.subglm.settings.Option;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.subglm.fit.round.FitResult;
+import io.subglm.report.layout.Escape;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.study.MemoryTable;

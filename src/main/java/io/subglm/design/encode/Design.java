@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** The columns of the design matrix for known levels, with R's names, order and contrasts. */
 public final class Design implements Serializable {
@@ -33,6 +32,11 @@ public final class Design implements Serializable {
 
   private final List<String> names = new ArrayList<>();
 
+  /** By column: the axes of its term, and its place in that term. */
+  private final List<List<Term.Axis>> axes = new ArrayList<>();
+
+  private final List<Integer> places = new ArrayList<>();
+
   /** {@code levels} has the sorted levels of every factor, by its name. */
   public Design(ModelFrame frame, Map<String, List<String>> levels) {
     this(frame, levels, false);
@@ -44,6 +48,8 @@ public final class Design implements Serializable {
     if (frame.hasIntercept()) {
       slots.add(new Slot(0));
       names.add("(Intercept)");
+      axes.add(List.of());
+      places.add(0);
     }
     boolean lacksConstant = !frame.hasIntercept();
     for (int t = 0; t < frame.terms().size(); t++) {
@@ -99,8 +105,22 @@ public final class Design implements Serializable {
     } else if (term.width() > 0) {
       slots.addAll(term.slots(frame, names.size()));
     }
-    IntStream.range(0, term.width())
-        .forEach(column -> names.add(nameOf(term, axis -> suffix(axis, axis.indexAt(column)))));
+    for (int place = 0; place < term.width(); place++) {
+      int column = place;
+      names.add(nameOf(term, axis -> suffix(axis, axis.indexAt(column))));
+      axes.add(term.axes);
+      places.add(place);
+    }
+  }
+
+  /**
+   * What a column is the product of: by variable, in the order of its name, the factor's level or
+   * the basis' function, or 0 for a plain number. The intercept's is empty.
+   */
+  public Map<Integer, Integer> partsOf(int column) {
+    Map<Integer, Integer> parts = new LinkedHashMap<>();
+    axes.get(column).forEach(axis -> parts.put(axis.variable, axis.indexAt(places.get(column))));
+    return parts;
   }
 
   private String nameOf(Term term, Function<Term.Axis, String> suffix) {

@@ -2,7 +2,7 @@ package io.subglm.study.validation;
 
 import static io.subglm.study.validation.Section.format;
 
-import io.subglm.report.Plot;
+import io.subglm.report.layout.Plot;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.study.Cell;

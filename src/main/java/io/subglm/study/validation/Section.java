@@ -1,6 +1,6 @@
 package io.subglm.study.validation;
 
-import io.subglm.report.Plot;
+import io.subglm.report.layout.Plot;
 import io.subglm.study.Average;
 import io.subglm.study.TextTable;
 import java.util.ArrayList;

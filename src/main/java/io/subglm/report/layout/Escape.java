@@ -1,4 +1,4 @@
-package io.subglm.report;
+package io.subglm.report.layout;
 
 /** Keeps users' text as text in the files and commands that we write. */
 public final class Escape {

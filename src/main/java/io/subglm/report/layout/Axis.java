@@ -1,4 +1,4 @@
-package io.subglm.report;
+package io.subglm.report.layout;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -50,28 +50,28 @@ public final class Axis {
   }
 
   /** A linear axis whose ticks are whole numbers. */
-  static Axis ofWholeNumbers(String title, double[] values) {
+  public static Axis ofWholeNumbers(String title, double[] values) {
     Axis axis = linear(title, values);
     axis.whole = true;
     return axis;
   }
 
-  String title() {
+  public String title() {
     return title;
   }
 
   /** Whether the value has a place on a scale of this kind. */
-  boolean shows(double value) {
+  public boolean shows(double value) {
     return Double.isFinite(scaled(value));
   }
 
   /** From 0 at the low end to 1 at the high end. A value beyond an end stays there. */
-  double share(double value) {
+  public double share(double value) {
     return Math.max(0, Math.min(1, (scaled(value) - low) / (high - low)));
   }
 
   /** The lowest and highest value. */
-  double[] ends() {
+  public double[] ends() {
     return logarithmic
         ? new double[] {Math.pow(10, low), Math.pow(10, high)}
         : new double[] {low, high};
@@ -81,7 +81,7 @@ public final class Axis {
     return logarithmic ? Math.log10(value) : value;
   }
 
-  List<BigDecimal> ticks() {
+  public List<BigDecimal> ticks() {
     List<BigDecimal> ticks = new ArrayList<>();
     if (logarithmic && high - low >= 1) {
       int[] digits = high - low > 2.5 ? new int[] {1} : new int[] {1, 2, 5};
@@ -111,13 +111,13 @@ public final class Axis {
   }
 
   /** The 1, 2 or 5 times a power of ten that is nearest to a positive value. */
-  static BigDecimal roundStep(double value) {
+  public static BigDecimal roundStep(double value) {
     int power = (int) Math.floor(Math.log10(value));
     double lead = value / Math.pow(10, power);
     return BigDecimal.valueOf(lead < 1.5 ? 1 : lead < 3.2 ? 2 : lead < 7 ? 5 : 10, -power);
   }
 
-  static String label(BigDecimal tick) {
+  public static String label(BigDecimal tick) {
     BigDecimal bare = tick.stripTrailingZeros();
     String plain = bare.toPlainString();
     return plain.length() <= 7 || bare.precision() > 3

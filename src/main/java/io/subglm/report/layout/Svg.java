@@ -1,4 +1,4 @@
-package io.subglm.report;
+package io.subglm.report.layout;
 
 /** A drawing that stands alone as a file or inside a page. Pixels count from the top left. */
 public final class Svg {

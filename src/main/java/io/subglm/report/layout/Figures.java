@@ -1,4 +1,4 @@
-package io.subglm.report;
+package io.subglm.report.layout;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.util.Locale;

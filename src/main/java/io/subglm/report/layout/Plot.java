@@ -1,4 +1,4 @@
-package io.subglm.report;
+package io.subglm.report.layout;
 
 import java.math.BigDecimal;
 import java.util.List;
