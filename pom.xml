@@ -469,6 +469,34 @@
         </plugins>
       </build>
     </profile>
+    <!-- Do the tests bite? Run by hand: mvn -Dquick -Pmutation test-compile pitest:mutationCoverage -->
+    <profile>
+      <id>mutation</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.22.1</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>io.subglm.fit.*,io.subglm.sampling.*</targetClasses>
+              <targetTests>io.subglm.fit.*,io.subglm.sampling.*</targetTests>
+              <!-- They read large tables, and would take most of the time. -->
+              <excludedTestClasses>*.SharedReferencesTest</excludedTestClasses>
+              <outputFormats>CSV,HTML</outputFormats>
+              <timeoutConstant>15000</timeoutConstant>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- HDFS, YARN and Oozie for the tests. A build without tests does not download them. -->
     <profile>
       <id>test-cluster</id>
