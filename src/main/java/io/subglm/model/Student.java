@@ -36,6 +36,7 @@ final class Student {
     while (tails(high, degreesOfFreedom) > alpha) {
       high *= 2;
     }
-    return new BrentSolver(1e-14, 1e-14, 0).solve(1000, t -> tails(t, degreesOfFreedom) - alpha, 0, high);
+    return new BrentSolver(1e-14, 1e-14, 0)
+        .solve(1000, t -> tails(t, degreesOfFreedom) - alpha, 0, high);
   }
 }

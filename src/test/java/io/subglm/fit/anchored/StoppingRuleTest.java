@@ -1,135 +1,183 @@
 package io.subglm.fit.anchored;
 
-import java.util.Arrays;
-import io.subglm.testing.Rows;
-import io.subglm.fit.inference.BlockFitter;
-import org.junit.jupiter.api.Test;
-import io.subglm.fit.round.Metric;
-import static org.assertj.core.api.Assertions.within;
-import io.subglm.fit.inference.BlockFit;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.subglm.sampling.Sample;
-import io.subglm.fit.inference.Estimates;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import io.subglm.fit.inference.Estimate;
-import static org.assertj.core.api.Assertions.assertThat;
-import io.subglm.fit.problem.Problem;
 import static io.subglm.testing.Rows.row;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.subglm.fit.inference.BlockFit;
+import io.subglm.fit.inference.BlockFitter;
+import io.subglm.fit.inference.Estimate;
+import io.subglm.fit.inference.Estimates;
+import io.subglm.fit.problem.Problem;
+import io.subglm.fit.round.Metric;
+import io.subglm.sampling.Sample;
+import io.subglm.testing.Rows;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Each condition from both sides. The standard error is 0.1 at dispersion 1, so a step of 0.1 has
  * length 1.
  */
 class StoppingRuleTest {
-private static final String MOVED = "moved too far";
-private static final String ERRORS = "standard errors were not";
+  private static final String MOVED = "moved too far";
+  private static final String ERRORS = "standard errors were not";
 
-private final Estimates made = new Estimates();
-private final UndrawnRowBound undrawn = new UndrawnRowBound();
+  private final Estimates made = new Estimates();
+  private final UndrawnRowBound undrawn = new UndrawnRowBound();
 
-/** The objection, or "" where there is none. */
-private String objection(String options, double length) {
-Estimate estimate = made.of(options);
-Metric metric = new Metric(new Estimates().of(options), new Sample());
-return StoppingRule.objection(estimate, undrawn, new Displacement(metric, new double[] {length / 10}, List.of(), List.of())).orElse("");
-}
+  /** The objection, or "" where there is none. */
+  private String objection(String options, double length) {
+    Estimate estimate = made.of(options);
+    Metric metric = new Metric(new Estimates().of(options), new Sample());
+    return StoppingRule.objection(
+            estimate,
+            undrawn,
+            new Displacement(metric, new double[] {length / 10}, List.of(), List.of()))
+        .orElse("");
+  }
 
-private void assertObjection(String options, double length, String part, boolean objects) {
-assertThat(objection(options, length)).matches(objects ? ".*" + part + ".*" : "");
-}
+  private void assertObjection(String options, double length, String part, boolean objects) {
+    assertThat(objection(options, length)).matches(objects ? ".*" + part + ".*" : "");
+  }
 
-@ParameterizedTest
-@CsvSource({"SOLVED, 100, ''", "DAMPED, 100, too far from the optimum", "SOLVED, -1, too far from the optimum", "UNSOLVED, 100, could not be solved"})
-void equationMustBeSolved(BlockFit.Status status, double information, String part) {
-made.status = status;
-made.information = information;
-assertObjection("family=poisson", 0, part, !part.isEmpty());
-}
+  @ParameterizedTest
+  @CsvSource({
+    "SOLVED, 100, ''",
+    "DAMPED, 100, too far from the optimum",
+    "SOLVED, -1, too far from the optimum",
+    "UNSOLVED, 100, could not be solved"
+  })
+  void equationMustBeSolved(BlockFit.Status status, double information, String part) {
+    made.status = status;
+    made.information = information;
+    assertObjection("family=poisson", 0, part, !part.isEmpty());
+  }
 
-@ParameterizedTest
-@CsvSource({"0.00124, 0.05, false", "0.00126, 0.05, true", "0.00126, 0.06, false", "NaN, 0.05, true"})
-void fourSubsamplingErrorsMustLieWithinTheTolerance(double error, double tolerance, boolean objects) {
-made.subsamplingError = error;
-assertObjection("family=poisson tolerance=" + tolerance, 0, "--tolerance", objects);
-}
+  @ParameterizedTest
+  @CsvSource({
+    "0.00124, 0.05, false",
+    "0.00126, 0.05, true",
+    "0.00126, 0.06, false",
+    "NaN, 0.05, true"
+  })
+  void fourSubsamplingErrorsMustLieWithinTheTolerance(
+      double error, double tolerance, boolean objects) {
+    made.subsamplingError = error;
+    assertObjection("family=poisson tolerance=" + tolerance, 0, "--tolerance", objects);
+  }
 
-@ParameterizedTest
-@CsvSource({"1, false", "1.01, true", "NaN, true"})
-void noDrawnRowMayMoveFar(double move, boolean objects) {
-made.largestMove = move;
-assertObjection("family=poisson", 0, MOVED, objects);
-}
+  @ParameterizedTest
+  @CsvSource({"1, false", "1.01, true", "NaN, true"})
+  void noDrawnRowMayMoveFar(double move, boolean objects) {
+    made.largestMove = move;
+    assertObjection("family=poisson", 0, MOVED, objects);
+  }
 
-/** The row has next to no leverage, and moves by the step's length. */
-@ParameterizedTest
-@CsvSource({"poisson, 5, false", "binomial, 5, false", "binomial link=log, 0.99, false", "binomial link=log, 1.01, true", "poisson link=identity, 0.99, false", "poisson link=identity, 1.01, true"})
-void noUndrawnRowMayLeaveABoundedDomain(String family, double length, boolean objects) {
-undrawn.accept(1, 1e-9);
-assertObjection("family=" + family, length, MOVED, objects);
-}
+  /** The row has next to no leverage, and moves by the step's length. */
+  @ParameterizedTest
+  @CsvSource({
+    "poisson, 5, false",
+    "binomial, 5, false",
+    "binomial link=log, 0.99, false",
+    "binomial link=log, 1.01, true",
+    "poisson link=identity, 0.99, false",
+    "poisson link=identity, 1.01, true"
+  })
+  void noUndrawnRowMayLeaveABoundedDomain(String family, double length, boolean objects) {
+    undrawn.accept(1, 1e-9);
+    assertObjection("family=" + family, length, MOVED, objects);
+  }
 
-/** The row moves by log 2, so the information changes by its leverage. */
-@ParameterizedTest
-@CsvSource({"0.0199, false", "0.0201, true"})
-void noUndrawnRowMayChangeTheStandardErrors(double leverage, boolean objects) {
-undrawn.accept(1, leverage);
-assertObjection("family=poisson", Math.log(2), MOVED, objects);
-}
+  /** The row moves by log 2, so the information changes by its leverage. */
+  @ParameterizedTest
+  @CsvSource({"0.0199, false", "0.0201, true"})
+  void noUndrawnRowMayChangeTheStandardErrors(double leverage, boolean objects) {
+    undrawn.accept(1, leverage);
+    assertObjection("family=poisson", Math.log(2), MOVED, objects);
+  }
 
-/** It moves by 1 at D = 0.01, so it shifts the estimate by 71.83 times its leverage. */
-@ParameterizedTest
-@CsvSource({"poisson, 100, 0.00069, false", "poisson, 100, 0.0007, true", "quasipoisson, 400, 0.00139, false", "quasipoisson, 400, 0.0014, true"})
-void noUndrawnRowMayShiftTheEstimate(String family, double pearson, double leverage, boolean objects) {
-made.pearson = pearson;
-undrawn.accept(1e-4, leverage);
-assertObjection("family=" + family, 100, MOVED, objects);
-}
+  /** It moves by 1 at D = 0.01, so it shifts the estimate by 71.83 times its leverage. */
+  @ParameterizedTest
+  @CsvSource({
+    "poisson, 100, 0.00069, false",
+    "poisson, 100, 0.0007, true",
+    "quasipoisson, 400, 0.00139, false",
+    "quasipoisson, 400, 0.0014, true"
+  })
+  void noUndrawnRowMayShiftTheEstimate(
+      String family, double pearson, double leverage, boolean objects) {
+    made.pearson = pearson;
+    undrawn.accept(1e-4, leverage);
+    assertObjection("family=" + family, 100, MOVED, objects);
+  }
 
-@ParameterizedTest
-@CsvSource({"poisson, 9, 0, false", "quasipoisson, 0.49, 0, false", "quasipoisson, 0.51, 0, true", "poisson, 0, 0.0049, false", "poisson, 0, 0.0051, true", "quasipoisson, 0.24, 0.0025, false", "quasipoisson, 0.26, 0.0025, true", "poisson se=robust, 0.49, 0.0049, false", "poisson se=robust, 0.51, 0, true"})
-void standardErrorsMustBeRightToOnePercent(String family, double pearsonError, double varianceError, boolean objects) {
-made.pearsonError = pearsonError;
-made.relativeVarianceError = varianceError;
-assertObjection("family=" + family, 0, ERRORS, objects);
-}
+  @ParameterizedTest
+  @CsvSource({
+    "poisson, 9, 0, false",
+    "quasipoisson, 0.49, 0, false",
+    "quasipoisson, 0.51, 0, true",
+    "poisson, 0, 0.0049, false",
+    "poisson, 0, 0.0051, true",
+    "quasipoisson, 0.24, 0.0025, false",
+    "quasipoisson, 0.26, 0.0025, true",
+    "poisson se=robust, 0.49, 0.0049, false",
+    "poisson se=robust, 0.51, 0, true"
+  })
+  void standardErrorsMustBeRightToOnePercent(
+      String family, double pearsonError, double varianceError, boolean objects) {
+    made.pearsonError = pearsonError;
+    made.relativeVarianceError = varianceError;
+    assertObjection("family=" + family, 0, ERRORS, objects);
+  }
 
-/** Residuals of 10⁻¹³ beside a signal of 1 are rounding, and those of 10⁻⁹ are not. */
-@ParameterizedTest
-@CsvSource({"1e-26, false", "1e-18, true"})
-void perfectFitHasNoStandardErrorsToMeasureIn(double pearson, boolean objects) {
-made.pearson = pearson;
-made.signal = 1;
-made.subsamplingError = 1e-9;
-assertObjection("family=gaussian", 0, "--tolerance", objects);
-}
+  /** Residuals of 10⁻¹³ beside a signal of 1 are rounding, and those of 10⁻⁹ are not. */
+  @ParameterizedTest
+  @CsvSource({"1e-26, false", "1e-18, true"})
+  void perfectFitHasNoStandardErrorsToMeasureIn(double pearson, boolean objects) {
+    made.pearson = pearson;
+    made.signal = 1;
+    made.subsamplingError = 1e-9;
+    assertObjection("family=gaussian", 0, "--tolerance", objects);
+  }
 
-@Test
-void boundsKeepTheWorstOfEachOctaveAcrossTasks() {
-UndrawnRowBound other = new UndrawnRowBound();
-undrawn.accept(4, 0.1);
-undrawn.accept(1e-40, 1);
-other.accept(6.25, 0.01);
-other.accept(5, 0.2);
-other.accept(0.25, 0.5);
-undrawn.combine(other);
-assertThat(undrawn.largestMove(2)).isEqualTo(5);
-assertThat(undrawn.largestInformationChange(2)).isCloseTo(0.2 * Math.expm1(5), within(1e-12));
-assertThat(undrawn.largestShift(2)).isCloseTo(0.2 * (Math.expm1(5) - 5) / 2.5, within(1e-12));
-assertThat(new UndrawnRowBound().largestShift(2)).isZero();
-}
+  @Test
+  void boundsKeepTheWorstOfEachOctaveAcrossTasks() {
+    UndrawnRowBound other = new UndrawnRowBound();
+    undrawn.accept(4, 0.1);
+    undrawn.accept(1e-40, 1);
+    other.accept(6.25, 0.01);
+    other.accept(5, 0.2);
+    other.accept(0.25, 0.5);
+    undrawn.combine(other);
+    assertThat(undrawn.largestMove(2)).isEqualTo(5);
+    assertThat(undrawn.largestInformationChange(2)).isCloseTo(0.2 * Math.expm1(5), within(1e-12));
+    assertThat(undrawn.largestShift(2)).isCloseTo(0.2 * (Math.expm1(5) - 5) / 2.5, within(1e-12));
+    assertThat(new UndrawnRowBound().largestShift(2)).isZero();
+  }
 
-/** Rows of (1, ±1) have H = 2 I per pair, and lie at 45° to a step along the second column. */
-@ParameterizedTest
-@CsvSource({"49, 1, 1", "50, 1, 0.8838834764831844", "50, 3, 1"})
-void drawnRowsSpeakForTheOthersOnlyWhenTheyAreMany(int drawn, double pilotRow, double share) {
-Problem problem = Estimates.problem("x ~ u", "");
-Sample pair = Rows.sample(row(0, 1, 1), row(1, 1, -1));
-Metric metric = new Metric(Estimate.combining(problem, BlockFitter.ofPilot(problem, pair, 1).fit().alone(), 2), pair);
-double[][] rows = new double[drawn][];
-Arrays.fill(rows, row(0, 1, -1));
-Displacement step = new Displacement(metric, new double[] {0, 1}, Rows.sample(rows).batches(), Rows.sample(row(0, 1, pilotRow)).batches());
-assertThat(step.length()).isCloseTo(Math.sqrt(2), within(1e-12));
-assertThat(step.lengthSeenByRows()).isCloseTo(share * Math.sqrt(2), within(1e-12));
-}
+  /** Rows of (1, ±1) have H = 2 I per pair, and lie at 45° to a step along the second column. */
+  @ParameterizedTest
+  @CsvSource({"49, 1, 1", "50, 1, 0.8838834764831844", "50, 3, 1"})
+  void drawnRowsSpeakForTheOthersOnlyWhenTheyAreMany(int drawn, double pilotRow, double share) {
+    Problem problem = Estimates.problem("x ~ u", "");
+    Sample pair = Rows.sample(row(0, 1, 1), row(1, 1, -1));
+    Metric metric =
+        new Metric(
+            Estimate.combining(problem, BlockFitter.ofPilot(problem, pair, 1).fit().alone(), 2),
+            pair);
+    double[][] rows = new double[drawn][];
+    Arrays.fill(rows, row(0, 1, -1));
+    Displacement step =
+        new Displacement(
+            metric,
+            new double[] {0, 1},
+            Rows.sample(rows).batches(),
+            Rows.sample(row(0, 1, pilotRow)).batches());
+    assertThat(step.length()).isCloseTo(Math.sqrt(2), within(1e-12));
+    assertThat(step.lengthSeenByRows()).isCloseTo(share * Math.sqrt(2), within(1e-12));
+  }
 }
