@@ -58,7 +58,8 @@ public final class ModelAssembler {
     assembler.addCoefficients();
     assembler.addSettings();
     assembler.addLikelihood();
-    provenance.addTo(assembler.document);
+    provenance.addTo(
+        assembler.document, assembler.options.settings.isOn(Option.KEEP_SAMPLE) ? 1 : 0);
     return new Model(assembler.document);
   }
 

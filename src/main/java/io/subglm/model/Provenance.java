@@ -17,6 +17,7 @@ public final class Provenance implements Serializable {
   private final List<Map<String, Object>> files = new ArrayList<>();
   private long fileCount;
   private long bytes;
+  private double reads = Double.NaN;
 
   /** The reading options that the table settled by itself, and that new rows need too. */
   final Settings settledOptions;
@@ -46,7 +47,14 @@ public final class Provenance implements Serializable {
     }
   }
 
-  void addTo(Map<String, Object> document) {
+  /** The rows that the fit's steps have converted, over the rows of the table. */
+  public void setReads(double reads) {
+    this.reads = reads;
+  }
+
+  /** {@code laterReads} are those of jobs that follow the writing of the model. */
+  void addTo(Map<String, Object> document, int laterReads) {
+    document.put("reads", reads + laterReads);
     document.put("input_files", fileCount);
     document.put("input_bytes", bytes);
     document.put("inputs", files);

@@ -6,4 +6,11 @@ import java.io.Serializable;
 public interface Mergeable<T extends Mergeable<T>> extends Serializable {
   /** Adds the other's rows to this one. The other is not used afterwards. */
   void combine(T other);
+
+  /** Adds to a summary another of the same class, for callers that do not know which that is. */
+  @SuppressWarnings("unchecked")
+  static <T extends Mergeable<T>> Mergeable<T> combined(Mergeable<T> total, Object other) {
+    total.combine((T) other);
+    return total;
+  }
 }

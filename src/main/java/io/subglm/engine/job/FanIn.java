@@ -23,19 +23,12 @@ public final class FanIn {
           continue;
         }
         Mergeable<?> parcel = (Mergeable<?>) Stored.fromBytes(context.getCurrentValue());
-        total = total == null ? parcel : combined(total, parcel);
+        total = total == null ? parcel : Mergeable.combined(total, parcel);
         lastKey.set(context.getCurrentKey().get());
       }
       if (total != null) {
         context.write(lastKey, new BytesWritable(Stored.toBytes(total)));
       }
-    }
-
-    @SuppressWarnings("unchecked") // All the parcels for everyone in one job have the same class.
-    private static <T extends Mergeable<T>> Mergeable<T> combined(
-        Mergeable<T> total, Object parcel) {
-      total.combine((T) parcel);
-      return total;
     }
   }
 

@@ -5,6 +5,7 @@ import io.subglm.engine.job.ParcelReducer;
 import io.subglm.engine.job.ScanMapper;
 import io.subglm.engine.runtime.SideFile;
 import io.subglm.engine.workdir.WorkFolder;
+import io.subglm.step.Metered;
 import io.subglm.step.Outcome;
 import io.subglm.step.Step;
 import java.io.IOException;
@@ -31,6 +32,12 @@ public final class ConcludingReducer extends ParcelReducer<String, Serializable>
     return Map.of(STEP.name, step, ScanMapper.SCAN.name, step.scan());
   }
 
+  private static Map<String, ? extends Serializable> filesOf(
+      ResultWriter writer, Metered.Result<?> result) throws IOException {
+    writer.noteReads(result.reads);
+    return writer.filesOf(result.value);
+  }
+
   @Override
   protected void gather(Context context) throws IOException, InterruptedException {
     Configuration conf = context.getConfiguration();
@@ -39,7 +46,7 @@ public final class ConcludingReducer extends ParcelReducer<String, Serializable>
     Map<String, ? extends Serializable> files =
         outcome.next().isPresent()
             ? filesOf(outcome.next().get())
-            : ResultWriter.FILE.load(conf).filesOf(outcome.result());
+            : filesOf(ResultWriter.FILE.load(conf), (Metered.Result<?>) outcome.result());
     for (Map.Entry<String, ? extends Serializable> file : files.entrySet()) {
       context.write(file.getKey(), file.getValue());
     }

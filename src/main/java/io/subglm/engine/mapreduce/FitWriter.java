@@ -25,6 +25,11 @@ final class FitWriter implements ResultWriter {
   }
 
   @Override
+  public void noteReads(double reads) {
+    provenance.setReads(reads);
+  }
+
+  @Override
   public Map<String, Serializable> filesOf(Object outcome) throws IOException {
     FitResult result = (FitResult) outcome;
 

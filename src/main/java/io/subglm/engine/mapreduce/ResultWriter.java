@@ -9,6 +9,9 @@ import java.util.Map;
 interface ResultWriter extends Serializable {
   SideFile<ResultWriter> FILE = new SideFile<>("writer", ResultWriter.class);
 
+  /** Comes first: the rows that the steps have converted, over the rows of the table. */
+  default void noteReads(double reads) {}
+
   /** Each file's name and content: bytes, or an object to be serialised. */
   Map<String, ? extends Serializable> filesOf(Object result) throws IOException;
 }

@@ -5,6 +5,7 @@ import io.subglm.engine.job.ScanMapper;
 import io.subglm.engine.workdir.WorkFolder;
 import io.subglm.error.InputException;
 import io.subglm.io.Table;
+import io.subglm.step.Metered;
 import io.subglm.step.Scan;
 import io.subglm.step.Step;
 import java.io.IOException;
@@ -54,7 +55,7 @@ final class Stages {
       throws IOException {
     work.clear();
     Map<String, Serializable> files = new LinkedHashMap<>(further);
-    files.putAll(ConcludingReducer.filesOf(first));
+    files.putAll(ConcludingReducer.filesOf(new Metered<>(first)));
     files.put(ResultWriter.FILE.name, writer);
     work.writeStage(work.plan(), files);
   }
