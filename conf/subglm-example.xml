@@ -50,6 +50,20 @@
   <!-- Ridge penalty on the standardised columns; the intercept is free. -->
   <!-- <property><name>subglm.ridge</name><value>0.1</value></property> -->
 
+    <!-- Test each term, as R's drop1 does. -->
+  <!-- <property><name>subglm.anova</name><value>true</value></property> -->
+
+  <!-- Elastic net penalty on glmnet's scale, or cv; and the lasso's share of it. -->
+  <!-- <property><name>subglm.lambda</name><value>cv</value></property> -->
+  <!-- <property><name>subglm.alpha</name><value>0.5</value></property> -->
+
+  <!-- The folds of cross-validation, and a column that gives each row's. -->
+  <!-- <property><name>subglm.folds</name><value>10</value></property> -->
+  <!-- <property><name>subglm.fold-column</name><value>fold</value></property> -->
+
+  <!-- In place of the formula: a file with lines of 'name: formula'. -->
+  <!-- <property><name>subglm.models</name><value>models.txt</value></property> -->
+
   <!-- anchored (default), weighted or paper. -->
   <!-- <property><name>subglm.method</name><value>anchored</value></property> -->
 

@@ -12,6 +12,7 @@ final class FitCommand implements Command {
           List.of(
               List.of(Option.INPUT, Option.OUTPUT, Option.OVERWRITE, Option.REPLACE),
               MODEL_OPTIONS,
+              List.of(Option.ANOVA),
               SAMPLING_OPTIONS,
               READING_OPTIONS,
               List.of(Option.FAN_IN, Option.KEEP_SAMPLE, Option.JSON)));

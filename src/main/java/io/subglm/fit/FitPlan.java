@@ -10,6 +10,7 @@ import io.subglm.fit.problem.Method;
 import io.subglm.fit.round.Estimator;
 import io.subglm.fit.round.FitResult;
 import io.subglm.fit.round.ModelShape;
+import io.subglm.fit.select.Selection;
 import io.subglm.sampling.pilot.PilotPlan;
 import io.subglm.sampling.pilot.StoredRows;
 import io.subglm.step.Outcome;
@@ -39,6 +40,11 @@ public final class FitPlan implements Sequel<ModelFrame, FitResult> {
    * @param head the table's first batch, with the frame's columns
    */
   public static Step<FitResult> firstStep(
+      FitOptions options, ModelFrame frame, RowBatch head, long estimatedRows) {
+    return Selection.firstStep(options, plain -> plainFit(plain, frame, head, estimatedRows));
+  }
+
+  private static Step<FitResult> plainFit(
       FitOptions options, ModelFrame frame, RowBatch head, long estimatedRows) {
     if (frame.lesson().isEmpty()) {
       return pilot(options, frame, head, estimatedRows, options.maxBadRows);

@@ -1,5 +1,6 @@
 package io.subglm.linalg;
 
+import java.io.Serializable;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -9,7 +10,9 @@ import java.util.stream.IntStream;
  * to those before it is skipped, which is how R picks aliased coefficients. Library factorisations
  * either refuse such a matrix or reorder it. The test is relative, so units do not matter.
  */
-public final class Cholesky {
+public final class Cholesky implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /**
    * A column is skipped when less than this share of its squared length is new. Sums of 10⁸ rows
    * are rounded at about 10⁻¹², and this stays a hundred times above that.

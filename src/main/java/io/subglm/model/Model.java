@@ -37,6 +37,7 @@ public final class Model {
   private final Settings settings;
   private final Glm glm;
   private final LikelihoodFigures likelihood;
+  private final SelectionFigures selection;
   private final String method;
   private final boolean robust;
   private final boolean converged;
@@ -70,6 +71,7 @@ public final class Model {
             .with(Option.FAMILY, fields.text("family"))
             .with(Option.LINK, fields.text("link"));
     likelihood = new LikelihoodFigures(fields);
+    selection = new SelectionFigures(fields);
     glm = likelihood.complete(Glm.of(settings), fields.flag("converged"));
     method = fields.text("method");
     robust = fields.text("se").equals("robust");
@@ -269,6 +271,10 @@ public final class Model {
 
   public LikelihoodFigures likelihood() {
     return likelihood;
+  }
+
+  public SelectionFigures selection() {
+    return selection;
   }
 
   public RowCounts rows() {

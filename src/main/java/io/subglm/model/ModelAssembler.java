@@ -58,6 +58,7 @@ public final class ModelAssembler {
     assembler.addCoefficients();
     assembler.addSettings();
     assembler.addLikelihood();
+    SelectionFigures.addTo(assembler.document, assembler.options.selection, result.refits);
     provenance.addTo(
         assembler.document, assembler.options.settings.isOn(Option.KEEP_SAMPLE) ? 1 : 0);
     return new Model(assembler.document);
@@ -71,7 +72,7 @@ public final class ModelAssembler {
     document.put("method", Words.of(options.method));
     document.put("criterion", Words.of(options.criterion));
     document.put("se", options.robust ? "robust" : "model");
-    document.put("rounds", result.round.draw.number);
+    document.put("rounds", result.rounds());
     document.put("blocks", result.round.draw.blocks);
     document.put("converged", result.diagnosis.converged());
     List<String> warnings = new ArrayList<>(result.diagnosis.warnings());

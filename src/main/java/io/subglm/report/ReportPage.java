@@ -29,6 +29,7 @@ final class ReportPage {
         model.warnings());
     report.addFit();
     report.addCoefficients();
+    SelectionSection.addTests(report.page, model);
     report.addForest();
     report.addPlots(sample);
     report.addRows();

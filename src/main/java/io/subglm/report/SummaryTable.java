@@ -51,6 +51,7 @@ public final class SummaryTable {
         .append(model.rounds())
         .append(model.rounds() == 1 ? " round" : " rounds")
         .append(model.converged() ? "\n" : ", NOT CONVERGED\n");
+    SelectionSection.appendTests(text, model);
     return text.toString();
   }
 
@@ -119,7 +120,7 @@ public final class SummaryTable {
       String mark =
           coefficient.status() != Coefficient.Status.ESTIMATED
               ? Words.of(coefficient.status())
-              : p < 0.001 ? "***" : p < 0.01 ? "**" : p < 0.05 ? "*" : p < 0.1 ? "." : "";
+              : stars(p);
       cells.add(
           List.of(
               printable(coefficient.name()),
@@ -133,12 +134,16 @@ public final class SummaryTable {
     return cells;
   }
 
+  static String stars(double p) {
+    return p < 0.001 ? "***" : p < 0.01 ? "**" : p < 0.05 ? "*" : p < 0.1 ? "." : "";
+  }
+
   /** Users' text with control characters, which a terminal would obey, turned into spaces. */
   public static String printable(String text) {
     return text.replaceAll("\\p{Cc}", " ");
   }
 
-  private static void appendAligned(StringBuilder text, List<List<String>> cells) {
+  static void appendAligned(StringBuilder text, List<List<String>> cells) {
     int last = cells.get(0).size() - 1;
     int[] widths =
         IntStream.range(0, last)

@@ -7,6 +7,7 @@ import io.subglm.fit.problem.Problem;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;
@@ -19,7 +20,9 @@ import java.util.stream.IntStream;
  * for ever. A steep fit looks the same from the sums, and {@link SeparatingDirection} tells them
  * apart.
  */
-public final class Identification {
+public final class Identification implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /**
    * A direction is separated below this share of the information that typical rows would give. The
    * solver stops a separated direction near 10⁻¹⁰, which leaves a factor of 100.

@@ -7,6 +7,7 @@ import io.subglm.fit.inference.BlockFit.Status;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Set;
@@ -15,7 +16,8 @@ import java.util.Set;
  * The paper's combination, β = (Σ H_j)⁻¹ Σ (H_j β_j + g_j), with its variance (Σ H_j)⁻¹ (Σ M_j) (Σ
  * H_j)⁻¹. It takes one block at a time, so K does not add to its memory.
  */
-public final class Aggregate {
+public final class Aggregate implements Serializable {
+  private static final long serialVersionUID = 1L;
   private final double[] origin;
   private final Sums sums;
   private final Symmetric meat;

@@ -10,6 +10,7 @@ import io.subglm.fit.problem.Problem;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import io.subglm.sampling.Sample;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -18,7 +19,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The combined coefficients with both kinds of error. Public methods give R's columns. */
-public final class Estimate {
+public final class Estimate implements Serializable {
+  private static final long serialVersionUID = 1L;
   public final Problem problem;
   public final Aggregate aggregate;
   public final Sums totals;

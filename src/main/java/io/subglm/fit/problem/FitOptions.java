@@ -48,8 +48,17 @@ public final class FitOptions implements Serializable {
   public final int maxRounds;
   public final long maxBadRows;
   public final long seed;
+  public final SelectionOptions selection;
+
+  /** Whether the last round's sample is to serve further fits. */
+  public final boolean refits;
 
   public FitOptions(Settings settings) {
+    this(settings, false);
+  }
+
+  /** {@code prepares} says that the fit is made only for the further fits that follow it. */
+  public FitOptions(Settings settings, boolean prepares) {
     this.settings = settings;
     glm = Glm.of(settings);
     method = settings.choice(Option.METHOD, Method.ANCHORED);
@@ -68,6 +77,8 @@ public final class FitOptions implements Serializable {
     maxRounds = (int) settings.count(Option.MAX_ROUNDS, 12, 1, 1000);
     maxBadRows = settings.count(Option.MAX_BAD_ROWS, 0, 0, RowTally.NO_LIMIT - 1);
     seed = seedOf(settings);
+    selection = new SelectionOptions(settings, glm, method);
+    refits = prepares || (selection.anova && !robust);
     if (ridge < 0) {
       throw settings.invalid(Option.RIDGE, "zero or more");
     } else if (shrinkage <= 0 || shrinkage > 1) {

@@ -25,6 +25,11 @@ public final class SampleSizes {
   /** A sample of this size estimates a mean to 1%, which the plots and standard errors need. */
   private static final int LEAST_SAMPLE = 10_000;
 
+  /**
+   * Fits without a strong term lie far from the anchor. This many rows spare most a further round.
+   */
+  private static final int LEAST_FOR_REFITS = 50_000;
+
   /** A table up to this size is fitted whole, which costs no more than a second round would. */
   private static final int SMALL_TABLE = 50_000;
 
@@ -44,7 +49,9 @@ public final class SampleSizes {
   public static int least(Problem problem) {
     return Math.min(
         most(problem.design.width()),
-        Math.max(LEAST_SAMPLE, ROWS_PER_COEFFICIENT * problem.design.size()));
+        Math.max(
+            problem.options.refits ? LEAST_FOR_REFITS : LEAST_SAMPLE,
+            ROWS_PER_COEFFICIENT * problem.design.size()));
   }
 
   /** r: the user's, or else the estimator's wish, or N where sampling would save little. */

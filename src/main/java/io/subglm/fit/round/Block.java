@@ -1,5 +1,7 @@
 package io.subglm.fit.round;
 
+import io.subglm.fit.problem.Problem;
+import io.subglm.fit.problem.SampleSizes;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.step.Gatherer;
@@ -16,7 +18,7 @@ final class Block implements Gatherer<BlockResult> {
   private static final int SPARE_ROWS = 10_000;
 
   /** Rows that go on to the report's plots, over all blocks: 1,000 for each of its 20 groups. */
-  private static final int PLOTTED_ROWS = 20_000;
+  static final int PLOTTED_ROWS = 20_000;
 
   private final Round round;
   private final ScanTotals scan;
@@ -39,7 +41,10 @@ final class Block implements Gatherer<BlockResult> {
   @Override
   public BlockResult finish() {
     Sample plotted = new Sample();
-    sample.batches().forEach(batch -> plotted.addAll(batch, PLOTTED_ROWS / round.count()));
+    Problem problem = round.draw.problem;
+    // Further fits need the whole of a default sample, whose size is random.
+    int kept = problem.options.refits ? 2 * SampleSizes.most(problem.design.width()) : PLOTTED_ROWS;
+    sample.batches().forEach(batch -> plotted.addAll(batch, kept / round.count()));
     return new BlockResult(round.fitBlock(sample, scan), scan, plotted);
   }
 }

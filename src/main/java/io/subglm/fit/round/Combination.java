@@ -7,6 +7,7 @@ import io.subglm.fit.diagnose.Diagnosis;
 import io.subglm.fit.inference.Aggregate;
 import io.subglm.fit.inference.BlockFit;
 import io.subglm.fit.inference.Estimate;
+import io.subglm.fit.inference.Refits;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.settings.Words;
 import io.subglm.step.Outcome;
@@ -100,7 +101,8 @@ public final class Combination {
           "There are no more rows than coefficients, so nothing is left to judge the fit by.");
     }
     return Outcome.done(
-        new FitResult(round, estimate, scan(), pilot.sample.size(), diagnosis, plotted));
+        new FitResult(
+            round, estimate, scan(), pilot.sample.size(), diagnosis, plotted, new Refits()));
   }
 
   private Optional<String> separation(Estimate estimate, Evidence evidence) {

@@ -3,13 +3,18 @@ package io.subglm.fit.round;
 import io.subglm.family.Glm;
 import io.subglm.fit.diagnose.Diagnosis;
 import io.subglm.fit.inference.Estimate;
+import io.subglm.fit.inference.Refits;
 import io.subglm.fit.problem.Problem;
+import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.table.RowTally;
+import java.io.Serializable;
 import java.util.List;
 
 /** The end of a fit, converged or not. */
-public final class FitResult {
+public final class FitResult implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /** The last round. */
   public final Round round;
 
@@ -31,13 +36,21 @@ public final class FitResult {
   /** A bounded, weighted part of the sample in the working columns, for plots. */
   public final List<SampleBatch> plotted;
 
+  /** What further fits have added. */
+  public final Refits refits;
+
+  private final ScanTotals scan;
+
   FitResult(
       Round round,
       Estimate estimate,
       ScanTotals scan,
       int pilotRows,
       Diagnosis diagnosis,
-      List<SampleBatch> plotted) {
+      List<SampleBatch> plotted,
+      Refits refits) {
+    this.refits = refits;
+    this.scan = scan;
     this.round = round;
     this.problem = estimate.problem;
     this.estimate = estimate;
@@ -47,6 +60,18 @@ public final class FitResult {
     this.diagnosis = diagnosis;
     this.plotted = plotted;
     logLikelihood = scan.likelihood.logLikelihood(Math.max(0, estimate.totals.deviance));
+  }
+
+  /** The result once the further fits are done. It keeps no more rows than the plots need. */
+  public FitResult revised(Estimate revised, Diagnosis verdict) {
+    Sample thinned = new Sample();
+    plotted.forEach(batch -> thinned.addAll(batch, Block.PLOTTED_ROWS));
+    return new FitResult(round, revised, scan, pilotRows, verdict, thinned.batches(), refits);
+  }
+
+  /** The fit's own rounds, and those of the further fits. */
+  public int rounds() {
+    return round.draw.number + refits.rounds;
   }
 
   /** The parameters that an information criterion counts: coefficients, and a dispersion or θ. */

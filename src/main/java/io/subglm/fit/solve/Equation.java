@@ -91,7 +91,7 @@ public final class Equation {
   }
 
   /** The sample's own weighted deviance, which unlike the remainder means something at any β. */
-  double sampleDeviance(double[] beta) {
+  public double sampleDeviance(double[] beta) {
     return sampleTotal(beta, false);
   }
 

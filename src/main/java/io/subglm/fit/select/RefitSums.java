@@ -1,0 +1,71 @@
+package io.subglm.fit.select;
+
+import io.subglm.error.InputException;
+import io.subglm.fit.accumulate.Sums;
+import io.subglm.fit.problem.Problem;
+import io.subglm.fit.round.FitResult;
+import io.subglm.step.Counted;
+import io.subglm.step.Mergeable;
+import io.subglm.table.RowTally;
+import java.util.Arrays;
+
+/** What a {@link RefitScan} gathers: the sums over each fold's rows at each anchor. */
+final class RefitSums implements Mergeable<RefitSums>, Counted {
+  private static final long serialVersionUID = 1L;
+
+  final RowTally tally;
+
+  /** By anchor and fold. */
+  private final Sums[][] sums;
+
+  RefitSums(Problem problem, int anchors, int folds) {
+    tally = new RowTally(problem.options.maxBadRows);
+    sums = new Sums[anchors][folds];
+    for (Sums[] byFold : sums) {
+      Arrays.setAll(byFold, fold -> new Sums(problem.order()));
+    }
+  }
+
+  Sums of(int anchor, int fold) {
+    return sums[anchor][fold];
+  }
+
+  /** The sums over all rows. */
+  Sums total(int anchor) {
+    Sums total = new Sums(sums[anchor][0].score.length);
+    Arrays.stream(sums[anchor]).forEach(total::combine);
+    return total;
+  }
+
+  /** Sums over other rows than the fit's would give a wrong answer that nothing else shows. */
+  void checkRows(FitResult fit) {
+    if (tally.used() != fit.tally.used()) {
+      throw new InputException(
+          "a further round could use "
+              + tally.used()
+              + " rows, and the fit used "
+              + fit.tally.used()
+              + ": the input changed during the fit");
+    }
+  }
+
+  @Override
+  public void combine(RefitSums other) {
+    tally.combine(other.tally);
+    for (int a = 0; a < sums.length; a++) {
+      for (int fold = 0; fold < sums[a].length; fold++) {
+        sums[a][fold].combine(other.sums[a][fold]);
+      }
+    }
+  }
+
+  @Override
+  public long rowsRead() {
+    return tally.read();
+  }
+
+  @Override
+  public long rowsUsed() {
+    return tally.used();
+  }
+}

@@ -1,0 +1,66 @@
+package io.subglm.fit.select;
+
+import io.subglm.fit.accumulate.Sums;
+import io.subglm.fit.accumulate.Sums.Part;
+import io.subglm.fit.problem.Problem;
+import io.subglm.fit.round.FitResult;
+import io.subglm.fit.solve.Equation;
+import io.subglm.sampling.Sample;
+import io.subglm.sampling.SampleBatch;
+import io.subglm.table.RowBatch;
+import java.util.Arrays;
+import java.util.Set;
+
+/**
+ * The deviance of all rows as a function of β, without reading them: exact to second order at an
+ * anchor, with the sample for the remainder. It also tells how wrong the sample may make it.
+ */
+final class Surrogate {
+  final Problem problem;
+  final Equation equation;
+
+  /** In the working columns: where a scan has summed all rows. */
+  final double[] anchor;
+
+  private final Sample sample;
+
+  /** {@code sums} hold at {@code at}, and rest on a scan at {@code anchor}. */
+  private Surrogate(Problem problem, Sample sample, double[] at, Sums sums, double[] anchor) {
+    this.problem = problem;
+    this.sample = sample;
+    this.anchor = anchor;
+    equation =
+        Equation.anchored(sample, problem.newDerivatives(), at, sums, 1, Set.of(Part.INFORMATION));
+  }
+
+  /** What a fit's last round has left; {@code totals} are the sums at its estimate. */
+  static Surrogate ofFit(FitResult fit, Sums totals) {
+    return new Surrogate(
+        fit.problem, sampleOf(fit), fit.estimate.beta, totals, fit.round.draw.anchor.beta);
+  }
+
+  /** From the exact sums at an anchor over the rows that the sample stands for. */
+  static Surrogate ofScan(Problem problem, Sample sample, double[] anchor, Sums sums) {
+    return new Surrogate(problem, sample, anchor, sums, anchor);
+  }
+
+  /** A fit's sample, for sums that cover every row, the certain ones too. */
+  static Sample sampleOf(FitResult fit) {
+    boolean[] summed = new boolean[RowBatch.CAPACITY];
+    Arrays.fill(summed, true);
+    Sample sample = new Sample();
+    for (SampleBatch batch : fit.plotted) {
+      sample.add(new SampleBatch(batch.rows, batch.inverseProbabilities, summed, batch.draws));
+    }
+    return sample;
+  }
+
+  /** The sample's own deviance. It is rough, but unlike the surrogate it has a minimum anywhere. */
+  Equation sampleAlone() {
+    return Equation.of(sample, problem.newDerivatives(), problem.order());
+  }
+
+  Remainders remaindersAt(double[] beta) {
+    return new Remainders(problem, sample, anchor, beta);
+  }
+}
