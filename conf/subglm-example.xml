@@ -168,6 +168,20 @@
   <!-- For a level that the fit did not see: error (default), empty or reference. -->
   <!-- <property><name>subglm.unseen</name><value>empty</value></property> -->
 
+  <!-- ===== Evaluate and export ===== -->
+
+  <!-- For fit, the column with one fit for each value. For evaluate, those of the one-way tables. -->
+  <!-- <property><name>subglm.by</name><value>region</value></property> -->
+
+  <!-- What to export: sql or tariff. -->
+  <!-- <property><name>subglm.format</name><value>sql</value></property> -->
+
+  <!-- Of the SQL: ansi (default), or hive for Hive and Spark. -->
+  <!-- <property><name>subglm.dialect</name><value>hive</value></property> -->
+
+  <!-- Read no data for a tariff, and leave its exposures empty. -->
+  <!-- <property><name>subglm.no-exposure</name><value>true</value></property> -->
+
   <!-- ===== What is printed ===== -->
 
   <!-- Print the result as JSON. -->
