@@ -28,6 +28,8 @@ class ArchitectureTest {
           "model",
           "predict",
           "report",
+          "evaluate",
+          "export",
           "engine.memory",
           "io",
           "engine.runtime",

@@ -27,6 +27,7 @@ public final class Main {
           new StageCommand.Subsample(),
           new StageCommand.Combine(),
           new PredictCommand(),
+          new EvaluateCommand(),
           new SummaryCommand(),
           new SimulateCommand(),
           new CompareCommand(),

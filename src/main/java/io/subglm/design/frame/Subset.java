@@ -51,7 +51,8 @@ public final class Subset {
     };
   }
 
-  static Value compile(Syntax condition, Compiler compiler) {
+  /** The condition, which must be logical. */
+  public static Value compile(Syntax condition, Compiler compiler) {
     Value value = compiler.compile(condition);
     if (value.type != Type.LOGICAL && value.type != Type.UNLEARNT) {
       throw condition.error(

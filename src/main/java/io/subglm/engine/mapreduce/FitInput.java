@@ -76,7 +76,7 @@ public final class FitInput {
     return FitPlan.firstStep(options, frame, head, estimatedRows);
   }
 
-  private static Schema schemaOf(Table table) {
+  static Schema schemaOf(Table table) {
     return new Schema() {
       @Override
       public List<String> columnNames() {

@@ -2,12 +2,18 @@ package io.subglm.report.layout;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** A range of values on a linear or logarithmic scale, with round ticks. */
 public final class Axis {
   private static final int WANTED_TICKS = 6;
   private static final double PADDING = 0.04;
+
+  /** The pixels by which a label may pass the end of its axis. */
+  private static final int OVERHANG = 20;
 
   private final String title;
   private final boolean logarithmic;
@@ -47,6 +53,49 @@ public final class Axis {
   /** An axis that spans all the finite, positive values. */
   public static Axis logarithmic(String title, double[]... values) {
     return new Axis(title, true, values);
+  }
+
+  /**
+   * An axis for values with intervals. One vast interval must not squeeze all the others, so it may
+   * run off the edge.
+   */
+  public static Axis around(
+      String title, boolean logarithmic, double[] values, double[] lows, double[] highs) {
+    Axis inner = new Axis(title, logarithmic, values);
+    double narrowest =
+        IntStream.range(0, lows.length)
+            .mapToDouble(k -> inner.scaled(highs[k]) - inner.scaled(lows[k]))
+            .filter(width -> width > 0 && Double.isFinite(width))
+            .min()
+            .orElse(0);
+    double slack = Math.max((inner.high - inner.low) / 2, narrowest);
+    double[] ends =
+        DoubleStream.concat(Arrays.stream(lows), Arrays.stream(highs))
+            .map(
+                end -> Math.max(inner.low - slack, Math.min(inner.high + slack, inner.scaled(end))))
+            .map(end -> logarithmic ? Math.pow(10, end) : end)
+            .toArray();
+    return new Axis(title, logarithmic, values, ends);
+  }
+
+  /** An axis without ticks for levels at 0, 1 and so on. */
+  static Axis ofLevels(int count) {
+    return linear("", new double[] {-0.4, count - 0.6});
+  }
+
+  /** The ticks whose labels stay clear of each other on an axis of this many pixels across. */
+  public List<BigDecimal> ticksAcross(double pixels) {
+    List<BigDecimal> kept = new ArrayList<>();
+    double free = Double.NEGATIVE_INFINITY;
+    for (BigDecimal tick : ticks()) {
+      double half = TextWidth.of(label(tick)) / 2 + 2;
+      double place = pixels * share(tick.doubleValue());
+      if (place - half >= free && place - half >= -OVERHANG && place + half <= pixels + OVERHANG) {
+        kept.add(tick);
+        free = place + half;
+      }
+    }
+    return kept;
   }
 
   /** A linear axis whose ticks are whole numbers. */

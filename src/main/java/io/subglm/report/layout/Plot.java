@@ -15,31 +15,117 @@ import java.util.stream.IntStream;
 public final class Plot {
   private static final int WIDTH = 480;
   private static final int HEIGHT = 340;
-  private static final int LEFT = 72;
+  private static final int LEAST_LEFT = 72;
   private static final int RIGHT = WIDTH - 20;
   private static final int TOP = 30;
   private static final int BOTTOM = HEIGHT - 46;
 
+  /** The pixels that a level's name may take. */
+  private static final int LONGEST_LABEL = 150;
+
+  private static final int KEY_LINE = 18;
+
   private final Svg svg;
+  private final double leftEdge;
+  private double keyEnd = WIDTH;
+  private double keyLine;
   private final Axis across;
   private final Axis up;
   private int legendLines;
 
   public Plot(String title, Axis across, Axis up) {
+    this(title, across, up, BOTTOM);
+    for (BigDecimal tick : across.ticksAcross(RIGHT - leftEdge)) {
+      double x = left(tick.doubleValue());
+      svg.line(x, TOP, x, BOTTOM - 1, Svg.FAINT, 1)
+          .text(x, BOTTOM + 15, "middle", Axis.label(tick));
+    }
+    svg.extend(HEIGHT - BOTTOM);
+    centre(HEIGHT - 12, across.title());
+  }
+
+  /** A plot of a few levels, which stand at 0, 1 and so on. Long names read upwards. */
+  Plot(String title, List<String> levels, Axis up) {
+    this(title, Axis.ofLevels(levels.size()), up, BOTTOM);
+    double widest =
+        Math.min(LONGEST_LABEL, levels.stream().mapToDouble(TextWidth::of).max().orElse(0));
+    boolean upright = widest + 4 > (RIGHT - leftEdge) * 0.9 / levels.size();
+    for (int k = 0; k < levels.size(); k++) {
+      String label = TextWidth.fit(levels.get(k), LONGEST_LABEL);
+      if (upright) {
+        svg.verticalText(left(k), BOTTOM + 8, "end", label);
+      } else {
+        svg.text(left(k), BOTTOM + 15, "middle", label);
+      }
+    }
+    svg.extend(upright ? widest + 12 : 28);
+  }
+
+  private Plot(String title, Axis across, Axis up, int height) {
     this.across = across;
     this.up = up;
-    svg = new Svg(WIDTH, HEIGHT, title).text((LEFT + RIGHT) / 2.0, 14, "middle", title);
-    for (BigDecimal tick : across.ticks()) {
-      double x = left(tick.doubleValue());
-      svg.line(x, TOP, x, BOTTOM, Svg.FAINT, 1).text(x, BOTTOM + 12, "middle", Axis.label(tick));
-    }
+    leftEdge =
+        Math.max(
+            LEAST_LEFT,
+            28 + up.ticks().stream().map(Axis::label).mapToDouble(TextWidth::of).max().orElse(0));
+    svg = new Svg(WIDTH, height, title);
+    centre(12, title);
     for (BigDecimal tick : up.ticks()) {
       double y = top(tick.doubleValue());
-      svg.line(LEFT, y, RIGHT, y, Svg.FAINT, 1).text(LEFT - 6, y, "end", Axis.label(tick));
+      svg.line(leftEdge, y, RIGHT, y, Svg.FAINT, 1).text(leftEdge - 6, y, "end", Axis.label(tick));
     }
-    svg.line(LEFT, BOTTOM, RIGHT, BOTTOM, Svg.INK, 1).line(LEFT, TOP, LEFT, BOTTOM, Svg.INK, 1);
-    svg.text((LEFT + RIGHT) / 2.0, HEIGHT - 12, "middle", across.title());
-    svg.verticalText(10, (TOP + BOTTOM) / 2.0, up.title());
+    svg.line(leftEdge, BOTTOM, RIGHT, BOTTOM, Svg.INK, 1)
+        .line(leftEdge, TOP, leftEdge, BOTTOM, Svg.INK, 1);
+    svg.verticalText(10, (TOP + BOTTOM) / 2.0, "middle", TextWidth.fit(up.title(), BOTTOM - TOP));
+  }
+
+  private void centre(double y, String words) {
+    svg.text((leftEdge + RIGHT) / 2, y, "middle", TextWidth.fit(words, RIGHT - leftEdge + 30));
+  }
+
+  /** A grey bar on the lower edge, on a scale of its own from 0 to 1. */
+  Plot backdrop(double from, double to, double share) {
+    double height = share * (BOTTOM - TOP) / 3;
+    svg.rectangle(left(from), BOTTOM - height, left(to) - left(from), height, "#00000022");
+    return this;
+  }
+
+  /** An upright line, which stops at the plot's edges. */
+  public Plot interval(double x, double from, double to, String colour) {
+    if (from < to) {
+      svg.line(left(x), top(from), left(x), top(to), colour, 1.2);
+    }
+    return this;
+  }
+
+  /** Shades the space between two curves, where both are known. */
+  public Plot band(double[] xs, double[] lows, double[] highs, String colour) {
+    int[] known = IntStream.range(0, xs.length).filter(i -> lows[i] <= highs[i]).toArray();
+    double[] lefts = new double[2 * known.length];
+    double[] tops = new double[lefts.length];
+    for (int k = 0; k < known.length; k++) {
+      int back = lefts.length - 1 - k;
+      lefts[k] = left(xs[known[k]]);
+      lefts[back] = lefts[k];
+      tops[k] = top(lows[known[k]]);
+      tops[back] = top(highs[known[k]]);
+    }
+    svg.polygon(lefts, tops, colour + "30");
+    return this;
+  }
+
+  /** Adds an entry to a key below the plot, which grows to hold it. */
+  public Plot key(String label, String colour) {
+    String shown = TextWidth.fit(label, RIGHT - leftEdge - 20);
+    double width = 20 + TextWidth.of(shown);
+    if (keyEnd + width > RIGHT) {
+      keyLine = svg.extend(KEY_LINE);
+      keyEnd = leftEdge;
+    }
+    svg.line(keyEnd, keyLine, keyEnd + 14, keyLine, colour, 3)
+        .text(keyEnd + 20, keyLine, "start", shown);
+    keyEnd += width + 12;
+    return this;
   }
 
   /** Several plots as one SVG file, two to a row. */
@@ -109,7 +195,7 @@ public final class Plot {
   }
 
   private double left(double x) {
-    return LEFT + across.share(x) * (RIGHT - LEFT);
+    return leftEdge + across.share(x) * (RIGHT - leftEdge);
   }
 
   private double top(double y) {

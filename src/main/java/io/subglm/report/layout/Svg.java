@@ -14,15 +14,36 @@ public final class Svg {
   };
 
   private final StringBuilder text = new StringBuilder();
+  private final double totalWidth;
+  private final String description;
+  private double totalHeight;
 
   /** {@code title} is what a screen reader says. */
   public Svg(double width, double height, String title) {
-    text.append("<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" viewBox=\"0 0 ");
-    number(width).append(' ');
-    number(height).append('"');
-    set("width", width).set("height", height).set("aria-label", title);
-    text.append(" font-family=\"sans-serif\" font-size=\"12\">\n");
-    rectangle(0, 0, width, height, "#fff");
+    totalWidth = width;
+    totalHeight = height;
+    description = title;
+  }
+
+  /** Adds room at the bottom, and returns the middle of it. */
+  double extend(double pixels) {
+    totalHeight += pixels;
+    return totalHeight - pixels / 2;
+  }
+
+  /** Fills the shape that the points enclose. */
+  public Svg polygon(double[] xs, double[] ys, String colour) {
+    return open("polygon").points(xs, ys).set("fill", colour).close();
+  }
+
+  private Svg points(double[] xs, double[] ys) {
+    text.append(" points=\"");
+    for (int i = 0; i < xs.length; i++) {
+      number(xs[i]).append(',');
+      number(ys[i]).append(' ');
+    }
+    text.append('"');
+    return this;
   }
 
   /** The colour of a plot's first, second, ... series. */
@@ -36,13 +57,8 @@ public final class Svg {
   }
 
   public Svg polyline(double[] xs, double[] ys, String colour, boolean dashed) {
-    text.append("<polyline points=\"");
-    for (int i = 0; i < xs.length; i++) {
-      number(xs[i]).append(',');
-      number(ys[i]).append(' ');
-    }
-    text.append("\" fill=\"none\" stroke-width=\"1.5\"")
-        .append(dashed ? " stroke-dasharray=\"5 4\"" : "");
+    open("polyline").points(xs, ys).set("fill", "none").set("stroke-width", 1.5);
+    text.append(dashed ? " stroke-dasharray=\"5 4\"" : "");
     return set("stroke", colour).close();
   }
 
@@ -60,10 +76,10 @@ public final class Svg {
     return open("text").set("x", x).set("y", y + 4).set("text-anchor", anchor).endText(words);
   }
 
-  /** Text that reads upwards, centred on the point. */
-  public Svg verticalText(double x, double y, String words) {
+  /** Text that reads upwards; {@code x} is the middle of the letters. */
+  public Svg verticalText(double x, double y, String anchor, String words) {
     open("text").set("transform", "rotate(-90)").set("x", -y).set("y", x + 4);
-    return set("text-anchor", "middle").endText(words);
+    return set("text-anchor", anchor).endText(words);
   }
 
   /** Places another drawing with its top left corner at the point. */
@@ -77,7 +93,13 @@ public final class Svg {
   /** The finished element. */
   @Override
   public String toString() {
-    return text + "</svg>\n";
+    Svg head = new Svg(totalWidth, totalHeight, description);
+    head.text.append("<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" viewBox=\"0 0 ");
+    head.number(totalWidth).append(' ');
+    head.number(totalHeight).append('"');
+    head.set("width", totalWidth).set("height", totalHeight).set("aria-label", description);
+    head.text.append(" font-family=\"sans-serif\" font-size=\"12\">\n");
+    return head.rectangle(0, 0, totalWidth, totalHeight, "#fff").text.append(text) + "</svg>\n";
   }
 
   private Svg open(String element) {

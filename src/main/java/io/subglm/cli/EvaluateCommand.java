@@ -1,0 +1,74 @@
+package io.subglm.cli;
+
+import io.subglm.engine.mapreduce.EvaluateJob;
+import io.subglm.evaluate.Evaluation;
+import io.subglm.settings.Option;
+import io.subglm.study.TextTable;
+import java.io.IOException;
+import java.util.List;
+
+/** {@code subglm evaluate}. */
+final class EvaluateCommand implements Command {
+  @Override
+  public String name() {
+    return "evaluate";
+  }
+
+  @Override
+  public String purpose() {
+    return "Judge saved models on a table: actual against expected, lift, Gini and AUC.";
+  }
+
+  @Override
+  public String example() {
+    return "--model old/ --model new/ --input data/ --output evaluation/ --by region,age";
+  }
+
+  @Override
+  public List<Option> options() {
+    return Command.join(
+        List.of(
+            List.of(
+                Option.MODEL,
+                Option.INPUT,
+                Option.OUTPUT,
+                Option.OVERWRITE,
+                Option.BY,
+                Option.SUBSET,
+                Option.UNSEEN),
+            READING_OPTIONS,
+            List.of(Option.FAN_IN, Option.JSON)));
+  }
+
+  @Override
+  public boolean repeats(Option option) {
+    return option == Option.MODEL || option.isRepeatable();
+  }
+
+  @Override
+  public ExitCode run(Invocation invocation) throws IOException {
+    Evaluation evaluation =
+        EvaluateJob.run(invocation.conf, invocation.settings, invocation::progress);
+    if (invocation.settings.isOn(Option.JSON)) {
+      evaluation.writeJson(invocation.out);
+    } else {
+      invocation.out.print(plain(evaluation.totals()));
+      List<List<String>> misfits = evaluation.misfits();
+      if (misfits.size() > 1) {
+        invocation.out.print(
+            "\n"
+                + plain(misfits)
+                + "\nMisfit is about 1 where actual and expected differ only by chance.\n");
+      }
+    }
+    invocation.out.flush();
+    invocation.warn(evaluation.warnings);
+    return evaluation.modelsConverged() ? ExitCode.OK : ExitCode.NOT_CONVERGED;
+  }
+
+  private static String plain(List<List<String>> cells) {
+    TextTable table = new TextTable(cells.get(0));
+    cells.stream().skip(1).forEach(table::add);
+    return table.plain();
+  }
+}

@@ -1,0 +1,103 @@
+package io.subglm.engine.mapreduce;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.subglm.design.frame.Subset;
+import io.subglm.engine.runtime.LocalRunner;
+import io.subglm.engine.workdir.OutputFolder;
+import io.subglm.engine.workdir.SavedModels;
+import io.subglm.engine.workdir.WorkFolder;
+import io.subglm.error.InputException;
+import io.subglm.evaluate.Evaluation;
+import io.subglm.evaluate.EvaluationStep;
+import io.subglm.evaluate.EvaluationSums;
+import io.subglm.formula.syntax.Formula;
+import io.subglm.io.Table;
+import io.subglm.model.Model;
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
+import io.subglm.step.Outcome;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+
+/** Runs {@code evaluate}, and writes its files to the locked --output. */
+public final class EvaluateJob {
+  private EvaluateJob() {}
+
+  /** Lines for the user go to {@code progress}. */
+  public static Evaluation run(Configuration given, Settings flags, Consumer<String> progress)
+      throws IOException {
+    Configuration conf = LocalRunner.tuned(given);
+    List<String> names = flags.list(Option.MODEL);
+    if (names.isEmpty()) {
+      throw new InputException(Option.MODEL.flag() + " is required");
+    }
+    List<Model> models = new ArrayList<>();
+    for (String name : names) {
+      models.add(SavedModels.load(conf, name));
+    }
+    Settings settings = flags.over(models.get(0).readingDefaults());
+    OutputFolder folder = new OutputFolder(conf, settings);
+    Table table = openTable(conf, settings, models);
+    folder.checkApartFrom(settings, table.listedFiles());
+    EvaluationStep step = new EvaluationStep(models, settings, FitInput.schemaOf(table));
+    try (WorkFolder lock =
+        folder.lockFor(Set.of(Evaluation.JSON, Evaluation.PAGE), "an evaluation", progress)) {
+      Path json = new Path(folder.root, Evaluation.JSON);
+      Path page = new Path(folder.root, Evaluation.PAGE);
+      if ((folder.fs.exists(json) || folder.fs.exists(page)) && !settings.isOn(Option.OVERWRITE)) {
+        throw new InputException(
+            settings.required(Option.OUTPUT)
+                + " already holds an evaluation or a report; --overwrite replaces it");
+      }
+      table.notices().forEach(progress);
+      EvaluationSums sums =
+          new OneOff(conf, settings, table, progress)
+              .finish(Outcome.goOn(step), EvaluationSums.class);
+      List<String> cautions = new ArrayList<>(table.warnings());
+      if (models.stream()
+              .map(
+                  model ->
+                      flags.over(model.readingDefaults()).without(Option.BINARY_FLOATS).asMap())
+              .distinct()
+              .count()
+          > 1) {
+        cautions.add(
+            "The models differ in their words for missing or their units of time, and the input was read as for "
+                + names.get(0)
+                + ".");
+      }
+      Evaluation evaluation = new Evaluation(names, models, step, sums, cautions);
+      byte[] html = evaluation.page().getBytes(UTF_8);
+      lock.checkLock();
+      folder.fs.delete(json, false);
+      try (OutputStream out = folder.fs.create(page)) {
+        out.write(html);
+      }
+      try (OutputStream out = folder.fs.create(json)) {
+        evaluation.writeJson(out);
+      }
+      return evaluation;
+    }
+  }
+
+  /** The table for saved models, without the partitions that --subset rules out. */
+  static Table openTable(Configuration conf, Settings settings, List<Model> models)
+      throws IOException {
+    String subset = settings.text(Option.SUBSET, "");
+    Set<String> columns = new LinkedHashSet<>(settings.list(Option.BY));
+    for (Model model : models) {
+      columns.addAll(Subset.columnNames(Formula.parse(model.formula()), subset));
+    }
+    // A saved model has nothing left to learn, so its own formula keeps no partition.
+    return Table.open(
+        conf, settings, columns, Subset.partitionFilter(Formula.parse("y ~ 1"), subset));
+  }
+}

@@ -1,0 +1,36 @@
+package io.subglm.evaluate;
+
+import io.subglm.formula.syntax.Schema;
+import io.subglm.table.Column;
+import io.subglm.table.ColumnType;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The columns that several readers of one scan need, each of them once. */
+final class ColumnList implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  final List<Column> all = new ArrayList<>();
+
+  /** The place of a column, which is added if it is new. */
+  int placeOf(String name, ColumnType type) {
+    for (int j = 0; j < all.size(); j++) {
+      if (all.get(j).name().equals(name) && all.get(j).type() == type) {
+        return j;
+      }
+    }
+    all.add(new Column(name, type));
+    return all.size() - 1;
+  }
+
+  /** The same with the type that an earlier reader gave it, or else the table's. */
+  int placeOf(String name, Schema schema, boolean usedAsText) {
+    String resolved = schema.resolve(name);
+    return IntStream.range(0, all.size())
+        .filter(j -> all.get(j).name().equals(resolved))
+        .findFirst()
+        .orElseGet(() -> placeOf(resolved, schema.typeOf(resolved, usedAsText)));
+  }
+}

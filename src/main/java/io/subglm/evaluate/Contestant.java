@@ -1,0 +1,79 @@
+package io.subglm.evaluate;
+
+import io.subglm.design.encode.Design;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.design.frame.Variable;
+import io.subglm.family.Glm;
+import io.subglm.family.Link;
+import io.subglm.formula.syntax.Schema;
+import io.subglm.formula.syntax.Syntax;
+import io.subglm.model.Model;
+import io.subglm.predict.PredictionPlan;
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
+import io.subglm.table.Column;
+import io.subglm.table.ColumnNames;
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What the tasks need of one model. */
+final class Contestant implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** It gives η, and leaves the response alone. */
+  final PredictionPlan plan;
+
+  /** With the response, and with the weights where the table has them. */
+  final Design design;
+
+  final Glm glm;
+  final double dispersion;
+  final boolean lacksWeights;
+
+  /** Where the columns of the plan, and those of the design, stand in the scan's batches. */
+  final int[] planPlaces;
+
+  final int[] designPlaces;
+
+  Contestant(Model model, Settings settings, Schema schema, ColumnList columns) {
+    Settings link =
+        settings.with(Option.TYPE, "link").without(Option.SE_FIT).without(Option.INTERVAL);
+    plan = new PredictionPlan(model, link, column -> false);
+    String weights = model.settings().text(Option.WEIGHTS, "");
+    lacksWeights = !weights.isEmpty() && ColumnNames.fits(schema.columnNames(), weights).isEmpty();
+    design = model.design(true, !lacksWeights);
+    glm = model.glm();
+    dispersion = model.dispersion();
+    planPlaces = placesOf(plan.columns(), schema, columns);
+    designPlaces = placesOf(design.frame().columns(), schema, columns);
+  }
+
+  private static int[] placesOf(List<Column> wanted, Schema schema, ColumnList columns) {
+    return wanted.stream()
+        .mapToInt(column -> columns.placeOf(schema.resolve(column.name()), column.type()))
+        .toArray();
+  }
+
+  /** Whether a row's exposure is more than its weight. */
+  boolean offsetIsExposure() {
+    return glm.link() == Link.LOG && design.frame().offsetCount() > 0;
+  }
+
+  /** The places of the predictors' columns, each with whether every value of it is a level. */
+  Map<Integer, Boolean> predictorColumns() {
+    ModelFrame frame = design.frame();
+    Map<Integer, Boolean> found = new LinkedHashMap<>();
+    for (Variable variable : frame.variables().subList(0, frame.predictorCount())) {
+      Syntax written = variable.expression();
+      boolean levels =
+          (written.isCall("factor") || written.isCall("as.factor"))
+              && written.first().kind == Syntax.Kind.NAME;
+      for (int column : frame.columnsOf(variable)) {
+        found.merge(designPlaces[column], levels, Boolean::logicalOr);
+      }
+    }
+    return found;
+  }
+}

@@ -1,0 +1,164 @@
+package io.subglm.evaluate;
+
+import static java.util.Objects.requireNonNull;
+
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.error.InputException;
+import io.subglm.evaluate.sums.Cell;
+import io.subglm.evaluate.sums.Ranking;
+import io.subglm.model.Json;
+import io.subglm.model.Model;
+import io.subglm.report.layout.Figures;
+import io.subglm.settings.Option;
+import io.subglm.table.ColumnNames;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The result of {@code evaluate}. docs/evaluate.md describes its files. */
+public final class Evaluation {
+  /** Written last, so it marks a finished evaluation. */
+  public static final String JSON = "evaluation.json";
+
+  public static final String PAGE = "report.html";
+
+  private static final int DOUBLE_LIFT_GROUPS = 10;
+
+  public final List<Verdict> verdicts = new ArrayList<>();
+  public final List<String> warnings;
+
+  /** Empty unless the first two models predict the same thing. */
+  final List<Cell> doubleLift;
+
+  final boolean byRatio;
+
+  /** The columns whose levels have an order. */
+  final Set<String> ordered = new HashSet<>();
+
+  /** {@code cautions} are what is known against the input and the options. */
+  public Evaluation(
+      List<String> names,
+      List<Model> models,
+      EvaluationStep step,
+      EvaluationSums sums,
+      List<String> cautions) {
+    warnings = new ArrayList<>(cautions);
+    byRatio = step.byRatio;
+    List<String> by = step.byNames();
+    for (int m = 0; m < models.size(); m++) {
+      Verdict verdict =
+          new Verdict(names.get(m), models.get(m), step.models.get(m), sums.models.get(m), by);
+      if (verdict.total.rows == 0) {
+        throw new InputException(
+            "no row of the "
+                + Figures.count(verdict.rowsRead)
+                + " that were read is in the subset and has both a response and a prediction of "
+                + verdict.name
+                + ". "
+                + String.join(" ", verdict.warnings));
+      }
+      verdicts.add(verdict);
+      verdict.warnings.forEach(
+          warning -> warnings.add(models.size() > 1 ? verdict.name + ": " + warning : warning));
+    }
+    IntStream.range(0, by.size())
+        .filter(k -> sums.models.get(0).oneWays.get(k).isOrdered())
+        .forEach(k -> ordered.add(by.get(k)));
+    boolean sameTarget = step.models.stream().map(Evaluation::targetOf).distinct().count() == 1;
+    doubleLift =
+        sameTarget ? new Ranking(sums.byDisagreement).groups(DOUBLE_LIFT_GROUPS) : List.of();
+    if (!sameTarget) {
+      warnings.add(
+          "The models differ in their responses or weights, so their figures do not compare, and there is no double lift.");
+    } else if (models.stream().map(Evaluation::devianceOf).distinct().count() > 1) {
+      warnings.add(
+          "The models differ in their variance functions, so their deviances do not compare.");
+    }
+    if (sums.rowsDiffer) {
+      warnings.add(
+          "The models score different rows, so their totals do not compare; --subset can give them the same.");
+    }
+  }
+
+  private static List<String> targetOf(Contestant model) {
+    ModelFrame frame = model.design.frame();
+    return IntStream.of(frame.response(), frame.weight())
+        .filter(variable -> variable != ModelFrame.ABSENT)
+        .mapToObj(variable -> ColumnNames.fold(frame.variables().get(variable).name()))
+        .collect(Collectors.toList());
+  }
+
+  /** What a deviance depends on, besides the rows and their means. */
+  private static String devianceOf(Model model) {
+    return model.family().replace("quasi", "")
+        + model.settings().text(Option.VAR_POWER, "")
+        + model.likelihood().theta;
+  }
+
+  public boolean modelsConverged() {
+    return verdicts.stream().allMatch(verdict -> verdict.model.converged());
+  }
+
+  /** The header, and a row for each model. */
+  public List<List<String>> totals() {
+    boolean withAuc = verdicts.stream().anyMatch(verdict -> !verdict.calibration.isEmpty());
+    List<List<String>> cells = new ArrayList<>();
+    cells.add(
+        List.of(
+            "Model", "Rows", "Exposure", "Actual", "Expected", "A/E", "Deviance", "Gini", "AUC"));
+    for (Verdict verdict : verdicts) {
+      Cell total = verdict.total;
+      cells.add(
+          List.of(
+              verdict.name,
+              Figures.count((long) total.rows),
+              Figures.significant(total.exposure, 6),
+              Figures.significant(total.actual, 6),
+              Figures.significant(total.expected, 6),
+              ratio(total),
+              Figures.significant(verdict.deviance, 7),
+              Figures.significant(verdict.gini, 3),
+              Figures.significant(verdict.auc, 3)));
+    }
+    cells.replaceAll(row -> row.subList(0, row.size() - (withAuc ? 0 : 1)));
+    return cells;
+  }
+
+  /** The header, and each model's misfit for each column, the first model's worst first. */
+  public List<List<String>> misfits() {
+    Verdict first = verdicts.get(0);
+    List<List<String>> cells = new ArrayList<>();
+    cells.add(new ArrayList<>(List.of("By", "Levels")));
+    verdicts.forEach(
+        verdict -> cells.get(0).add(verdicts.size() == 1 ? "Misfit" : "Misfit of " + verdict.name));
+    List<String> columns = new ArrayList<>(first.oneWays.keySet());
+    columns.sort(Comparator.comparingDouble(first::misfit).reversed());
+    for (String column : columns) {
+      List<String> row =
+          new ArrayList<>(
+              List.of(column, Figures.count(requireNonNull(first.oneWays.get(column)).size())));
+      verdicts.forEach(verdict -> row.add(Figures.significant(verdict.misfit(column), 3)));
+      cells.add(row);
+    }
+    return cells;
+  }
+
+  static String ratio(Cell cell) {
+    return Figures.significant(cell.actual / cell.expected, 4);
+  }
+
+  /** Writes evaluation.json and leaves the stream open. */
+  public void writeJson(OutputStream out) throws IOException {
+    Json.write(EvaluationJson.of(this), out);
+  }
+
+  public String page() {
+    return new EvaluationPage(this).toString();
+  }
+}

@@ -1,0 +1,137 @@
+package io.subglm.evaluate;
+
+import io.subglm.evaluate.sums.Bins;
+import io.subglm.evaluate.sums.OneWay;
+import io.subglm.evaluate.sums.ScoredRows;
+import io.subglm.family.Link;
+import io.subglm.formula.syntax.Schema;
+import io.subglm.model.Model;
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
+import io.subglm.step.Collector;
+import io.subglm.step.Gatherer;
+import io.subglm.step.Outbox;
+import io.subglm.step.Outcome;
+import io.subglm.step.Scan;
+import io.subglm.step.Step;
+import io.subglm.table.Column;
+import io.subglm.table.RowBatch;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The one scan of {@code evaluate}. */
+public final class EvaluationStep implements Step<EvaluationSums>, Scan {
+  private static final long serialVersionUID = 1L;
+
+  final List<Contestant> models = new ArrayList<>();
+  private final ColumnList columns = new ColumnList();
+  private final @Nullable RowChoice subset;
+
+  /** The places of the one-way tables' columns, each with whether every value of it is a level. */
+  private final Map<Integer, Boolean> by = new LinkedHashMap<>();
+
+  /** Whether disagreement is a ratio. Means that may be negative are compared by difference. */
+  final boolean byRatio;
+
+  public EvaluationStep(List<Model> saved, Settings settings, Schema schema) {
+    saved.forEach(model -> models.add(new Contestant(model, settings, schema, columns)));
+    byRatio =
+        models.stream()
+            .limit(2)
+            .allMatch(model -> model.glm.link() == Link.LOG || !model.glm.admits(-1));
+    Map<Integer, Boolean> own = new LinkedHashMap<>();
+    models.forEach(
+        model ->
+            model
+                .predictorColumns()
+                .forEach((place, levels) -> own.merge(place, levels, Boolean::logicalOr)));
+    List<String> names = settings.list(Option.BY);
+    if (!settings.has(Option.BY)) {
+      own.keySet().forEach(place -> names.add(columns.all.get(place).name()));
+    }
+    for (String name : names) {
+      int place = columns.placeOf(name, schema, true);
+      by.put(place, own.getOrDefault(place, false));
+    }
+    String condition = settings.text(Option.SUBSET, "");
+    subset = condition.isEmpty() ? null : new RowChoice(condition, schema, columns);
+  }
+
+  List<String> byNames() {
+    return by.keySet().stream()
+        .map(place -> columns.all.get(place).name())
+        .collect(Collectors.toList());
+  }
+
+  @Override
+  public Scan scan() {
+    return this;
+  }
+
+  @Override
+  public Gatherer<Outcome<EvaluationSums>> conclusion() {
+    return Gatherer.merging(EvaluationSums.class, Outcome::done);
+  }
+
+  @Override
+  public String name() {
+    return "evaluate";
+  }
+
+  @Override
+  public List<Column> columns() {
+    return Collections.unmodifiableList(columns.all);
+  }
+
+  @Override
+  public Collector collector(Outbox outbox) {
+    EvaluationSums sums = new EvaluationSums();
+    List<Scorer> scorers = models.stream().map(Scorer::new).collect(Collectors.toList());
+    for (Scorer scorer : scorers) {
+      by.forEach(
+          (place, levels) -> scorer.sums.oneWays.add(new OneWay(columns.all.get(place), levels)));
+      sums.models.add(scorer.sums);
+    }
+    UnaryOperator<RowBatch> filter = subset == null ? UnaryOperator.identity() : subset.newFilter();
+    return Collector.of(batch -> add(filter.apply(batch), scorers, sums), sums);
+  }
+
+  private void add(RowBatch batch, List<Scorer> scorers, EvaluationSums sums) {
+    ScoredRows first = scorers.get(0).rows;
+    for (Scorer scorer : scorers) {
+      scorer.accept(batch);
+      Iterator<OneWay> tables = scorer.sums.oneWays.iterator();
+      by.keySet().forEach(place -> tables.next().add(batch, place, scorer.rows));
+      sums.rowsDiffer |=
+          !Arrays.equals(first.source, 0, first.size, scorer.rows.source, 0, scorer.rows.size);
+    }
+    if (scorers.size() > 1) {
+      compare(scorers.get(0), scorers.get(1), sums.byDisagreement);
+    }
+  }
+
+  /** The first model's own sums are made, so its extra is free for the second's expected. */
+  private void compare(Scorer first, Scorer second, Bins bins) {
+    ScoredRows rows = first.rows;
+    for (int i = 0, k = 0; i < rows.size; i++) {
+      double one = first.means[rows.source[i]];
+      double other = second.means[rows.source[i]];
+      double disagreement = byRatio ? other / one : other - one;
+      if (!Double.isNaN(disagreement)) {
+        while (second.rows.source[k] < rows.source[i]) {
+          k++;
+        }
+        rows.extra[i] = second.rows.expected[k];
+        bins.add(Scorer.rounded(disagreement), rows, i);
+      }
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package io.subglm.evaluate;
+
+import static java.util.Objects.requireNonNull;
+
+import io.subglm.design.frame.Subset;
+import io.subglm.formula.column.Expression;
+import io.subglm.formula.function.Compiler;
+import io.subglm.formula.function.Value;
+import io.subglm.formula.learn.Learnt;
+import io.subglm.formula.library.Library;
+import io.subglm.formula.syntax.Formula;
+import io.subglm.formula.syntax.Schema;
+import io.subglm.formula.syntax.Syntax;
+import io.subglm.table.RowBatch;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/** The rows of --subset. They are picked before any model sees them. */
+final class RowChoice implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final Syntax condition;
+  private final ColumnList columns;
+  private final Map<String, Integer> places = new HashMap<>();
+
+  RowChoice(String subset, Schema schema, ColumnList columns) {
+    this.columns = columns;
+    condition = Formula.parseSubset(subset).withConstants(schema.columnNames()::contains);
+    Compiler.visitNames(
+        Library.ALL,
+        condition,
+        false,
+        (name, asText) -> {
+          String resolved = schema.resolve(name.text);
+          places.computeIfAbsent(
+              name.text, fresh -> columns.placeOf(resolved, schema.typeOf(resolved, asText)));
+        });
+    compile();
+  }
+
+  private Expression compile() {
+    Compiler compiler =
+        new Compiler(
+            Library.ALL,
+            Learnt.NOTHING,
+            (name, asText) -> {
+              int place = requireNonNull(places.get(name.text));
+              return Value.column(columns.all.get(place).type(), place);
+            });
+    Value value = Subset.compile(condition, compiler);
+    if (!compiler.questions().isEmpty()) {
+      throw condition.error(
+          "evaluate reads the table once, so it cannot first learn "
+              + compiler.questions().iterator().next().key()
+              + "; write the value in its place");
+    }
+    return value.numbers();
+  }
+
+  /**
+   * For one task: gives the chosen rows of a batch, and the malformed ones, until the next call.
+   */
+  UnaryOperator<RowBatch> newFilter() {
+    Expression test = compile();
+    RowBatch kept = new RowBatch(columns.all);
+    return batch -> {
+      double[] chosen = test.evaluate(batch);
+      kept.begin(batch.origin());
+      System.arraycopy(batch.labels, 0, kept.labels, 0, kept.labels.length);
+      System.arraycopy(batch.assumedMissing, 0, kept.assumedMissing, 0, kept.labels.length);
+      kept.cautions.addAll(batch.cautions);
+      kept.longIntegers.combine(batch.longIntegers);
+      for (int i = 0; i < batch.size(); i++) {
+        String fault = batch.hasFaults() ? batch.fault(i) : null;
+        if (fault != null) {
+          kept.reject(kept.size(), fault);
+        }
+        if (fault != null || chosen[i] == 1) {
+          kept.append(batch, i);
+        }
+      }
+      kept.end(kept.size(), (long) batch.size() - kept.size());
+      return kept;
+    };
+  }
+}

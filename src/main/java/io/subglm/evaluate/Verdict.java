@@ -1,0 +1,117 @@
+package io.subglm.evaluate;
+
+import static java.util.Objects.requireNonNull;
+
+import io.subglm.evaluate.sums.Cell;
+import io.subglm.evaluate.sums.OneWay;
+import io.subglm.evaluate.sums.Ranking;
+import io.subglm.model.Model;
+import io.subglm.predict.PredictionSummary;
+import io.subglm.report.layout.Figures;
+import io.subglm.settings.Option;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** One model's figures on the evaluated rows. */
+public final class Verdict {
+  private static final int LIFT_GROUPS = 10;
+  private static final int CALIBRATION_GROUPS = 20;
+  private static final int CURVE_STEPS = 200;
+
+  /** What the Gini and the AUC are promised to be within. */
+  private static final double RANK_TOLERANCE = 0.001;
+
+  /** As the user named it. */
+  public final String name;
+
+  public final Model model;
+  public final Cell total;
+  public final double deviance;
+  public final double gini;
+
+  /** NaN unless the family is binomial. */
+  public final double auc;
+
+  final List<Cell> lift;
+  final double[][] lorenz;
+
+  /** Both are empty unless the family is binomial. */
+  final double[][] roc;
+
+  final List<Cell> calibration;
+
+  /** By column and level. A cell's extra is the variance of actual, if the model is right. */
+  public final Map<String, Map<String, Cell>> oneWays = new LinkedHashMap<>();
+
+  final List<String> warnings = new ArrayList<>();
+  final long rowsRead;
+
+  Verdict(String name, Model model, Contestant contestant, ModelSums sums, List<String> by) {
+    this.name = name;
+    this.model = model;
+    total = Cell.totalOf(sums.byRate.sorted());
+    deviance = sums.deviance;
+    Ranking rates = new Ranking(sums.byRate);
+    gini = rates.gini();
+    lift = rates.groups(LIFT_GROUPS);
+    lorenz = rates.lorenz(CURVE_STEPS);
+    boolean binomial = contestant.glm.family().isBinomial();
+    Ranking probabilities = contestant.offsetIsExposure() ? new Ranking(sums.byProbability) : rates;
+    auc = binomial ? probabilities.auc() : Double.NaN;
+    roc = binomial ? probabilities.roc(CURVE_STEPS) : new double[2][0];
+    calibration = binomial ? probabilities.groups(CALIBRATION_GROUPS) : List.of();
+
+    PredictionSummary predictions = new PredictionSummary(model, contestant.plan, false);
+    sums.tallies.forEach(predictions::accept);
+    rowsRead = predictions.rowsRead();
+    warnings.addAll(predictions.warnings());
+    long unscored = predictions.rowsPredicted() - (long) total.rows;
+    if (unscored > 0) {
+      warnings.add(
+          Figures.count(unscored)
+              + (unscored == 1 ? " row is" : " rows are")
+              + " left out, for want of a usable response, weight or mean.");
+    }
+    if (contestant.lacksWeights) {
+      warnings.add(
+          "All figures are unweighted, since the input has no column '"
+              + model.settings().required(Option.WEIGHTS)
+              + "'.");
+    }
+    warnOfTies("Gini", gini, rates.giniBound());
+    warnOfTies("AUC", auc, probabilities.aucBound());
+    for (int k = 0; k < by.size(); k++) {
+      oneWays.put(by.get(k), sums.oneWays.get(k).table());
+      if (sums.oneWays.get(k).poolsLevels()) {
+        warnings.add(
+            "'"
+                + by.get(k)
+                + "' has more than "
+                + Figures.count(OneWay.MOST_LEVELS)
+                + " levels; those that sort last are pooled as (other).");
+      }
+    }
+  }
+
+  private void warnOfTies(String measure, double value, double bound) {
+    if (Double.isFinite(value) && bound > RANK_TOLERANCE) {
+      warnings.add(
+          "The "
+              + measure
+              + " may be off by up to "
+              + Figures.significant(bound, 2)
+              + ", since many predictions lie too close together to be ranked.");
+    }
+  }
+
+  /** The mean over a column's levels of (actual − expected)² / variance: about 1 if all is well. */
+  public double misfit(String column) {
+    return requireNonNull(oneWays.get(column)).values().stream()
+        .filter(cell -> cell.extra > 0)
+        .mapToDouble(cell -> Math.pow(cell.actual - cell.expected, 2) / cell.extra)
+        .average()
+        .orElse(Double.NaN);
+  }
+}
