@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.Properties;
+import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.util.GenericOptionsParser;
 
@@ -47,7 +48,7 @@ final class Invocation {
         given.get(Option.VERBOSE.key());
       } catch (FileNotFoundException | RuntimeException e) {
         throw new InputException(
-            "in Hadoop's options " + String.join(" ", genericOptions) + ": " + e.getMessage(), e);
+            "in Hadoop's options " + shown(genericOptions) + ": " + e.getMessage(), e);
       }
     }
     conf = LocalRunner.tuned(given);
@@ -56,6 +57,13 @@ final class Invocation {
     if (ownsProcess) {
       LocalRunner.skipMetrics();
     }
+  }
+
+  /** Without the values of keys, which may be secrets. */
+  private static String shown(List<String> options) {
+    return options.stream()
+        .map(word -> word.replaceFirst("(?s)=.*", "=..."))
+        .collect(Collectors.joining(" "));
   }
 
   void progress(String line) {

@@ -3,6 +3,7 @@ package io.subglm.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.subglm.error.InputException;
+import io.subglm.io.file.Secrets;
 import io.subglm.report.SummaryTable;
 import io.subglm.settings.Option;
 import io.subglm.settings.Words;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.stream.Collectors;
+import org.apache.hadoop.util.StringUtils;
 
 /** The entry point of both jars. */
 public final class Main {
@@ -76,9 +78,14 @@ public final class Main {
       Throwable fault, String message, String[] words, PrintStream err, ExitCode code) {
     err.println(
         "subglm: "
-            + message.lines().map(SummaryTable::printable).collect(Collectors.joining("\n")));
+            + Secrets.masked(message)
+                .lines()
+                // A server's refusal comes with the server's stack.
+                .filter(line -> !line.matches("\t(at |\\.\\.\\. \\d).*"))
+                .map(SummaryTable::printable)
+                .collect(Collectors.joining("\n")));
     if (Arrays.asList(words).contains(Option.VERBOSE.flag())) {
-      fault.printStackTrace(err);
+      err.print(Secrets.masked(StringUtils.stringifyException(fault)));
     }
     return code.number;
   }

@@ -1,5 +1,6 @@
 package io.subglm.cli;
 
+import io.subglm.engine.workdir.OutputFolder;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.report.layout.Figures;
 import io.subglm.settings.Option;
@@ -44,14 +45,14 @@ final class SimulateCommand implements Command {
     settings.required(Option.ROWS);
     long rows = settings.count(Option.ROWS, 0, 1, Long.MAX_VALUE);
     int files = (int) settings.count(Option.FILES, 1, 1, 100_000);
-    Path folder = new Path(settings.required(Option.OUTPUT));
+    Path folder = new OutputFolder(invocation.conf, settings).root;
     invocation.progress(
         "simulating "
             + Figures.count(rows)
             + " rows of case "
             + simulated.label()
             + " into "
-            + folder);
+            + settings.required(Option.OUTPUT));
     new Simulator(simulated, FitOptions.seedOf(settings))
         .write(invocation.conf, folder, rows, files, settings.isOn(Option.OVERWRITE));
   }

@@ -12,10 +12,9 @@ import io.subglm.study.Grid;
 import io.subglm.study.Study;
 import io.subglm.study.StudyReport;
 import java.io.IOException;
-import java.io.OutputStream;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /** {@code subglm study}. */
@@ -69,8 +68,9 @@ final class StudyCommand implements Command {
             settings.required(Option.OUTPUT) + " already holds a study; --overwrite replaces it");
       }
       StudyReport report = study(invocation, grid, repetitions);
-      lock.checkLock();
-      write(report, folder.fs, folder.root);
+      Map<String, byte[]> files = new LinkedHashMap<>();
+      report.files().forEach((name, text) -> files.put(name, text.getBytes(UTF_8)));
+      lock.publish(files, StudyReport.names());
     }
     return ExitCode.OK;
   }
@@ -91,17 +91,5 @@ final class StudyCommand implements Command {
     invocation.out.flush();
     invocation.warn(report.warnings());
     return report;
-  }
-
-  private static void write(StudyReport report, FileSystem fs, Path folder) throws IOException {
-    fs.delete(new Path(folder, StudyReport.SUMMARY), false);
-    for (String earlier : StudyReport.names()) {
-      fs.delete(new Path(folder, earlier), false);
-    }
-    for (Map.Entry<String, String> file : report.files().entrySet()) {
-      try (OutputStream out = fs.create(new Path(folder, file.getKey()))) {
-        out.write(file.getValue().getBytes(UTF_8));
-      }
-    }
   }
 }

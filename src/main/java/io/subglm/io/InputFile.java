@@ -1,13 +1,12 @@
 package io.subglm.io;
 
 import io.subglm.io.file.DataFile;
+import io.subglm.io.listing.ListedFile;
 import io.subglm.io.listing.Listing;
 import io.subglm.io.listing.Partitions;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.apache.hadoop.fs.FileStatus;
 
 /** One file of a table, as it was when the input was listed. */
 public final class InputFile extends DataFile {
@@ -39,19 +38,18 @@ public final class InputFile extends DataFile {
   }
 
   /** The listing's files, in order of their paths. */
-  static List<InputFile> allOf(Listing listing) throws IOException {
+  static List<InputFile> allOf(Listing listing) {
     List<InputFile> files = new ArrayList<>();
-    for (FileStatus status : listing.files()) {
-      String path = status.getPath().toString();
+    for (ListedFile file : listing.files()) {
       files.add(
           new InputFile(
-              path,
-              listing.relativeName(path),
-              listing.foldersOf(path),
-              status.getLen(),
-              status.getModificationTime(),
-              status.getBlockSize(),
-              listing.hostsOf(status)));
+              file.path,
+              listing.relativeName(file),
+              listing.foldersOf(file),
+              file.length,
+              file.modificationTime,
+              file.blockSize,
+              file.hosts));
     }
     return files;
   }

@@ -1,10 +1,13 @@
 package io.subglm.io;
 
 import io.subglm.error.InputException;
+import io.subglm.io.file.HadoopKeys;
 import io.subglm.settings.Option;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToLongFunction;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.mapreduce.MRJobConfig;
 
 /** Cuts big files and packs small ones into splits, in file order. */
 final class SplitPlanner {
@@ -20,6 +23,17 @@ final class SplitPlanner {
 
   private static final long MOST_LOCAL_WORK = 2L << 30;
   private static final int MOST_SPLITS = 1_000_000;
+
+  /**
+   * What two levels of reducers merge at the default --fan-in. A bigger table gets bigger splits.
+   */
+  private static final int MOST_DEFAULT_SPLITS = 160_000;
+
+  /** In job.splitmetainfo, a split's count of hosts and its offset and length take at most this. */
+  private static final int INDEX_BYTES = 1 + 7 + 7;
+
+  /** That file's header, version and count of splits take less than this. */
+  private static final int HEADER_BYTES = 32;
 
   private final Table table;
   private final List<TableSplit> splits = new ArrayList<>();
@@ -39,22 +53,65 @@ final class SplitPlanner {
       throw new InputException(
           "a split size of " + size + " bytes makes over a million tasks; raise --split-size");
     }
-    if (size > 0) {
-      planner.cutBySize(size, 0);
-    } else if (conf.get("mapreduce.framework.name", "local").equals("local")) {
+    if (!HadoopKeys.runsLocally(conf)) {
+      planner.planForCluster(conf, size);
+    } else if (size > 0) {
+      planner.cut(file -> size, 0);
+    } else {
       int cores = Runtime.getRuntime().availableProcessors();
       planner.shareEvenly(Math.max(1, conf.getInt("mapreduce.local.map.tasks.maximum", cores)));
-    } else {
-      planner.cutBySize(0, REMOTE_OPEN_COST);
     }
     planner.endSplit();
     return planner.splits;
   }
 
-  /** Cuts each file at multiples of the size, or of its block size where that is 0. */
-  private void cutBySize(long given, long openCost) {
+  /** Keeps within Hadoop's limits on a job's tasks and on the file that says where they read. */
+  private void planForCluster(Configuration conf, long size) {
+    long bytes =
+        conf.getLong(
+            MRJobConfig.SPLIT_METAINFO_MAXSIZE, MRJobConfig.DEFAULT_SPLIT_METAINFO_MAXSIZE);
+    long room = bytes > 0 ? bytes - HEADER_BYTES : Integer.MAX_VALUE;
+    int maps = conf.getInt(MRJobConfig.JOB_MAX_MAP, MRJobConfig.DEFAULT_JOB_MAX_MAP);
+    long most = Math.max(1, Math.min(room / INDEX_BYTES, maps > 0 ? maps : Long.MAX_VALUE));
+    if (size > 0) {
+      cut(file -> size, 0);
+    } else {
+      cutAtBlocks(Math.min(most, MOST_DEFAULT_SPLITS));
+    }
+    if (splits.size() > most) {
+      throw new InputException(
+          "a split size of "
+              + size
+              + " bytes makes "
+              + splits.size()
+              + " tasks, and this cluster allows a job "
+              + most
+              + "; raise --split-size");
+    }
+    splits.forEach(split -> split.hostBytes = room / splits.size() - INDEX_BYTES);
+  }
+
+  /** A block for each split, or as many as keep the splits to this number. */
+  private void cutAtBlocks(long most) {
+    long least = 0;
+    do {
+      long wanted = least;
+      splits.clear();
+      cut(
+          file -> {
+            long block = file.blockSize > 0 ? file.blockSize : 128 << 20;
+            return block * (1 + wanted / block);
+          },
+          REMOTE_OPEN_COST);
+      long work = table.totalBytes() + table.files().size() * REMOTE_OPEN_COST;
+      least = Math.max(least + least / 4 + 1, work / most);
+    } while (splits.size() > most);
+  }
+
+  /** Cuts each file at multiples of a size. */
+  private void cut(ToLongFunction<InputFile> sizeFor, long openCost) {
     for (InputFile file : table.files()) {
-      long size = given > 0 ? given : file.blockSize > 0 ? file.blockSize : 128 << 20;
+      long size = sizeFor.applyAsLong(file);
       for (long start = 0; start < file.length(); ) {
         long length = file.length() - start;
         length = table.canSplit(file) ? Math.min(length, size) : length;
@@ -66,6 +123,7 @@ final class SplitPlanner {
         start += length;
       }
     }
+    endSplit();
   }
 
   /** Makes the same number of splits for each thread, with equal work in each. */

@@ -2,6 +2,7 @@ package io.subglm.io;
 
 import io.subglm.error.InputException;
 import io.subglm.io.compression.Compression;
+import io.subglm.io.file.HadoopKeys;
 import io.subglm.io.file.ReadPlan;
 import io.subglm.io.listing.Listing;
 import io.subglm.settings.Option;
@@ -59,7 +60,7 @@ public final class Table implements Serializable {
     this.settings = settings;
     named = new ArrayList<>(namedColumns);
     TextOptions options = new TextOptions(settings, named);
-    Listing listing = Listing.of(conf, settings);
+    Listing listing = Listing.of(conf, settings, !HadoopKeys.runsLocally(conf));
     listed = InputFile.allOf(listing);
     listingNotices = listing.notices();
     warnings = listing.warnings();
@@ -120,7 +121,7 @@ public final class Table implements Serializable {
 
   /** The input's files in order of their paths, without hidden ones. None is opened. */
   public static List<InputFile> list(Configuration conf, Settings settings) throws IOException {
-    return InputFile.allOf(Listing.of(conf, settings));
+    return InputFile.allOf(Listing.of(conf, settings, false));
   }
 
   /** What a dot stands for: the first file's columns without row names, and then the partitions. */

@@ -1,5 +1,7 @@
 package io.subglm.io;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -9,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.hadoop.io.Writable;
+import org.apache.hadoop.io.WritableUtils;
 import org.apache.hadoop.mapreduce.InputSplit;
 import org.apache.hadoop.mapreduce.MapContext;
 import org.apache.hadoop.mapreduce.TaskAttemptContext;
@@ -21,6 +24,11 @@ public final class TableSplit extends InputSplit implements Writable {
 
   /** Its place among the table's splits, from 0. */
   int place;
+
+  /**
+   * Its share of the file in which Hadoop keeps all splits' hosts. Those beyond it are left out.
+   */
+  long hostBytes = Long.MAX_VALUE;
 
   /**
    * A task's place in the order of the table. Its id will not do, since Hadoop numbers map tasks
@@ -64,7 +72,15 @@ public final class TableSplit extends InputSplit implements Writable {
     if (hosts.size() > 1) {
       hosts.sort(Comparator.comparing(host -> -bytes.getOrDefault(host, 0L)));
     }
-    return hosts.subList(0, Math.min(MOST_HOSTS, hosts.size())).toArray(new String[0]);
+    int count = 0;
+    for (long room = hostBytes; count < Math.min(MOST_HOSTS, hosts.size()); count++) {
+      int length = hosts.get(count).getBytes(UTF_8).length;
+      room -= WritableUtils.getVIntSize(length) + length;
+      if (room < 0) {
+        break;
+      }
+    }
+    return hosts.subList(0, count).toArray(new String[0]);
   }
 
   @Override

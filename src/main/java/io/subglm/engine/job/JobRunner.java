@@ -8,9 +8,11 @@ import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.step.Scan;
 import io.subglm.table.Column;
+import io.subglm.table.RowFilter;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.SortedMap;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -19,10 +21,10 @@ import org.apache.hadoop.io.LongWritable;
 import org.apache.hadoop.mapreduce.Job;
 import org.apache.hadoop.mapreduce.MRJobConfig;
 import org.apache.hadoop.mapreduce.Mapper;
-import org.apache.hadoop.mapreduce.lib.input.CombineSequenceFileInputFormat;
 import org.apache.hadoop.mapreduce.lib.input.FileInputFormat;
 import org.apache.hadoop.mapreduce.lib.output.FileOutputFormat;
 import org.apache.hadoop.mapreduce.lib.output.SequenceFileOutputFormat;
+import org.jspecify.annotations.Nullable;
 
 /** Sets up and runs the MapReduce jobs of a chain. Each leaves one stage in the work folder. */
 public final class JobRunner {
@@ -33,6 +35,8 @@ public final class JobRunner {
   public final Settings settings;
   public final WorkFolder work;
   public final Consumer<String> progress;
+
+  private boolean hasRead;
 
   public JobRunner(
       Configuration conf, Settings settings, WorkFolder work, Consumer<String> progress) {
@@ -70,34 +74,51 @@ public final class JobRunner {
         job.getConfiguration().setBoolean(Parcels.MERGING, true);
         job.setPartitionerClass(Parcels.BySender.class);
       }
-      TableInputFormat.configure(job, table, scan.columns(), scan.filter());
+      read(job, table, scan.columns(), scan.filter());
       job.setMapperClass(ScanMapper.class);
-      run(job, first);
+      runStage(job, first);
     }
     if (merging) {
       relay(spec, first.output);
     }
   }
 
-  /** Runs a spec that has no reducers: its mappers write the files. */
-  public void map(
+  /**
+   * Runs a spec that has no reducers, and returns its mappers' files by name. They stay where the
+   * committer has put them, until the work folder is cleared.
+   */
+  public SortedMap<String, Path> map(
       JobSpec spec, Table table, List<Column> columns, Class<? extends Mapper<?, ?, ?, ?>> mapper)
       throws IOException {
     Job job = newJob(spec);
-    TableInputFormat.configure(job, table, columns, null);
+    read(job, table, columns, null);
     job.setMapperClass(mapper);
-    run(job, spec);
+    long start = System.nanoTime();
+    SortedMap<String, Path> files = run(job, spec);
+    showDone(spec, start);
+    return files;
   }
 
   /** Delivers the parcels in {@code input} to the spec's reducers. */
   public void relay(JobSpec spec, Path input) throws IOException {
     Job job = newJob(spec);
-    job.setInputFormatClass(CombineSequenceFileInputFormat.class);
-    FileInputFormat.setInputPaths(
-        job, new Path(input.toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0")));
+    job.setInputFormatClass(ParcelInputFormat.class);
+    FileInputFormat.setInputPaths(job, input);
     FileInputFormat.setMaxInputSplitSize(job, 256L << 20);
     job.setMapperClass(FanIn.RelayMapper.class);
-    run(job, spec);
+    runStage(job, spec);
+  }
+
+  /** Whether any job of this runner has been given the table to read. */
+  public boolean hasReadTable() {
+    return hasRead;
+  }
+
+  private void read(Job job, Table table, List<Column> columns, @Nullable RowFilter filter)
+      throws IOException {
+    TableInputFormat.configure(job, table, columns, filter);
+    JobTokens.obtain(job, table);
+    hasRead = true;
   }
 
   private boolean isReused(JobSpec spec) throws IOException {
@@ -108,15 +129,27 @@ public final class JobRunner {
     return done;
   }
 
-  private void run(Job job, JobSpec spec) throws IOException {
+  private void runStage(Job job, JobSpec spec) throws IOException {
+    long start = System.nanoTime();
+    work.commit(run(job, spec), spec.output);
+    work.remove(work.attempt(spec.output));
+    showDone(spec, start);
+  }
+
+  /** Returns the job's files, once it is sure that they are all there. */
+  private SortedMap<String, Path> run(Job job, JobSpec spec) throws IOException {
     Path attempt = work.attempt(spec.output);
     Path output = new Path(attempt, "output");
     FileOutputFormat.setOutputPath(job, output);
     job.getConfiguration().set(TaskFaults.FOLDER, new Path(attempt, "faults").toString());
-    long start = System.nanoTime();
     new JobWatch(job, spec.name, attempt, progress).run();
-    work.commit(output, spec.output);
-    work.remove(attempt);
+    int tasks =
+        spec.reducers > 0 ? spec.reducers : job.getConfiguration().getInt(MRJobConfig.NUM_MAPS, 1);
+    JobOutput written = new JobOutput(conf, spec.name, output, tasks);
+    return spec.writesParcels ? written.parcels() : written.namedFiles();
+  }
+
+  private void showDone(JobSpec spec, long start) {
     progress.accept(
         String.format(
             Locale.ROOT, "%s: done in %.1f s", spec.name, (System.nanoTime() - start) / 1e9));
@@ -125,7 +158,7 @@ public final class JobRunner {
   private Job newJob(JobSpec spec) throws IOException {
     String formula = settings.text(Option.FORMULA, "");
     Job job =
-        Job.getInstance(
+        JobTokens.newJob(
             conf,
             "subglm " + spec.name + ": " + formula.substring(0, Math.min(80, formula.length())));
     Configuration jobConf = job.getConfiguration();

@@ -4,6 +4,7 @@ import io.subglm.engine.runtime.LocalRunner;
 import io.subglm.engine.runtime.OnShutdown;
 import io.subglm.engine.workdir.OrphanJob;
 import io.subglm.error.InputException;
+import io.subglm.io.file.HadoopKeys;
 import java.io.File;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -68,7 +69,7 @@ final class JobWatch {
     } else if (inputFault.isPresent()) {
       throw new InputException(inputFault.get());
     } else if (status.getState() != JobStatus.State.SUCCEEDED) {
-      throw new IOException(title + " failed: " + faults.systemFault().orElse(reasonOf(status)));
+      throw new IOException(title + " failed: " + reasonOf(status, faults.systemFault()));
     }
   }
 
@@ -76,10 +77,14 @@ final class JobWatch {
     return new InterruptedIOException("the " + name + " job was stopped");
   }
 
-  private String reasonOf(JobStatus status) {
+  /** YARN's diagnosis is shown too, since an attempt that it has killed records nothing. */
+  private String reasonOf(JobStatus status, Optional<String> thrown) {
     return local || status.getFailureInfo().isBlank()
-        ? "--verbose shows Hadoop's reasons"
-        : status.getFailureInfo().strip() + "\n" + status.getTrackingUrl();
+        ? thrown.orElse("--verbose shows Hadoop's reasons")
+        : thrown.map(message -> message + "\n").orElse("")
+            + status.getFailureInfo().strip()
+            + "\n"
+            + status.getTrackingUrl();
   }
 
   /** Synchronised with {@link #end}, so that a signal during the submission still finds the job. */
@@ -104,7 +109,7 @@ final class JobWatch {
   private void usePrivateScratch(Configuration conf) throws IOException {
     File parent =
         new File(
-            LocalRunner.isChosen(conf, MRConfig.LOCAL_DIR)
+            HadoopKeys.isChosen(conf, MRConfig.LOCAL_DIR)
                 ? conf.getTrimmedStrings(MRConfig.LOCAL_DIR)[0]
                 : System.getProperty("java.io.tmpdir"));
     Files.createDirectories(parent.getCanonicalFile().toPath());

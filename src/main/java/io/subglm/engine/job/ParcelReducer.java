@@ -1,6 +1,5 @@
 package io.subglm.engine.job;
 
-import io.subglm.engine.runtime.Heartbeat;
 import io.subglm.engine.runtime.Stored;
 import io.subglm.step.Gatherer;
 import java.io.IOException;
@@ -15,17 +14,7 @@ public abstract class ParcelReducer<K, V> extends Reducer<LongWritable, BytesWri
 
   @Override
   public void run(Context context) throws IOException, InterruptedException {
-    TaskFaults.guard(
-        context,
-        () -> {
-          // A large fit is silent for longer than Hadoop waits for a sign of life.
-          Heartbeat heartbeat = new Heartbeat(context::progress);
-          try {
-            gather(context);
-          } finally {
-            heartbeat.stop();
-          }
-        });
+    TaskFaults.guard(context, () -> gather(context));
   }
 
   /** Hands every parcel to the gatherer, and returns what it makes of them. */

@@ -182,6 +182,10 @@ public final class Chain {
     if (runner.settings.isOn(Option.KEEP_SAMPLE)) {
       guarded(() -> SampleJob.run(runner, table, result.get()));
     }
+    // The input was listed when this run began. One more look shows a change under any of its jobs.
+    if (runner.hasReadTable()) {
+      checkInput();
+    }
     return Optional.of(folder.publish(runner.work, result.get(), runner.settings, runner.progress));
   }
 
@@ -191,14 +195,24 @@ public final class Chain {
    */
   private void guarded(Stages.Action job) throws IOException {
     try {
+      job.run();
+    } catch (InterruptedIOException e) {
+      throw e;
+    } catch (IOException | InputException e) {
       try {
-        job.run();
-      } catch (InterruptedIOException e) {
-        throw e;
-      } catch (IOException | InputException e) {
-        fingerprint.checkInput(runner.conf, runner.settings);
-        throw e;
+        checkInput();
+      } catch (IOException unlisted) {
+        e.addSuppressed(unlisted);
       }
+      if (e instanceof InputException) {
+        runner.work.clear();
+      }
+      throw e;
+    }
+  }
+
+  private void checkInput() throws IOException {
+    try {
       fingerprint.checkInput(runner.conf, runner.settings);
     } catch (InputException e) {
       runner.work.clear();

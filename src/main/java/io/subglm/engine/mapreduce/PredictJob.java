@@ -17,6 +17,7 @@ import io.subglm.engine.workdir.WorkFolder;
 import io.subglm.formula.syntax.Formula;
 import io.subglm.io.Table;
 import io.subglm.io.TableSplit;
+import io.subglm.io.file.Parallel;
 import io.subglm.model.Model;
 import io.subglm.predict.PredictionPlan;
 import io.subglm.predict.PredictionSummary;
@@ -27,11 +28,12 @@ import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.table.RowBatch;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
@@ -69,7 +71,7 @@ public final class PredictJob {
                 .distinct()
                 .collect(Collectors.toList()));
     PredictionFolder folder = new PredictionFolder(output, settings.isOn(Option.OVERWRITE));
-    try (WorkFolder work = new WorkFolder(conf, output.root, progress)) {
+    try (WorkFolder work = folder.lock(progress)) {
       try {
         work.clear();
         table.notices().forEach(progress);
@@ -77,15 +79,21 @@ public final class PredictJob {
         work.write(work.plan(), LAYOUT, csv);
         JobSpec step =
             new JobSpec("predict", work.stage("parts"), null, 0).with(LAYOUT, work.plan());
-        new JobRunner(conf, settings, work, progress)
-            .map(step, table, csv.columns(), PartMapper.class);
-        List<Path> parts = folder.partsIn(step.output);
+        SortedMap<String, Path> parts =
+            new JobRunner(conf, settings, work, progress)
+                .map(step, table, csv.columns(), PartMapper.class);
+        List<Path> tallies = new ArrayList<>();
+        parts.forEach(
+            (name, file) -> {
+              if (name.endsWith(TALLY)) {
+                tallies.add(file);
+              }
+            });
+        parts.keySet().removeIf(name -> name.endsWith(TALLY));
         PredictionSummary summary = new PredictionSummary(model, plan, csv.hasOneColumn());
-        for (Path part : parts) {
-          summary.accept(Stored.read(conf, part.suffix(TALLY), PredictionTally.class));
-        }
-        work.checkLock();
-        folder.publish(parts, summary);
+        Parallel.map(conf, tallies, file -> Stored.read(conf, file, PredictionTally.class))
+            .forEach(summary::accept);
+        folder.publish(work, parts, summary);
         return summary;
       } finally {
         // One job has nothing to resume.
@@ -115,13 +123,15 @@ public final class PredictJob {
                   .length());
       String name =
           String.format(Locale.ROOT, "part-%0" + digits + "d.csv", TableSplit.placeOf(context));
-      try (OutputStream out = NamedFilesOutputFormat.create(context, name)) {
-        out.write(csv.header().getBytes(UTF_8));
-        while (context.nextKeyValue()) {
-          RowBatch batch = context.getCurrentValue();
-          out.write(csv.lines(batch, predictor.predict(batch)).getBytes(UTF_8));
-        }
-      }
+      NamedFilesOutputFormat.Streamed part =
+          out -> {
+            out.write(csv.header().getBytes(UTF_8));
+            while (context.nextKeyValue()) {
+              RowBatch batch = context.getCurrentValue();
+              out.write(csv.lines(batch, predictor.predict(batch)).getBytes(UTF_8));
+            }
+          };
+      context.write(name, part);
       context.write(name + TALLY, predictor.tally());
     }
   }

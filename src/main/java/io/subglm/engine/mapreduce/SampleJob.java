@@ -22,7 +22,6 @@ import io.subglm.step.Scan;
 import io.subglm.table.Column;
 import io.subglm.table.RowBatch;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.hadoop.fs.FileSystem;
@@ -120,15 +119,17 @@ final class SampleJob {
     @Override
     protected void gather(Context context) throws IOException, InterruptedException {
       LineScan scan = (LineScan) ScanMapper.SCAN.load(context.getConfiguration());
-      try (OutputStream out = NamedFilesOutputFormat.create(context, ResultFiles.SAMPLE)) {
-        out.write(scan.csv.header().getBytes(UTF_8));
-        while (context.nextKeyValue()) {
-          Object parcel = Stored.fromBytes(context.getCurrentValue());
-          if (parcel instanceof String) {
-            out.write(((String) parcel).getBytes(UTF_8));
-          }
-        }
-      }
+      NamedFilesOutputFormat.Streamed lines =
+          out -> {
+            out.write(scan.csv.header().getBytes(UTF_8));
+            while (context.nextKeyValue()) {
+              Object parcel = Stored.fromBytes(context.getCurrentValue());
+              if (parcel instanceof String) {
+                out.write(((String) parcel).getBytes(UTF_8));
+              }
+            }
+          };
+      context.write(ResultFiles.SAMPLE, lines);
     }
   }
 }

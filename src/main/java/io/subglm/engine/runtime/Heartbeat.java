@@ -10,6 +10,13 @@ public final class Heartbeat {
   private final Timer timer = new Timer("subglm heartbeat", true);
 
   public Heartbeat(Runnable beat) {
+    this(beat, 0);
+  }
+
+  /** Beats more often where someone's patience, if it is not 0, is shorter than four periods. */
+  public Heartbeat(Runnable beat, long patienceMillis) {
+    long period =
+        patienceMillis > 0 ? Math.min(PERIOD_MILLIS, 1 + patienceMillis / 4) : PERIOD_MILLIS;
     timer.schedule(
         new TimerTask() {
           @Override
@@ -17,8 +24,8 @@ public final class Heartbeat {
             beat.run();
           }
         },
-        PERIOD_MILLIS,
-        PERIOD_MILLIS);
+        period,
+        period);
   }
 
   public void stop() {

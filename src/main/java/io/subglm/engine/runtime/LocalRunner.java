@@ -1,19 +1,22 @@
 package io.subglm.engine.runtime;
 
+import io.subglm.io.file.HadoopKeys;
 import java.io.IOException;
 import java.net.URL;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.io.SecureIOUtils;
 import org.apache.hadoop.mapred.JobConf;
 import org.apache.hadoop.mapred.LocalJobRunner;
 import org.apache.hadoop.mapreduce.Job;
-import org.apache.hadoop.mapreduce.MRConfig;
 import org.apache.hadoop.mapreduce.MRJobConfig;
 import org.apache.hadoop.metrics2.MetricsSystem;
 import org.apache.hadoop.metrics2.impl.MetricsSystemImpl;
 import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
+import org.apache.hadoop.security.UserGroupInformation;
+import org.apache.hadoop.yarn.conf.YarnConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /** Settings that let Hadoop's local runner use every core and start quickly. */
@@ -44,8 +47,7 @@ public final class LocalRunner {
   }
 
   public static boolean isInUse(Configuration conf) {
-    return MRConfig.LOCAL_FRAMEWORK_NAME.equals(
-        conf.get(MRConfig.FRAMEWORK_NAME, MRConfig.LOCAL_FRAMEWORK_NAME));
+    return HadoopKeys.runsLocally(conf);
   }
 
   /** A copy of {@code given}, tuned if it runs locally. What the user has set stays as it is. */
@@ -78,6 +80,14 @@ public final class LocalRunner {
         conf.unset(entry.getKey());
       }
     }
+    if (UserGroupInformation.isSecurityEnabled()) {
+      if (!canReadSpills()) {
+        throw new IOException(
+            "under Kerberos, Hadoop's local runner needs its native library; start subglm with 'hadoop jar'");
+      }
+      // Hadoop asks for tokens even now, and wants the name of someone who may renew them.
+      conf.set(YarnConfiguration.RM_PRINCIPAL, UserGroupInformation.getCurrentUser().getUserName());
+    }
     Thread submitter = Thread.currentThread();
     ClassLoader usual = submitter.getContextClassLoader();
     submitter.setContextClassLoader(
@@ -101,6 +111,18 @@ public final class LocalRunner {
   }
 
   /**
+   * The class that opens a mapper's output refuses to load where it cannot check a file's owner.
+   */
+  private static boolean canReadSpills() throws ClassNotFoundException {
+    try {
+      Class.forName(SecureIOUtils.class.getName());
+      return true;
+    } catch (LinkageError e) {
+      return false;
+    }
+  }
+
+  /**
    * For a process that only runs one command: keeps Hadoop from starting its metrics system, whose
    * JMX server is slow to come up and has nobody to serve.
    */
@@ -115,14 +137,8 @@ public final class LocalRunner {
   }
 
   private static void suggest(Configuration conf, String key, String value) {
-    if (!isChosen(conf, key)) {
+    if (!HadoopKeys.isChosen(conf, key)) {
       conf.set(key, value);
     }
-  }
-
-  /** Whether the key has a value that is not one of Hadoop's defaults. */
-  public static boolean isChosen(Configuration conf, String key) {
-    String[] sources = conf.getPropertySources(key);
-    return sources != null && !sources[sources.length - 1].endsWith("-default.xml");
   }
 }

@@ -1,5 +1,6 @@
 package io.subglm.engine.runtime;
 
+import io.subglm.io.file.Locations;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -17,6 +18,12 @@ public final class QuickLocalFileSystem extends LocalFileSystem {
     super(new Raw());
     setWriteChecksum(false);
     setVerifyChecksum(false);
+  }
+
+  /** Hadoop's own takes a colon in the name for the end of a scheme. */
+  @Override
+  public Path getChecksumFile(Path file) {
+    return Locations.child(file.getParent(), "." + file.getName() + ".crc");
   }
 
   private static final class Raw extends RawLocalFileSystem {

@@ -14,16 +14,14 @@ import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
-import java.util.TreeMap;
 import org.apache.hadoop.conf.Configuration;
 
 /** What a fit's stages were made from: the build, the options, and each file's length and time. */
 public final class Fingerprint implements Serializable {
-  private static final long serialVersionUID = 1L;
+  private static final long serialVersionUID = 2L;
 
   public static final SideFile<Fingerprint> FILE = new SideFile<>("fingerprint", Fingerprint.class);
 
@@ -44,7 +42,7 @@ public final class Fingerprint implements Serializable {
   public final Settings settings;
 
   private final String build;
-  private final Map<String, String> files;
+  private final FileStates files;
 
   public Fingerprint(Settings settings, List<InputFile> files) {
     this(settings, files, currentBuild());
@@ -53,7 +51,7 @@ public final class Fingerprint implements Serializable {
   Fingerprint(Settings settings, List<InputFile> files, String build) {
     this.build = build;
     this.settings = settings;
-    this.files = describe(files);
+    this.files = new FileStates(files);
   }
 
   /** The first difference in the build or the options, in words. */
@@ -73,14 +71,7 @@ public final class Fingerprint implements Serializable {
 
   /** The first difference in the input, in words. */
   public Optional<String> changeIn(List<InputFile> listed) {
-    Map<String, String> now = describe(listed);
-    for (Map.Entry<String, String> file : files.entrySet()) {
-      String state = now.remove(file.getKey());
-      if (!file.getValue().equals(state)) {
-        return Optional.of(file.getKey() + (state == null ? " is gone" : " has changed"));
-      }
-    }
-    return now.keySet().stream().findFirst().map(path -> path + " is new");
+    return files.changeIn(listed);
   }
 
   /** Lists the input again, and stops a fit whose jobs would not all read the same table. */
@@ -105,16 +96,6 @@ public final class Fingerprint implements Serializable {
   private static InputException changed(String how) {
     return new InputException(
         "the input changed after the fit began: " + how + "; start the fit again");
-  }
-
-  /** The relative name counts too, since it keys the draws. */
-  private static Map<String, String> describe(List<InputFile> files) {
-    Map<String, String> states = new TreeMap<>();
-    for (InputFile file : files) {
-      states.put(
-          file.path(), file.length() + " " + file.modificationTime() + " " + file.relativeName());
-    }
-    return states;
   }
 
   /** Stages are serialised objects, whose meaning can change between builds of one version. */

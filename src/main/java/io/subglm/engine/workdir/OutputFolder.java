@@ -2,6 +2,8 @@ package io.subglm.engine.workdir;
 
 import io.subglm.error.InputException;
 import io.subglm.io.InputFile;
+import io.subglm.io.file.Incomplete;
+import io.subglm.io.file.Locations;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import java.io.File;
@@ -13,7 +15,6 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.fs.UnsupportedFileSystemException;
 
 /** The --output folder of any command: the refusals that keep users' files safe, and its lock. */
 public class OutputFolder {
@@ -25,12 +26,12 @@ public class OutputFolder {
   public OutputFolder(Configuration conf, Settings settings) throws IOException {
     this.conf = conf;
     shown = settings.required(Option.OUTPUT);
+    root = Locations.qualified(conf, shown, "--output " + shown);
+    fs = root.getFileSystem(conf);
     try {
-      Path given = new Path(shown);
-      fs = given.getFileSystem(conf);
-      root = fs.makeQualified(given);
-    } catch (IllegalArgumentException | UnsupportedFileSystemException e) {
-      throw new InputException("--output " + shown + " is not a usable path: " + e.getMessage(), e);
+      fs.exists(root);
+    } catch (IllegalArgumentException e) {
+      throw Locations.unusable("--output " + shown, e);
     }
   }
 
@@ -38,7 +39,7 @@ public class OutputFolder {
   public final void checkApartFrom(Settings settings, List<InputFile> files) throws IOException {
     String inside = resolved(root);
     for (InputFile file : files) {
-      if (resolved(new Path(file.path())).startsWith(inside)) {
+      if ((file.isLocal() ? resolved(new Path(file.path())) : file.path()).startsWith(inside)) {
         throw new InputException(
             "--output " + shown + " holds the input; give it a folder of its own");
       }
@@ -47,8 +48,7 @@ public class OutputFolder {
       if (input.contains("{") || input.contains("}")) {
         continue;
       }
-      Path path = new Path(input);
-      String folder = resolved(path.getFileSystem(conf).makeQualified(path));
+      String folder = resolved(Locations.qualified(conf, input, "--input " + input));
       if (inside.startsWith(folder)
           && !inside.substring(folder.length() - 1).matches(".*/[._].*")) {
         throw new InputException(
@@ -64,7 +64,7 @@ public class OutputFolder {
   /** The path without links, and with a closing slash. */
   private static String resolved(Path path) throws IOException {
     String text =
-        "file".equals(path.toUri().getScheme())
+        Locations.isLocal(path)
             ? new File(path.toUri().getPath()).getCanonicalPath()
             : path.toString();
     return text.endsWith("/") ? text : text + "/";
@@ -111,6 +111,46 @@ public class OutputFolder {
         + "; give the result a folder of its own";
   }
 
+  /** What is asked of the files that a folder holds. */
+  interface Check {
+    void run() throws IOException;
+  }
+
+  /**
+   * Locks the folder if it passes the check. One that is refused is not written to at all, unless a
+   * run has left work in it, which may be half of a result that the lock's holder completes first.
+   */
+  final WorkFolder lock(Check check, Consumer<String> progress) throws IOException {
+    checkIsFolder();
+    if (!hasWork() && fs.exists(root)) {
+      checkWhole(check);
+    }
+    WorkFolder work = new WorkFolder(conf, root, progress);
+    try {
+      checkWhole(check);
+      return work;
+    } catch (IOException | RuntimeException e) {
+      work.close();
+      throw e;
+    }
+  }
+
+  private void checkWhole(Check check) throws IOException {
+    if (fs.exists(new Path(root, Incomplete.NAME))) {
+      throw new InputException(
+          "--output "
+              + shown
+              + " holds part of a result, and the rest has been deleted with "
+              + WorkFolder.NAME
+              + "; remove the folder");
+    }
+    check.run();
+  }
+
+  public final boolean hasWork() throws IOException {
+    return fs.exists(new Path(root, WorkFolder.NAME));
+  }
+
   /** Whether a fit has left stages here to resume from. */
   final boolean holdsUnfinishedFit() throws IOException {
     return fs.exists(
@@ -120,15 +160,13 @@ public class OutputFolder {
   /** Locks the folder for a command that writes these files itself, if it holds no others. */
   public final WorkFolder lockFor(Set<String> own, String what, Consumer<String> progress)
       throws IOException {
-    checkIsFolder();
-    if (fs.exists(root)) {
-      checkHoldsOnly(own, what);
-    }
-    WorkFolder work = new WorkFolder(conf, root, progress);
-    if (holdsUnfinishedFit()) {
-      work.close();
-      throw new InputException(refusal("an unfinished fit", what));
-    }
-    return work;
+    return lock(
+        () -> {
+          checkHoldsOnly(own, what);
+          if (holdsUnfinishedFit()) {
+            throw new InputException(refusal("an unfinished fit", what));
+          }
+        },
+        progress);
   }
 }

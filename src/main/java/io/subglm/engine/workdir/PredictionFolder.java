@@ -2,11 +2,11 @@ package io.subglm.engine.workdir;
 
 import io.subglm.error.InputException;
 import io.subglm.predict.PredictionSummary;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.Map;
+import java.util.function.Consumer;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -25,15 +25,15 @@ public final class PredictionFolder {
   private final FileSystem fs;
   private final boolean overwrite;
 
-  /** Refuses a folder that {@link #publish} would refuse, before any work is done. */
-  public PredictionFolder(OutputFolder output, boolean overwrite) throws IOException {
+  public PredictionFolder(OutputFolder output, boolean overwrite) {
     this.output = output;
     this.overwrite = overwrite;
     fs = output.fs;
-    output.checkIsFolder();
-    if (fs.exists(output.root)) {
-      checkWritable();
-    }
+  }
+
+  /** Refuses a folder that {@link #publish} would refuse, before any work is done. */
+  public WorkFolder lock(Consumer<String> progress) throws IOException {
+    return output.lock(this::checkWritable, progress);
   }
 
   private void checkWritable() throws IOException {
@@ -61,29 +61,17 @@ public final class PredictionFolder {
     }
   }
 
-  /** In the order of the input. */
-  public List<Path> partsIn(Path folder) throws IOException {
-    return Arrays.stream(fs.listStatus(folder, path -> path.getName().matches(PART)))
-        .map(FileStatus::getPath)
-        .sorted()
-        .collect(Collectors.toList());
-  }
-
-  public void publish(List<Path> parts, PredictionSummary summary) throws IOException {
+  /** Moves each part once, from where its job's committer has put it. */
+  public void publish(WorkFolder work, Map<String, Path> parts, PredictionSummary summary)
+      throws IOException {
     checkWritable();
-    fs.delete(new Path(output.root, SUCCESS), false);
-    for (Path old : partsIn(output.root)) {
-      fs.delete(old, false);
+    Publication publication = new Publication(work).remove(List.of(SUMMARY));
+    for (FileStatus old : fs.listStatus(output.root, path -> path.getName().matches(PART))) {
+      publication.remove(List.of(old.getPath().getName()));
     }
-    try (OutputStream out = fs.create(new Path(output.root, SUMMARY))) {
-      summary.write(out);
-    }
-    for (Path part : parts) {
-      Path target = new Path(output.root, part.getName());
-      if (!fs.rename(part, target)) {
-        throw new IOException("could not write " + target);
-      }
-    }
-    fs.create(new Path(output.root, SUCCESS)).close();
+    parts.forEach(publication::add);
+    ByteArrayOutputStream json = new ByteArrayOutputStream();
+    summary.write(json);
+    publication.add(SUMMARY, json.toByteArray()).add(SUCCESS, new byte[0]).run();
   }
 }

@@ -1,20 +1,21 @@
 package io.subglm.engine.workdir;
 
 import io.subglm.error.InputException;
+import io.subglm.io.file.Incomplete;
 import io.subglm.model.Model;
 import io.subglm.report.ResultFiles;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileContext;
 import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.fs.UnsupportedFileSystemException;
 
 /** A fit's --output: whether it may write there, and how its result takes the old one's place. */
 public final class ResultFolder extends OutputFolder {
@@ -22,9 +23,6 @@ public final class ResultFolder extends OutputFolder {
    * Under {@code --replace converged}, the folder for the result of a fit that did not converge.
    */
   static final String UNCONVERGED = "_unconverged";
-
-  /** The stage that holds a whole result while its files are moved out. */
-  private static final String PUBLISHING = "publishing";
 
   private static final String WHAT = "a subglm result";
 
@@ -48,28 +46,9 @@ public final class ResultFolder extends OutputFolder {
     return settings.choice(Option.REPLACE, Replace.ALWAYS);
   }
 
-  public boolean hasWork() throws IOException {
-    return fs.exists(new Path(root, WorkFolder.NAME));
-  }
-
-  /** Locks the folder, and completes a publication that a crash cut short. */
+  /** Locks the folder, unless it holds someone else's files. */
   public WorkFolder lock(Consumer<String> progress) throws IOException {
-    checkIsFolder();
-    if (!hasWork() && fs.exists(root)) {
-      // A folder that is refused is not written to at all.
-      ownFiles();
-    }
-    WorkFolder work = new WorkFolder(conf, root, progress);
-    try {
-      if (work.isDone(work.stage(PUBLISHING))) {
-        moveOut(work);
-        progress.accept("completed the result that an earlier run was writing");
-      }
-      return work;
-    } catch (IOException | RuntimeException e) {
-      work.close();
-      throw e;
-    }
+    return lock(this::ownFiles, progress);
   }
 
   /** Refuses someone else's files, and without --overwrite an earlier result. */
@@ -109,66 +88,47 @@ public final class ResultFolder extends OutputFolder {
     work.checkLock();
     Model model = SavedModels.load(conf, stage.toString());
     if (!model.converged() && replaceOf(settings) == Replace.CONVERGED) {
-      setAside(work, stage);
+      publish(
+          new Publication(work, UNCONVERGED).remove(namesIn(new Path(root, UNCONVERGED))), stage);
       progress.accept(
           "the fit did not converge, so its result is in "
               + shown.replaceFirst("/*$", "/")
               + UNCONVERGED);
       return model;
     }
-    for (String name : ownFiles()) {
-      if (!fs.exists(new Path(stage, name))) {
-        fs.delete(new Path(root, name), false);
-      }
-    }
-    work.commit(stage, work.stage(PUBLISHING));
-    moveOut(work);
+    publish(new Publication(work).remove(ownFiles()).remove(Set.of(UNCONVERGED)), stage);
     return model;
   }
 
-  private void setAside(WorkFolder work, Path stage) throws IOException {
-    Path aside = new Path(root, UNCONVERGED);
-    // Without its plan, the rest of the work is never resumed from.
-    work.remove(work.plan());
-    fs.delete(aside, true);
-    fs.mkdirs(aside);
-    moveFiles(stage, aside);
-    work.clear();
-  }
-
-  private void moveOut(WorkFolder work) throws IOException {
-    moveFiles(work.stage(PUBLISHING), root);
-    fs.delete(new Path(root, UNCONVERGED), true);
-    work.clear();
-  }
-
-  /** model.json goes last: until then it is the old model, or absent. */
-  private void moveFiles(Path stage, Path folder) throws IOException {
-    Path model = new Path(stage, Model.FILE_NAME);
-    for (FileStatus file : fs.listStatus(stage, path -> !path.getName().startsWith("_"))) {
-      if (!file.getPath().getName().equals(Model.FILE_NAME)) {
-        replace(file.getPath(), folder);
+  /**
+   * model.json comes last. The stage's files whose names begin with "_" are no part of the result.
+   */
+  private void publish(Publication publication, Path stage) throws IOException {
+    for (FileStatus entry : fs.listStatus(stage)) {
+      String name = entry.getPath().getName();
+      if (!name.startsWith("_") && !name.equals(Model.FILE_NAME)) {
+        add(publication, name, entry);
       }
     }
-    if (fs.exists(model)) {
-      replace(model, folder);
+    publication.add(Model.FILE_NAME, new Path(stage, Model.FILE_NAME)).run();
+  }
+
+  private void add(Publication publication, String name, FileStatus entry) throws IOException {
+    if (!entry.isDirectory()) {
+      publication.add(name, entry.getPath());
+      return;
+    }
+    for (FileStatus inner : fs.listStatus(entry.getPath())) {
+      add(publication, name + "/" + inner.getPath().getName(), inner);
     }
   }
 
-  /** Locally a rename replaces its target in one step. HDFS does so only through FileContext. */
-  private void replace(Path file, Path folder) throws IOException {
-    Path target = new Path(folder, file.getName());
-    if (!"file".equals(root.toUri().getScheme()) && fs.exists(target)) {
-      try {
-        FileContext.getFileContext(root.toUri(), conf)
-            .rename(file, target, Options.Rename.OVERWRITE);
-        return;
-      } catch (UnsupportedFileSystemException e) {
-        fs.delete(target, false);
-      }
-    }
-    if (!fs.rename(file, target)) {
-      throw new IOException("could not write " + target);
-    }
+  private List<String> namesIn(Path folder) throws IOException {
+    return !fs.exists(folder)
+        ? List.of()
+        : Arrays.stream(fs.listStatus(folder))
+            .map(file -> file.getPath().getName())
+            .filter(name -> !name.equals(Incomplete.NAME))
+            .collect(Collectors.toList());
   }
 }

@@ -4,15 +4,20 @@ import io.subglm.engine.runtime.LocalRunner;
 import io.subglm.engine.runtime.OnShutdown;
 import io.subglm.engine.runtime.SideFile;
 import io.subglm.engine.runtime.Stored;
+import io.subglm.io.file.Locations;
+import io.subglm.io.file.Parallel;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.permission.FsAction;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.slf4j.LoggerFactory;
 
@@ -31,16 +36,21 @@ public final class WorkFolder implements Closeable {
 
   private static final String ATTEMPT = "attempt-";
 
-  private final Configuration conf;
-  private final FileSystem fs;
-  private final Path root;
+  private static final FsPermission OWNER_ONLY = new FsPermission("700");
+
+  final Configuration conf;
+  final FileSystem fs;
+  final Path root;
   private final FolderLock lock;
   private final OnShutdown unlocking;
 
+  /**
+   * Takes the lock, completes a publication that a crash cut short, and drops unfinished stages.
+   */
   public WorkFolder(Configuration conf, Path output, Consumer<String> progress) throws IOException {
     this.conf = conf;
     fs = output.getFileSystem(conf);
-    root = new Path(output, NAME);
+    root = fs.makeQualified(new Path(output, NAME));
     boolean outputIsNew = !fs.exists(output);
     lock = new FolderLock(fs, root, progress);
     unlocking =
@@ -53,8 +63,10 @@ public final class WorkFolder implements Closeable {
               }
             });
     try {
-      // It will hold sampled rows, so only its owner may read it.
-      fs.setPermission(root, new FsPermission("700"));
+      makePrivate(progress);
+      if (Publication.resume(this)) {
+        progress.accept("completed the result that an earlier run was writing");
+      }
       for (FileStatus left : fs.listStatus(root, path -> path.getName().startsWith(ATTEMPT))) {
         if (!LocalRunner.isInUse(conf)) {
           OrphanJob.kill(conf, left.getPath(), progress);
@@ -67,8 +79,40 @@ public final class WorkFolder implements Closeable {
     }
   }
 
+  /** It will hold users' rows. An object store accepts the mode, and then ignores it. */
+  private void makePrivate(Consumer<String> progress) throws IOException {
+    fs.setPermission(root, OWNER_ONLY);
+    // Without its native library, Hadoop would start a process to read a local file's mode.
+    if (!Locations.isLocal(root)
+        && fs.getFileStatus(root).getPermission().getOtherAction() != FsAction.NONE) {
+      progress.accept(
+          "Warning: "
+              + root
+              + " holds rows of the input while this run lasts, and its file system"
+              + " has no permissions for folders: whoever may read there can read them.");
+    }
+  }
+
   public Path stage(String name) {
     return new Path(root, name);
+  }
+
+  /** A file's path from this folder. */
+  String nameOf(Path file) {
+    return file.toUri().getPath().substring(root.toUri().getPath().length() + 1);
+  }
+
+  /**
+   * Replaces the output's files with these, as a {@link Publication} does.
+   *
+   * @param files with the one last that shows readers that a result is there
+   */
+  public void publish(Map<String, byte[]> files, Set<String> oldNames) throws IOException {
+    Publication publication = new Publication(this).remove(oldNames);
+    for (Map.Entry<String, byte[]> file : files.entrySet()) {
+      publication.add(file.getKey(), file.getValue());
+    }
+    publication.run();
   }
 
   public boolean isDone(Path stage) throws IOException {
@@ -107,21 +151,52 @@ public final class WorkFolder implements Closeable {
   /** Makes the files in {@code prepared} the finished stage. */
   public void commit(Path prepared, Path stage) throws IOException {
     remove(stage);
-    if (!fs.rename(prepared, stage)) {
-      throw new IOException("could not write " + stage);
+    move(prepared, stage);
+    markDone(stage);
+  }
+
+  /** Makes the finished stage of these files, each under the given name. */
+  public void commit(Map<String, Path> files, Path stage) throws IOException {
+    remove(stage);
+    Parallel.forEach(
+        conf,
+        new ArrayList<>(files.entrySet()),
+        file -> move(file.getValue(), Locations.child(stage, file.getKey())));
+    markDone(stage);
+  }
+
+  void move(Path source, Path target) throws IOException {
+    if (!fs.exists(target.getParent())) {
+      fs.mkdirs(target.getParent());
     }
+    if (!fs.rename(source, target)) {
+      throw new IOException("could not write " + target);
+    }
+  }
+
+  void markDone(Path stage) throws IOException {
     fs.create(new Path(stage, DONE)).close();
+  }
+
+  void unmark(Path stage) throws IOException {
+    checkLock();
+    fs.delete(new Path(stage, DONE), false);
   }
 
   /** The mark goes first, so that a stage which is half removed does not count as done. */
   public void remove(Path stage) throws IOException {
-    checkLock();
-    fs.delete(new Path(stage, DONE), false);
+    unmark(stage);
     fs.delete(stage, true);
   }
 
-  /** Removes every stage. Without the plan, which goes first, no later run trusts the others. */
+  /**
+   * Removes every stage, unless a publication still needs them. Without the plan, which goes first,
+   * no later run trusts the others.
+   */
   public void clear() throws IOException {
+    if (isDone(stage(Publication.STAGE))) {
+      return;
+    }
     remove(plan());
     for (FileStatus left : fs.listStatus(root, path -> !FolderLock.isLock(path))) {
       fs.delete(left.getPath(), true);

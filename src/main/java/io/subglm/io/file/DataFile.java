@@ -8,12 +8,18 @@ public class DataFile implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final String path;
-  private final String relativeName;
+
+  /** The relative name is the end of the path, and a million copies would fill a driver's heap. */
+  private final int nameLength;
+
   private final long length;
 
   public DataFile(String path, String relativeName, long length) {
     this.path = path;
-    this.relativeName = relativeName;
+    if (!path.endsWith(relativeName)) {
+      throw new IllegalArgumentException(relativeName + " is not the end of " + path);
+    }
+    nameLength = relativeName.length();
     this.length = length;
   }
 
@@ -24,7 +30,7 @@ public class DataFile implements Serializable {
 
   /** The path from its input, or the file's name. It is unique in the table. */
   public final String relativeName() {
-    return relativeName;
+    return path.substring(path.length() - nameLength);
   }
 
   public final long length() {

@@ -48,7 +48,7 @@ public final class OpenFile implements Closeable {
     } catch (NoSuchFileException | FileNotFoundException e) {
       throw new InputException(file.shown() + " was removed after the input was listed", e);
     } catch (AccessDeniedException e) {
-      throw new InputException(file.shown() + " cannot be read: permission denied", e);
+      throw new IOException(file.shown() + " cannot be read: permission denied", e);
     }
   }
 

@@ -5,8 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.subglm.error.InputException;
 import io.subglm.io.file.DataFile;
+import io.subglm.io.file.Locations;
 import io.subglm.io.file.OpenFile;
+import io.subglm.io.file.Parallel;
 import io.subglm.io.file.PercentEscapes;
+import io.subglm.io.file.Secrets;
 import io.subglm.io.text.Encodings;
 import io.subglm.table.Texts;
 import java.io.BufferedReader;
@@ -16,6 +19,7 @@ import java.io.InputStreamReader;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
@@ -27,23 +31,27 @@ final class InputList {
   private final Path list;
   private final String name;
 
-  private InputList(Configuration conf, String given) throws IOException {
+  private final boolean withHosts;
+
+  private InputList(Configuration conf, String given, boolean withHosts) throws IOException {
+    this.withHosts = withHosts;
     this.conf = conf;
     name = "--input-list " + given;
-    list = Listing.qualified(conf, given, name);
+    list = Locations.qualified(conf, given, name);
   }
 
-  static List<FileStatus> read(Configuration conf, String given) throws IOException {
-    return new InputList(conf, given).files();
+  static List<ListedFile> read(Configuration conf, String given, boolean withHosts)
+      throws IOException {
+    return new InputList(conf, given, withHosts).files();
   }
 
-  private List<FileStatus> files() throws IOException {
+  private List<ListedFile> files() throws IOException {
     FileStatus own = statusOf(list);
     if (own == null || own.isDirectory()) {
       throw new InputException(
           name + (own == null ? " does not exist" : " is a folder; give one file of paths"));
     }
-    List<FileStatus> files = new ArrayList<>();
+    List<Map.Entry<Integer, String>> paths = new ArrayList<>();
     try (OpenFile open =
         new OpenFile(conf, new DataFile(list.toString(), list.getName(), own.getLen()))) {
       Charset charset =
@@ -53,18 +61,19 @@ final class InputList {
       for (String line = lines.readLine(); line != null; line = lines.readLine(), number++) {
         String path = Texts.trim(line);
         if (!path.isEmpty()) {
-          files.add(find(path, name + ", line " + number + ": " + Texts.show(path, 300)));
+          paths.add(Map.entry(number, path));
         }
       }
     }
-    if (files.isEmpty()) {
+    if (paths.isEmpty()) {
       throw new InputException(name + " names no files");
     }
-    return files;
+    return Parallel.map(conf, paths, line -> find(line.getValue(), line.getKey()));
   }
 
   /** A path is taken as it is written, and failing that as an escaped URI. */
-  private FileStatus find(String written, String place) throws IOException {
+  private ListedFile find(String written, int line) throws IOException {
+    String place = name + ", line " + line + ": " + Texts.show(Secrets.masked(written), 300);
     FileStatus found = locate(written, place);
     if (found == null && written.contains("%")) {
       found = locate(PercentEscapes.decode(written), place);
@@ -73,15 +82,15 @@ final class InputList {
       throw new InputException(
           place + (found == null ? " does not exist" : " is a folder, and not a file"));
     }
-    return found;
+    return new ListedFile(found.getPath().getFileSystem(conf), found, withHosts);
   }
 
   /** A relative path starts from the working folder or from the list's, whichever has the file. */
   private @Nullable FileStatus locate(String written, String place) throws IOException {
-    Path path = Listing.qualified(conf, written, place);
-    Path besideList = new Path(list.getParent(), new Path(written));
+    Path path = Locations.qualified(conf, written, place);
+    Path besideList = new Path(list.getParent(), Locations.parse(conf, written));
     FileStatus found = statusOf(path);
-    if (besideList.equals(path) || (found != null && new Path(written).isAbsolute())) {
+    if (besideList.equals(path) || (found != null && Locations.parse(conf, written).isAbsolute())) {
       return found;
     }
     FileStatus other = statusOf(besideList);

@@ -1,6 +1,7 @@
 package io.subglm.io.warehouse;
 
 import io.subglm.io.file.Documents;
+import io.subglm.io.file.Locations;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -146,7 +147,7 @@ final class IcebergMetadata extends TableState {
 
   /** The paths are absolute, and the table may have been copied since. */
   private Path inMetadata(String path) {
-    return Folders.child(metadata, new Path(path).getName());
+    return Locations.child(metadata, new Path(path).getName());
   }
 
   /** The path below the table or, for a file that was written elsewhere, its name. */

@@ -2,9 +2,11 @@ package io.subglm.io.warehouse;
 
 import io.subglm.error.InputException;
 import io.subglm.io.file.DataFile;
+import io.subglm.io.file.Locations;
 import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -42,25 +44,26 @@ public final class Warehouse {
   /**
    * Returns the files to leave out. Refuses one that would give rows that its table no longer has.
    */
-  public List<Path> review(List<Path> files) throws IOException {
-    List<Path> leftOut = new ArrayList<>();
-    Map<TableState, Map<Standing, List<Path>>> byTable = new LinkedHashMap<>();
-    Map<String, List<Path>> byFolder = new TreeMap<>();
-    for (Path file : files) {
-      String path = file.toString();
+  public List<String> review(Collection<String> files) throws IOException {
+    List<String> leftOut = new ArrayList<>();
+    Map<TableState, Map<Standing, List<String>>> byTable = new LinkedHashMap<>();
+    Map<String, List<String>> byFolder = new TreeMap<>();
+    for (String path : files) {
       byFolder
           .computeIfAbsent(path.substring(0, path.lastIndexOf('/')), key -> new ArrayList<>())
-          .add(file);
+          .add(path);
     }
-    for (List<Path> neighbours : byFolder.values()) {
-      Path folder = withoutLinks(neighbours.get(0).getParent());
-      TableState table = tableOf(folder, neighbours.get(0).getName());
+    for (List<String> neighbours : byFolder.values()) {
+      Path first = new Path(neighbours.get(0));
+      Path folder = withoutLinks(first.getParent());
+      TableState table = tableOf(folder, first.getName());
       for (int i = 0; table != null && i < neighbours.size(); i++) {
-        Path file = neighbours.get(i);
+        String file = neighbours.get(i);
         Standing standing =
             icebergMetadata.contains(folder)
                 ? Standing.NOT_DATA
-                : standingOf(Folders.child(folder, file.getName()), table);
+                : standingOf(
+                    Locations.child(folder, file.substring(file.lastIndexOf('/') + 1)), table);
         byTable
             .computeIfAbsent(table, key -> new EnumMap<>(Standing.class))
             .computeIfAbsent(standing, key -> new ArrayList<>())
@@ -83,10 +86,10 @@ public final class Warehouse {
     }
   }
 
-  private List<Path> judge(TableState table, Map<Standing, List<Path>> files) {
+  private List<String> judge(TableState table, Map<Standing, List<String>> files) {
     String kind = table.format + " table";
     if (chosenByUser) {
-      List<Path> changed = files.get(Standing.ROWS_DELETED);
+      List<String> changed = files.get(Standing.ROWS_DELETED);
       if (changed != null && warnings.isEmpty()) {
         warnings.add(
             "The listed file "
@@ -105,8 +108,8 @@ public final class Warehouse {
             throw refusal(table, standing, some.get(0));
           }
         });
-    List<Path> leftOut = new ArrayList<>(files.getOrDefault(Standing.NOT_DATA, List.of()));
-    List<Path> uncommitted = files.get(Standing.UNCOMMITTED);
+    List<String> leftOut = new ArrayList<>(files.getOrDefault(Standing.NOT_DATA, List.of()));
+    List<String> uncommitted = files.get(Standing.UNCOMMITTED);
     Set<String> doubts = new TreeSet<>(table.doubts);
     if (uncommitted != null && files.containsKey(Standing.CURRENT)) {
       leftOut.addAll(uncommitted);
@@ -132,12 +135,12 @@ public final class Warehouse {
     return leftOut;
   }
 
-  private static InputException refusal(TableState table, Standing standing, Path file) {
+  private static InputException refusal(TableState table, Standing standing, String file) {
     return new InputException(
         "the input is in the "
             + table.format
             + " table "
-            + shown(table.root)
+            + shown(table.root.toString())
             + ", whose file "
             + shown(file)
             + " "
@@ -228,7 +231,7 @@ public final class Warehouse {
         : folder;
   }
 
-  private static String shown(Path path) {
-    return DataFile.shown(path.toString());
+  private static String shown(String path) {
+    return DataFile.shown(path);
   }
 }

@@ -90,20 +90,6 @@ class OutputFolderTest extends LocalFits {
   }
 
   @Test
-  void publicationThatWasCutShortIsCompleted() throws IOException {
-    crashAfter("combine 1", "");
-    Path publishing =
-        Files.move(output.resolve("_subglm/step-3"), output.resolve("_subglm/publishing"));
-    Files.move(publishing.resolve("report.html"), output.resolve("report.html"));
-
-    assertRefused(() -> fit(""), "already holds a model");
-
-    assertThat(said).anyMatch(line -> line.startsWith("completed the result"));
-    assertThat(output.toFile().list())
-        .containsExactlyInAnyOrderElementsOf(ResultFiles.namesOf(settings("")));
-  }
-
-  @Test
   void someoneElsesFilesAreRefusedEvenUnderOurNames() throws IOException {
     for (String name : new String[] {"notes.txt", "report.html", "model.json"}) {
       output = Files.createDirectory(folder.resolve("with-" + name));

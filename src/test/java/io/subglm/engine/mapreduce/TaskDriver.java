@@ -1,11 +1,14 @@
 package io.subglm.engine.mapreduce;
 
+import io.subglm.engine.job.NamedFilesOutputFormat;
 import io.subglm.engine.job.TaskFaults;
 import io.subglm.engine.runtime.SideFile;
 import io.subglm.engine.runtime.Stored;
 import java.io.File;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.Serializable;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -54,11 +57,18 @@ final class TaskDriver {
     final List<Map.Entry<K, V>> records = new ArrayList<>();
     final Counters counters = new Counters();
 
-    /** Where the task may have made files of its own. */
+    /** Where the files are that the task has streamed. */
     java.nio.file.Path files;
 
     @Override
-    public void write(K key, V value) {
+    public void write(K key, V value) throws IOException, InterruptedException {
+      if (value instanceof NamedFilesOutputFormat.Streamed) {
+        try (OutputStream out =
+            Files.newOutputStream(Files.createDirectories(files).resolve(key.toString()))) {
+          ((NamedFilesOutputFormat.Streamed) value).writeTo(out);
+        }
+        return;
+      }
       records.add(Map.entry(copyOf(key), copyOf(value)));
     }
 

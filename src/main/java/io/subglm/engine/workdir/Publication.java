@@ -1,0 +1,160 @@
+package io.subglm.engine.workdir;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.subglm.io.file.Incomplete;
+import io.subglm.io.file.Locations;
+import io.subglm.io.file.Parallel;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * Puts a result in the place of an older one, without counting on an atomic rename.
+ *
+ * <p>The steps are first written to a journal, from which any later run completes them. The folder
+ * is then marked as incomplete, all old files go, the new ones come, and the mark goes. So the
+ * folder never holds files of two results, and without the mark it holds all the files of one.
+ */
+public final class Publication {
+  /** The stage of the journal. */
+  static final String STAGE = "publication";
+
+  private static final String JOURNAL = "journal";
+
+  /** It lies beside the journal once the old files are gone. */
+  private static final String CLEARED = "cleared";
+
+  private final WorkFolder work;
+  private final FileSystem fs;
+  private final Path stage;
+
+  /** The result's folder within the output, or "." for the output itself. */
+  private final String subfolder;
+
+  private final Path folder;
+  private final List<String> old = new ArrayList<>();
+  private final List<String> names = new ArrayList<>();
+
+  /** Where each new file is, from the work folder. */
+  private final List<String> sources = new ArrayList<>();
+
+  public Publication(WorkFolder work) {
+    this(work, ".");
+  }
+
+  Publication(WorkFolder work, String subfolder) {
+    this.work = work;
+    this.subfolder = subfolder;
+    fs = work.fs;
+    stage = work.stage(STAGE);
+    folder = Locations.child(work.root.getParent(), subfolder);
+  }
+
+  /** Names files or folders of the old result. They need not exist. */
+  public Publication remove(Collection<String> oldNames) {
+    old.addAll(oldNames);
+    return this;
+  }
+
+  /**
+   * Adds a file from the work folder. The last that is added shows readers that a result is there,
+   * so it is the first to go and the last to come.
+   */
+  public Publication add(String name, Path source) {
+    names.add(name);
+    sources.add(work.nameOf(source));
+    return this;
+  }
+
+  public Publication add(String name, byte[] content) throws IOException {
+    Path source = new Path(work.attempt(work.stage("files")), "file-" + names.size());
+    try (OutputStream out = fs.create(source)) {
+      out.write(content);
+    }
+    return add(name, source);
+  }
+
+  /** Replaces the result, and then removes every stage. */
+  public void run() throws IOException {
+    work.remove(stage);
+    try (DataOutputStream out =
+        new DataOutputStream(new BufferedOutputStream(fs.create(new Path(stage, JOURNAL))))) {
+      out.writeUTF(subfolder);
+      for (List<String> list : List.of(old, names, sources)) {
+        out.writeInt(list.size());
+        for (String item : list) {
+          out.writeUTF(item);
+        }
+      }
+    }
+    work.markDone(stage);
+    carryOut();
+  }
+
+  /** Completes what a crash has cut short, and returns whether there was anything. */
+  static boolean resume(WorkFolder work) throws IOException {
+    if (!work.isDone(work.stage(STAGE))) {
+      return false;
+    }
+    Publication begun;
+    try (DataInputStream in =
+        new DataInputStream(
+            new BufferedInputStream(work.fs.open(new Path(work.stage(STAGE), JOURNAL))))) {
+      begun = new Publication(work, in.readUTF());
+      for (List<String> list : List.of(begun.old, begun.names, begun.sources)) {
+        for (int count = in.readInt(); count > 0; count--) {
+          list.add(in.readUTF());
+        }
+      }
+    }
+    begun.carryOut();
+    return true;
+  }
+
+  /** Every step may be taken twice. */
+  private void carryOut() throws IOException {
+    Path mark = new Path(folder, Incomplete.NAME);
+    int last = names.size() - 1;
+    if (!fs.exists(new Path(stage, CLEARED))) {
+      try (OutputStream out = fs.create(mark)) {
+        out.write(("This folder is incomplete: " + Incomplete.EXPLANATION + ".\n").getBytes(UTF_8));
+      }
+      work.unmark(work.plan());
+      fs.delete(Locations.child(folder, names.get(last)), false);
+      Parallel.forEach(work.conf, old, name -> fs.delete(Locations.child(folder, name), true));
+      fs.create(new Path(stage, CLEARED)).close();
+    }
+    work.checkLock();
+    Parallel.forEach(
+        work.conf, IntStream.range(0, last).boxed().collect(Collectors.toList()), this::move);
+    move(last);
+    fs.delete(mark, false);
+    work.unmark(stage);
+    work.clear();
+  }
+
+  /**
+   * Where a rename is a copy, a crash can leave both files, and only the source is surely whole.
+   */
+  private void move(int file) throws IOException {
+    Path source = Locations.child(work.root, sources.get(file));
+    Path target = Locations.child(folder, names.get(file));
+    if (fs.exists(source)) {
+      fs.delete(target, false);
+      work.move(source, target);
+    } else if (!fs.exists(target)) {
+      throw new IOException(target + " cannot be written, since " + source + " is gone");
+    }
+  }
+}
