@@ -232,12 +232,25 @@
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
         </configuration>
-        <executions>
+                <executions>
           <execution>
             <goals>
               <goal>integration-test</goal>
               <goal>verify</goal>
             </goals>
+            <configuration>
+              <excludedGroups>kerberos</excludedGroups>
+            </configuration>
+          </execution>
+          <!-- Hadoop turns Kerberos on for a whole JVM. -->
+          <execution>
+            <id>kerberos</id>
+            <goals>
+              <goal>integration-test</goal>
+            </goals>
+            <configuration>
+              <groups>kerberos</groups>
+            </configuration>
           </execution>
         </executions>
       </plugin>
@@ -497,6 +510,50 @@
         </plugins>
       </build>
     </profile>
+        <!-- S3A against a local S3 server. Amazon's SDK is 700 MB, so it is run by hand: jobs/test-s3 -->
+    <profile>
+      <id>s3</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-aws</artifactId>
+          <version>${hadoop.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <version>3.8.1</version>
+            <executions>
+              <execution>
+                <id>s3-server</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem><groupId>org.gaul</groupId><artifactId>s3proxy</artifactId><version>2.6.0</version><classifier>jar-with-dependencies</classifier><destFileName>s3proxy.jar</destFileName></artifactItem>
+                  </artifactItems>
+                  <outputDirectory>${project.build.directory}</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <s3.server>${project.build.directory}/s3proxy.jar</s3.server>
+                <aws.disableEc2Metadata>true</aws.disableEc2Metadata>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- HDFS, YARN and Oozie for the tests. A build without tests does not download them. -->
     <profile>
       <id>test-cluster</id>
@@ -511,6 +568,25 @@
           <artifactId>hadoop-minicluster</artifactId>
           <version>${hadoop.version}</version>
           <scope>test</scope>
+        </dependency>
+                <dependency>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-minikdc</artifactId>
+          <version>${hadoop.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <!-- The key server of encryption zones. -->
+        <dependency>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-kms</artifactId>
+          <version>${hadoop.version}</version>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
         </dependency>
         <!-- The mini cluster calls these two. -->
         <dependency>
