@@ -12,7 +12,7 @@ final class FitCommand implements Command {
           List.of(
               List.of(Option.INPUT, Option.OUTPUT, Option.OVERWRITE, Option.REPLACE),
               MODEL_OPTIONS,
-              List.of(Option.ANOVA),
+              List.of(Option.ANOVA, Option.LAMBDA, Option.ALPHA, Option.FOLDS, Option.FOLD_COLUMN),
               SAMPLING_OPTIONS,
               READING_OPTIONS,
               List.of(Option.FAN_IN, Option.KEEP_SAMPLE, Option.JSON)));

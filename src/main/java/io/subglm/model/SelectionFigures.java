@@ -68,8 +68,7 @@ public final class SelectionFigures {
           refits.tests.stream().map(SelectionFigures::fieldsOf).collect(Collectors.toList()));
     }
     if (options.penalises) {
-      // The release would give predictions standard errors of zero.
-      document.put("format_version", Model.FORMAT_VERSION);
+
       document.put("lambda", refits.lambda);
       document.put("alpha", options.alpha);
     }

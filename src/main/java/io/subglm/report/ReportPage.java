@@ -1,5 +1,6 @@
 package io.subglm.report;
 
+import io.subglm.fit.inference.PathPoint;
 import io.subglm.model.Model;
 import io.subglm.model.RowCounts;
 import io.subglm.report.layout.Escape;
@@ -21,7 +22,7 @@ final class ReportPage {
     page = new Page(model.formula());
   }
 
-  static String of(Model model, FittedSample sample) {
+  static String of(Model model, FittedSample sample, List<PathPoint> path) {
     ReportPage report = new ReportPage(model);
     report.addHead();
     report.page.warnings(
@@ -30,6 +31,7 @@ final class ReportPage {
     report.addFit();
     report.addCoefficients();
     SelectionSection.addTests(report.page, model);
+    SelectionSection.addPath(report.page, model, path);
     report.addForest();
     report.addPlots(sample);
     report.addRows();

@@ -95,6 +95,7 @@ public final class SummaryTable {
               figures.aic,
               figures.bic));
     }
+    lines.putAll(SelectionSection.penaltyLines(model));
     return lines;
   }
 

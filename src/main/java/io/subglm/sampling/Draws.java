@@ -15,7 +15,8 @@ public final class Draws {
     TIE_BREAK(1),
     THINNING(2),
     BLOCK(3),
-    BLOCK_OF_PILOT(4);
+    BLOCK_OF_PILOT(4),
+    PATH(9);
 
     private final int number;
 

@@ -17,6 +17,7 @@ import io.subglm.table.PartitionFilter;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowSource;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -24,18 +25,30 @@ import org.apache.hadoop.conf.Configuration;
 
 /** A model matched with the head of its table, as the driver sees them before any job runs. */
 public final class FitInput {
+  /** The options that name a column which deals the rows out, and is no part of a formula's dot. */
+  private static final List<Option> KEYS = List.of(Option.FOLD_COLUMN);
+
   public final ModelFrame frame;
   private final FitOptions options;
   private final RowBatch head;
   private final long estimatedRows;
 
   public FitInput(Configuration conf, FitOptions options, Table table) throws IOException {
-    this.options = options;
     Settings settings = options.settings;
+    List<String> keys = new ArrayList<>();
+    for (Option key : KEYS) {
+      if (settings.has(key)) {
+        settings = settings.with(key, table.resolve(settings.required(key)));
+        keys.add(settings.required(key));
+      }
+    }
+    this.options = keys.isEmpty() ? options : new FitOptions(settings);
+    Formula formula = Formula.parse(settings.required(Option.FORMULA));
+    formula.names().stream().filter(table::has).map(table::resolve).forEach(keys::remove);
     frame =
         ModelFrame.forFit(
-            Formula.parse(settings.required(Option.FORMULA)),
-            schemaOf(table),
+            formula,
+            schemaOf(table, keys),
             options.glm,
             settings.text(Option.WEIGHTS, ""),
             settings.text(Option.SUBSET, ""));
@@ -61,6 +74,7 @@ public final class FitInput {
       if (model.has(Option.WEIGHTS)) {
         names.add(model.required(Option.WEIGHTS));
       }
+      KEYS.stream().filter(model::has).map(model::required).forEach(names::add);
       // The models share their subset, so their filters differ only where a basis needs all rows.
       partitions = Subset.partitionFilter(formula, subset);
       needsAll |= partitions.equals(PartitionFilter.NONE);
@@ -77,10 +91,16 @@ public final class FitInput {
   }
 
   static Schema schemaOf(Table table) {
+    return schemaOf(table, List.of());
+  }
+
+  private static Schema schemaOf(Table table, List<String> outsideDot) {
     return new Schema() {
       @Override
       public List<String> columnNames() {
-        return table.columnNames();
+        List<String> names = new ArrayList<>(table.columnNames());
+        names.removeAll(outsideDot);
+        return names;
       }
 
       @Override

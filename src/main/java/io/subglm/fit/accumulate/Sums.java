@@ -215,6 +215,11 @@ public final class Sums implements Mergeable<Sums> {
     return this;
   }
 
+  /** The deviance after a step δ, to second order: D − 2 U'δ + δ' H δ. */
+  public double devianceAfter(double[] step) {
+    return deviance + (get(Part.CURVATURE).quadratic(step) - 2 * Vectors.dot(step, score));
+  }
+
   public Sums copy() {
     return new Sums(score.length).add(1, this);
   }

@@ -37,6 +37,31 @@ public final class Estimate implements Serializable {
   private @Nullable Symmetric subsampling;
   private @Nullable Identification pilot;
 
+  /** Of an elastic net: the coefficients in the design's columns, whose zeros are exact. */
+  private double @Nullable [] shrunk;
+
+  private Estimate(Estimate rough, Problem problem, double[] coefficients, Sums totals) {
+    this.problem = problem;
+    this.totals = totals;
+    aggregate = rough.aggregate;
+    identification = rough.identification;
+    rows = rough.rows;
+    beta = problem.preconditioner.fromDesignCoefficients(coefficients);
+    workingSubsampling = new Symmetric(beta.length);
+    shrunk = Arrays.copyOf(coefficients, problem.design.size());
+    rank = namesWhere(j -> coefficients[j] != 0).size();
+    fullData = new Symmetric(problem.design.size()).scaled(Double.NaN);
+    subsampling = fullData;
+  }
+
+  /**
+   * The elastic net that has followed this fit. Its coefficients, in the design's columns, have no
+   * errors, and its rank counts those that are not zero.
+   */
+  public Estimate penalised(Problem penalised, double[] coefficients, Sums sums) {
+    return new Estimate(this, penalised, coefficients, sums);
+  }
+
   private Estimate(Problem problem, Aggregate aggregate, long rows, boolean average) {
     this.problem = problem;
     this.aggregate = aggregate;
@@ -80,7 +105,8 @@ public final class Estimate implements Serializable {
 
   /** Zero where aliased, and meaningless where separated. */
   public double[] coefficients() {
-    return Arrays.copyOf(identification.toReported(beta), problem.design.size());
+    return Arrays.copyOf(
+        shrunk != null ? shrunk : identification.toReported(beta), problem.design.size());
   }
 
   /** The coefficients for the rows of a {@link Sample}. */
@@ -89,7 +115,7 @@ public final class Estimate implements Serializable {
   }
 
   public boolean isAliased(int coefficient) {
-    return identification.isAliased(coefficient);
+    return shrunk == null && identification.isAliased(coefficient);
   }
 
   public boolean isSeparated(int coefficient) {
@@ -146,7 +172,9 @@ public final class Estimate implements Serializable {
 
   /** NaN where the null model has no valid mean. */
   public double nullDeviance() {
-    return nonNegative(aggregate.nullDeviance());
+    // The null model was fitted at the rough fit's θ, and not at the elastic net's.
+    boolean known = shrunk == null || !problem.options.glm.estimatesTheta();
+    return known ? nonNegative(aggregate.nullDeviance()) : Double.NaN;
   }
 
   private double nonNegative(double deviance) {

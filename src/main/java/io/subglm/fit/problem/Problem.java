@@ -37,6 +37,11 @@ public final class Problem implements Serializable {
     this.typicalMean = typicalMean;
   }
 
+  /** The same columns and rows under other options. */
+  public Problem with(FitOptions other) {
+    return new Problem(other, design, preconditioner, rows, typicalMean);
+  }
+
   public BatchDerivatives newDerivatives() {
     return new BatchDerivatives(options.glm, typicalMean);
   }

@@ -15,7 +15,7 @@ public final class SelectionOptions implements Serializable {
   private static final int MAX_FOLDS = 100;
 
   /** With two folds, the error of their mean would rest on one degree of freedom. */
-  private static final int MIN_FOLDS = 3;
+  public static final int MIN_FOLDS = 3;
 
   public final boolean anova;
   public final boolean penalises;

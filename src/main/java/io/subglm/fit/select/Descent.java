@@ -76,7 +76,7 @@ final class Descent {
       double[] step = Vectors.minus(restraint.working(target.get()), restraint.working(point));
       double rounding = Sums.ROUNDING * Math.abs(sums.signal);
       if (curvature.quadratic(step) <= enough + rounding) {
-        return new Descent(target.get(), true, devianceAfter(sums, step), point, sums, curvature);
+        return new Descent(target.get(), true, sums.devianceAfter(step), point, sums, curvature);
       }
       double value = sums.deviance + restraint.penalty(point);
       double allowed = value + SUM_ROUNDING * Math.abs(value) + rounding;
@@ -93,13 +93,6 @@ final class Descent {
       sums = there;
     }
     return new Descent(point, false, sums.deviance, point, sums, curvature);
-  }
-
-  /** D − 2 U'δ + δ' H δ. */
-  static double devianceAfter(Sums sums, double[] step) {
-    return sums.deviance
-        - 2 * Vectors.dot(sums.score, step)
-        + sums.get(Part.CURVATURE).quadratic(step);
   }
 
   /** The point halfway. */

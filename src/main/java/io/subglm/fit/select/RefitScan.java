@@ -3,6 +3,8 @@ package io.subglm.fit.select;
 import io.subglm.design.encode.BatchDerivatives;
 import io.subglm.design.encode.Design;
 import io.subglm.design.encode.DesignBatch;
+import io.subglm.design.encode.Preconditioner;
+import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.FrameReader;
 import io.subglm.fit.accumulate.Sums.Part;
 import io.subglm.fit.problem.Problem;
@@ -31,8 +33,11 @@ final class RefitScan implements Scan {
   private final int number;
   private final List<double[]> anchors;
 
-  /** The anchors are in the working columns. */
-  RefitScan(FitResult fit, List<double[]> anchors, @Nullable Object folds) {
+  private final @Nullable Folds folds;
+
+  /** The anchors are in the working columns. With folds, each has sums of its own. */
+  RefitScan(FitResult fit, List<double[]> anchors, @Nullable Folds folds) {
+    this.folds = folds;
     problem = fit.problem;
     number = fit.refits.rounds + 1;
     this.anchors = new ArrayList<>(anchors);
@@ -50,27 +55,91 @@ final class RefitScan implements Scan {
 
   @Override
   public List<Column> columns() {
-    return problem.design.frame().columns();
+    return folds == null ? problem.design.frame().columns() : folds.columns();
   }
 
   @Override
   public Collector collector(Outbox outbox) {
-    RefitSums sums = new RefitSums(problem, anchors.size(), 1);
-    Design design = problem.design;
-    FrameReader reader =
-        FrameReader.withLevels(design.frame(), problem.options.glm, sums.tally, design.levels());
-    DesignBatch rows = design.newBatch();
-    BatchDerivatives derivatives = problem.newDerivatives();
-    double[] ones = new double[RowBatch.CAPACITY];
-    Arrays.fill(ones, 1);
-    return Collector.of(
-        batch -> {
-          design.fill(reader.read(batch), problem.preconditioner, rows);
-          for (int a = 0; a < anchors.size(); a++) {
-            derivatives.evaluate(rows, anchors.get(a));
-            sums.of(a, 0).accept(rows, derivatives, ones, PARTS);
-          }
-        },
-        sums);
+    return folds == null ? new AllRows(1, 0) : new ByFold(folds);
+  }
+
+  private class AllRows implements Collector {
+    final RefitSums sums;
+    final DesignBatch rows = problem.design.newBatch();
+    private final FrameReader reader;
+    private final BatchDerivatives derivatives = problem.newDerivatives();
+    private final double[] ones = new double[RowBatch.CAPACITY];
+
+    AllRows(int foldCount, int sampledRows) {
+      sums = new RefitSums(problem, anchors.size(), foldCount, sampledRows);
+      Design design = problem.design;
+      reader =
+          FrameReader.withLevels(design.frame(), problem.options.glm, sums.tally, design.levels());
+      Arrays.fill(ones, 1);
+    }
+
+    final FrameBatch read(RowBatch batch) {
+      FrameBatch usable = reader.read(batch);
+      problem.design.fill(usable, problem.preconditioner, rows);
+      return usable;
+    }
+
+    final void add(DesignBatch part, int fold) {
+      for (int a = 0; a < anchors.size() && part.size > 0; a++) {
+        derivatives.evaluate(part, anchors.get(a));
+        sums.of(a, fold).accept(part, derivatives, ones, PARTS);
+      }
+    }
+
+    @Override
+    public void accept(RowBatch batch) {
+      read(batch);
+      add(rows, 0);
+    }
+
+    @Override
+    public RefitSums finish() {
+      return sums;
+    }
+  }
+
+  /** Holds each fold's rows back until they fill a batch. */
+  private final class ByFold extends AllRows {
+    private final Folds.Dealer dealer;
+    private final double[] means;
+    private final DesignBatch[] pending;
+    private final Preconditioner plain = Preconditioner.plain(problem.design);
+
+    ByFold(Folds dealt) {
+      super(dealt.count, dealt.sampleSize());
+      dealer = dealt.new Dealer(sums.sampleFolds);
+      means = dealt.means;
+      pending = new DesignBatch[dealt.count];
+      Arrays.setAll(pending, fold -> problem.design.newBatch());
+    }
+
+    @Override
+    public void accept(RowBatch batch) {
+      FrameBatch usable = read(batch);
+      dealer.deal(batch, usable);
+      for (int i = 0; i < rows.size; i++) {
+        DesignBatch part = pending[dealer.folds[i]];
+        part.append(rows, i);
+        if (part.size == RowBatch.CAPACITY) {
+          add(part, dealer.folds[i]);
+          part.size = 0;
+        }
+      }
+      problem.design.fill(usable, plain, rows);
+      ColumnMoments.accept(rows, means, dealer.folds, sums.moments);
+    }
+
+    @Override
+    public RefitSums finish() {
+      for (int fold = 0; fold < pending.length; fold++) {
+        add(pending[fold], fold);
+      }
+      return sums;
+    }
   }
 }

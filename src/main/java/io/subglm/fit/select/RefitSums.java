@@ -18,7 +18,15 @@ final class RefitSums implements Mergeable<RefitSums>, Counted {
   /** By anchor and fold. */
   private final Sums[][] sums;
 
-  RefitSums(Problem problem, int anchors, int folds) {
+  /** By fold, and by sampled row. Only a cross-validation fills them. */
+  final ColumnMoments[] moments;
+
+  final byte[] sampleFolds;
+
+  RefitSums(Problem problem, int anchors, int folds, int sampledRows) {
+    moments = new ColumnMoments[folds];
+    Arrays.setAll(moments, fold -> new ColumnMoments(problem.order()));
+    sampleFolds = new byte[sampledRows];
     tally = new RowTally(problem.options.maxBadRows);
     sums = new Sums[anchors][folds];
     for (Sums[] byFold : sums) {
@@ -37,8 +45,9 @@ final class RefitSums implements Mergeable<RefitSums>, Counted {
     return total;
   }
 
-  /** Sums over other rows than the fit's would give a wrong answer that nothing else shows. */
-  void checkRows(FitResult fit) {
+  /** Counts the round. Sums over other rows than the fit's would give a wrong answer unseen. */
+  void countFor(FitResult fit) {
+    fit.refits.rounds++;
     if (tally.used() != fit.tally.used()) {
       throw new InputException(
           "a further round could use "
@@ -52,6 +61,12 @@ final class RefitSums implements Mergeable<RefitSums>, Counted {
   @Override
   public void combine(RefitSums other) {
     tally.combine(other.tally);
+    for (int fold = 0; fold < moments.length; fold++) {
+      moments[fold].combine(other.moments[fold]);
+    }
+    for (int i = 0; i < sampleFolds.length; i++) {
+      sampleFolds[i] = (byte) Math.max(sampleFolds[i], other.sampleFolds[i]);
+    }
     for (int a = 0; a < sums.length; a++) {
       for (int fold = 0; fold < sums[a].length; fold++) {
         sums[a][fold].combine(other.sums[a][fold]);

@@ -24,16 +24,13 @@ public final class Selection implements Sequel<FitResult, FitResult> {
     if (!options.selection.refits()) {
       return plainFit.apply(options);
     }
-    return Outcome.goOn(plainFit.apply(options)).then(new Selection(options)).next().orElseThrow();
+    FitOptions first = options.selection.penalises ? Preparation.optionsFor(options) : options;
+    return Outcome.goOn(plainFit.apply(first)).then(new Selection(options)).next().orElseThrow();
   }
 
   @Override
   public Outcome<FitResult> after(FitResult fit) {
-    return options.selection.anova ? TermTests.after(fit) : Outcome.done(fit);
-  }
-
-  static boolean hasRoundsLeft(FitResult fit) {
-    return fit.rounds() < fit.problem.options.maxRounds;
+    return options.selection.anova ? TermTests.after(fit) : new Preparation(fit, options).next();
   }
 
   /** The intercept alone, with the fit's θ. The design's and the working columns agree on it. */

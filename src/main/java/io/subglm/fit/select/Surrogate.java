@@ -34,9 +34,9 @@ final class Surrogate {
   }
 
   /** What a fit's last round has left; {@code totals} are the sums at its estimate. */
-  static Surrogate ofFit(FitResult fit, Sums totals) {
+  static Surrogate ofFit(FitResult fit, Sample sample, Sums totals) {
     return new Surrogate(
-        fit.problem, sampleOf(fit), fit.estimate.beta, totals, fit.round.draw.anchor.beta);
+        fit.problem, sample, fit.estimate.beta, totals, fit.round.draw.anchor.beta);
   }
 
   /** From the exact sums at an anchor over the rows that the sample stands for. */

@@ -72,7 +72,7 @@ final class TermTests implements Step<FitResult> {
   }
 
   private Outcome<FitResult> firstTry() {
-    Surrogate surrogate = Surrogate.ofFit(fit, fit.estimate.totals);
+    Surrogate surrogate = Surrogate.ofFit(fit, Surrogate.sampleOf(fit), fit.estimate.totals);
     FullModel full = new FullModel(surrogate, fit.estimate.totals);
     Equation sample = surrogate.sampleAlone();
     double emptyDeviance = sample.sampleDeviance(Selection.nullModel(fit));
@@ -150,7 +150,7 @@ final class TermTests implements Step<FitResult> {
   }
 
   private Outcome<FitResult> goOn() {
-    if (!open.isEmpty() && Selection.hasRoundsLeft(fit)) {
+    if (!open.isEmpty() && fit.rounds() < fit.problem.options.maxRounds) {
       return Outcome.goOn(this);
     } else if (!open.isEmpty()) {
       fit.diagnosis.caution(
@@ -182,8 +182,7 @@ final class TermTests implements Step<FitResult> {
   }
 
   private Outcome<FitResult> conclude(RefitSums sums) {
-    sums.checkRows(fit);
-    fit.refits.rounds++;
+    sums.countFor(fit);
     List<double[]> anchors = anchors();
     List<Integer> tested = new ArrayList<>(open.keySet());
     Sample sample = Surrogate.sampleOf(fit);

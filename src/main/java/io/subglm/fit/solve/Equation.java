@@ -81,13 +81,18 @@ public final class Equation {
     Sums sums = remainder.copy();
     double[] move = Vectors.minus(beta, anchor);
     double[] pull = remainder.get(Part.CURVATURE).times(move);
-    sums.deviance += Vectors.dot(move, pull) - 2 * Vectors.dot(move, remainder.score);
+    sums.deviance = remainder.devianceAfter(move);
     Vectors.addTo(sums.score, -1, pull, pull.length);
     for (SampleBatch batch : sample.batches()) {
       derivatives.evaluate(batch.rows, beta);
       sums.accept(batch.rows, derivatives, batch.inverseProbabilities, parts);
     }
     return sums;
+  }
+
+  /** The deviance of {@link #at} without its derivatives; infinite outside the domain. */
+  public double devianceAt(double[] beta) {
+    return remainder.devianceAfter(Vectors.minus(beta, anchor)) + sampleObjective(beta);
   }
 
   /** The sample's own weighted deviance, which unlike the remainder means something at any β. */

@@ -16,9 +16,16 @@ public final class Ridge {
 
   /** The penalty's matrix in the working columns, from sums that include the MOMENTS. */
   public static Symmetric penalty(double lambda, Sums sums, Preconditioner preconditioner) {
+    return Symmetric.diagonal(variances(sums, preconditioner))
+        .scaled(lambda)
+        .transformed(preconditioner::fromDesignRow);
+  }
+
+  /** Each of the design's columns' weighted variance, with the divisor Σw; zero for a constant. */
+  public static double[] variances(Sums sums, Preconditioner preconditioner) {
     int order = sums.score.length;
     if (!(sums.weight > 0)) {
-      return new Symmetric(order);
+      return new double[order];
     }
     Symmetric moments = sums.get(Part.MOMENTS);
     Symmetric centred = moments.copy();
@@ -32,8 +39,8 @@ public final class Ridge {
         diagonal,
         j ->
             covariance.get(j, j) > CONSTANT * moments.get(j, j)
-                ? lambda * covariance.get(j, j) / sums.weight
+                ? covariance.get(j, j) / sums.weight
                 : 0);
-    return Symmetric.diagonal(diagonal).transformed(preconditioner::fromDesignRow);
+    return diagonal;
   }
 }

@@ -1,0 +1,127 @@
+package io.subglm.fit.select;
+
+import io.subglm.design.encode.LevelCautions;
+import io.subglm.fit.accumulate.Sums;
+import io.subglm.fit.accumulate.Sums.Part;
+import io.subglm.fit.diagnose.Diagnosis;
+import io.subglm.fit.inference.Accuracy;
+import io.subglm.fit.inference.Estimate;
+import io.subglm.fit.problem.Problem;
+import io.subglm.fit.round.FitResult;
+import io.subglm.linalg.Cholesky;
+import io.subglm.step.Gatherer;
+import io.subglm.step.Outcome;
+import io.subglm.step.Scan;
+import io.subglm.step.Step;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * The elastic net at one λ. It is minimised on a surrogate, which is anchored again at that minimum
+ * until the sample can no longer matter.
+ */
+final class PenalisedFit implements Step<FitResult> {
+  private static final long serialVersionUID = 1L;
+
+  /** The last Newton step, as a share of the tolerance. It leaves about its square. */
+  private static final double LAST_STEP = 0.02;
+
+  /**
+   * As in the stopping rule of a plain fit, the most that a row's log curvature may have changed.
+   */
+  private static final double MAX_MOVE = 1;
+
+  private final Preparation start;
+  private final ElasticNet net;
+
+  /** In the design's columns: the next anchor, and the last point at which all rows had a mean. */
+  private double[] point;
+
+  private double[] valid;
+
+  PenalisedFit(Preparation start, ElasticNet net, double[] guess) {
+    this.start = start;
+    this.net = net;
+    point = guess;
+    valid = start.coefficients();
+  }
+
+  /** Solves the surrogate, and ends there if its sums are {@code exact} and it is accurate. */
+  Outcome<FitResult> from(Surrogate surrogate, boolean exact) {
+    double allowed = start.options.tolerance * Math.sqrt(start.dispersion());
+    double enough = Math.pow(LAST_STEP * allowed, 2);
+    Descent descent = Descent.run(surrogate.equation::at, net, point, enough);
+    if (descent.solved && exact && isAccurate(surrogate, descent, allowed)) {
+      return finish(surrogate, descent.point, Optional.empty());
+    }
+    point =
+        (descent.solved ? descent : Descent.run(surrogate.sampleAlone()::at, net, point, enough))
+            .point;
+    if (start.hasRoundsLeft()) {
+      return Outcome.goOn(this);
+    }
+    return finish(
+        surrogate,
+        point,
+        Optional.of(
+            descent.solved
+                ? "the penalised fit was not yet within the --tolerance. Raise --max-rounds or --sample-size."
+                : "the penalised fit could not be solved. Raise --max-rounds or --lambda, or try another --link."));
+  }
+
+  private boolean isAccurate(Surrogate surrogate, Descent descent, double allowed) {
+    Remainders remainders = surrogate.remaindersAt(net.working(descent.point));
+    // A penalty only shortens the move that an error in the score brings about.
+    double error = remainders.coefficientError(Cholesky.of(descent.curvature).inverse());
+    return remainders.largestMove <= MAX_MOVE
+        && Accuracy.CONFIDENCE * error
+            <= allowed + Math.sqrt(Sums.ROUNDING * Math.abs(descent.sums.signal));
+  }
+
+  @Override
+  public Scan scan() {
+    return new RefitScan(start.fit, List.of(net.working(point)), null);
+  }
+
+  @Override
+  public Gatherer<Outcome<FitResult>> conclusion() {
+    return Gatherer.merging(RefitSums.class, this::conclude);
+  }
+
+  private Outcome<FitResult> conclude(RefitSums sums) {
+    sums.countFor(start.fit);
+    if (Double.isFinite(sums.total(0).deviance)) {
+      valid = point;
+      return from(start.surrogateAt(net.working(point), sums.total(0)), true);
+    }
+    point = Descent.between(point, valid);
+    return start.hasRoundsLeft()
+        ? Outcome.goOn(this)
+        : finish(
+            start.surrogate(),
+            valid,
+            Optional.of(
+                "the penalised fit may lie on the edge of the valid means, so try another --link."));
+  }
+
+  private Outcome<FitResult> finish(
+      Surrogate surrogate, double[] beta, Optional<String> objection) {
+    FitResult fit = start.fit;
+    Problem problem = fit.problem.with(start.options);
+    Sums totals = surrogate.equation.at(net.working(beta), Set.of(Part.INFORMATION));
+    Estimate estimate = fit.estimate.penalised(problem, beta, totals);
+    // The preparing fit's own verdict is of no account.
+    Diagnosis diagnosis = new Diagnosis();
+    objection.ifPresent(reason -> diagnosis.fail("No convergence: " + reason));
+    if (problem.options.glm.estimatesTheta() && !(estimate.alpha() > 0)) {
+      diagnosis.fail("The counts vary no more than a Poisson's, so theta has no finite estimate.");
+    }
+    start.cautions.forEach(diagnosis::caution);
+    LevelCautions.of(problem.design).forEach(diagnosis::caution);
+    LevelCautions.ofRows(problem.design.frame(), fit.tally).forEach(diagnosis::caution);
+    fit.tally.cautions().forEach(diagnosis::caution);
+    fit.refits.lambda = net.lambda;
+    return Outcome.done(fit.revised(estimate, diagnosis));
+  }
+}

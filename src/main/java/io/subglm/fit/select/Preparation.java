@@ -1,0 +1,110 @@
+package io.subglm.fit.select;
+
+import io.subglm.fit.accumulate.Sums;
+import io.subglm.fit.problem.FitOptions;
+import io.subglm.fit.round.FitResult;
+import io.subglm.fit.solve.Ridge;
+import io.subglm.linalg.Symmetric;
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
+import io.subglm.step.Outcome;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The rough fit from which the elastic net starts. It settles the columns and their scales, and
+ * draws the sample. Its light ridge keeps it finite where the plain model is separated or aliased.
+ */
+final class Preparation implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** The ridge that the warning on separation advises. */
+  private static final double RIDGE = 1;
+
+  /** In standard errors. An anchor this near leaves the next round almost nothing to estimate. */
+  private static final double TOLERANCE = 2;
+
+  /** Any later round is better spent at the penalised fit itself. */
+  private static final int MAX_ROUNDS = 3;
+
+  final FitResult fit;
+
+  /** The user's. */
+  final FitOptions options;
+
+  /** What the result is to warn of. */
+  final List<String> cautions = new ArrayList<>();
+
+  Preparation(FitResult fit, FitOptions options) {
+    this.fit = fit;
+    this.options = options;
+  }
+
+  /** The options of the rough fit. */
+  static FitOptions optionsFor(FitOptions options) {
+    Settings settings = options.settings;
+    for (Option option : List.of(Option.LAMBDA, Option.ALPHA, Option.FOLDS, Option.FOLD_COLUMN)) {
+      settings = settings.without(option);
+    }
+    return new FitOptions(
+        settings
+            .with(Option.RIDGE, RIDGE)
+            .with(Option.SE, "model")
+            .with(Option.TOLERANCE, Math.max(TOLERANCE, options.tolerance))
+            .with(Option.MAX_ROUNDS, Math.max(1, Math.min(MAX_ROUNDS, options.maxRounds - 1))),
+        true);
+  }
+
+  Outcome<FitResult> next() {
+    if (options.selection.crossValidates) {
+      return CrossValidation.begin(this);
+    }
+    // Several blocks leave their sums at as many different estimates.
+    boolean exact = fit.diagnosis.converged() && fit.round.draw.blocks == 1;
+    return new PenalisedFit(this, net(options.selection.lambda), coefficients())
+        .from(surrogate(), exact);
+  }
+
+  ElasticNet net(double lambda) {
+    Sums totals = fit.estimate.totals;
+    double[] scales = Ridge.variances(totals, fit.problem.preconditioner);
+    Arrays.setAll(scales, j -> Math.sqrt(scales[j]));
+    return new ElasticNet(
+        lambda, options.selection.alpha, fit.problem.preconditioner, totals.weight, scales);
+  }
+
+  /** In the design's columns, with zero for a constant column that the intercept covers. */
+  double[] coefficients() {
+    return fit.estimate.identification.toReported(fit.estimate.beta);
+  }
+
+  /** The sums at the rough estimate, without its ridge. */
+  Sums totals() {
+    Sums totals = fit.estimate.totals;
+    Symmetric ridge = Ridge.penalty(RIDGE, totals, fit.problem.preconditioner);
+    Sums plain = totals.copy().addPenalty(ridge.scaled(-1), fit.estimate.beta, options.glm);
+    plain.deviance = totals.deviance;
+    return plain;
+  }
+
+  Surrogate surrogate() {
+    return Surrogate.ofFit(fit, Surrogate.sampleOf(fit), totals());
+  }
+
+  Surrogate surrogateAt(double[] anchor, Sums sums) {
+    return Surrogate.ofScan(fit.problem, Surrogate.sampleOf(fit), anchor, sums);
+  }
+
+  /** The scale of the standard errors, which serves even where no degree of freedom is left. */
+  double dispersion() {
+    return options.glm.estimatesDispersion()
+        ? Math.max(0, fit.estimate.totals.pearson) / (double) fit.tally.used()
+        : 1;
+  }
+
+  boolean hasRoundsLeft() {
+    return fit.rounds() < options.maxRounds;
+  }
+}
