@@ -94,6 +94,7 @@
 
   <!-- Most rounds of subsampling. Default: 12. -->
   <!-- <property><name>subglm.max-rounds</name><value>12</value></property> -->
+  <!-- <property><name>subglm.chunks</name><value>auto</value></property> -->
 
   <!-- Seed of the random draws. Default: 20220101. -->
   <!-- <property><name>subglm.seed</name><value>20220101</value></property> -->

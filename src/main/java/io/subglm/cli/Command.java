@@ -33,6 +33,7 @@ interface Command {
           Option.ALGORITHM,
           Option.TOLERANCE,
           Option.MAX_ROUNDS,
+          Option.CHUNKS,
           Option.SEED);
 
   /** How the input is read. */

@@ -81,6 +81,11 @@ public final class Glm implements Serializable {
     return variance.isCanonical(link);
   }
 
+  /** Whether this is least squares, whose deviance is quadratic in β and is Pearson's statistic. */
+  public boolean isLinear() {
+    return link == Link.IDENTITY && variance instanceof PowerVariance && isCanonical();
+  }
+
   public boolean admits(double y) {
     return variance.admits(y);
   }

@@ -79,14 +79,15 @@ public final class FitPlan implements Sequel<ModelFrame, FitResult> {
         options,
         estimator,
         new PilotPlan(
-            frame,
-            options.glm,
-            options.seed,
-            options.maxBadRows,
-            size,
-            estimator.stratifiesPilot(),
-            usable,
-            estimatedRows));
+                frame,
+                options.glm,
+                options.seed,
+                options.maxBadRows,
+                size,
+                estimator.stratifiesPilot(),
+                usable,
+                estimatedRows)
+            .on(estimator.pilotChunks(options, estimatedRows)));
   }
 
   /** Plans the pilot once the frame has learnt all that it needs. */

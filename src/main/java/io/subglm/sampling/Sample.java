@@ -1,5 +1,7 @@
 package io.subglm.sampling;
 
+import io.subglm.design.encode.DesignBatch;
+import io.subglm.linalg.Embedding;
 import io.subglm.table.RowBatch;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -7,6 +9,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.DoublePredicate;
+import java.util.function.UnaryOperator;
 
 /** A weighted sample of design rows, held in memory. */
 public final class Sample implements Serializable {
@@ -36,14 +39,30 @@ public final class Sample implements Serializable {
    * and the rest count double, so memory is bounded and the order of arrival does not matter.
    */
   public void addAll(SampleBatch source, int limit) {
-    copy(source, 1 / retention, this::retains);
-    while (size > limit) {
-      List<SampleBatch> held = new ArrayList<>(batches);
-      batches.clear();
-      size = 0;
-      retention /= 2;
-      held.forEach(batch -> copy(batch, 2, this::retains));
+    addAll(source, 1, limit);
+  }
+
+  /** The same for the rows of a sample that may itself have been thinned. */
+  public void addAll(Sample other, int limit) {
+    while (retention > other.retention) {
+      halve();
     }
+    other.batches.forEach(batch -> addAll(batch, other.retention, limit));
+  }
+
+  private void addAll(SampleBatch source, double sourceRetention, int limit) {
+    copy(source, sourceRetention / retention, this::retains);
+    while (size > limit) {
+      halve();
+    }
+  }
+
+  private void halve() {
+    List<SampleBatch> held = new ArrayList<>(batches);
+    batches.clear();
+    size = 0;
+    retention /= 2;
+    held.forEach(batch -> copy(batch, 2, this::retains));
   }
 
   private boolean retains(double draw) {
@@ -71,15 +90,21 @@ public final class Sample implements Serializable {
 
   /** A view of the same rows with only an intercept, or with no column at all. */
   public Sample nullModel(boolean intercept) {
+    return mapped(rows -> rows.nullModel(intercept));
+  }
+
+  /** A view of the same rows in a design that has further columns. */
+  public Sample in(Embedding columns) {
+    return mapped(rows -> rows.in(columns));
+  }
+
+  private Sample mapped(UnaryOperator<DesignBatch> change) {
     Sample view = new Sample();
-    batches.forEach(
-        batch ->
-            view.add(
-                new SampleBatch(
-                    batch.rows.nullModel(intercept),
-                    batch.inverseProbabilities,
-                    batch.summed,
-                    batch.draws)));
+    for (SampleBatch batch : batches) {
+      view.add(
+          new SampleBatch(
+              change.apply(batch.rows), batch.inverseProbabilities, batch.summed, batch.draws));
+    }
     return view;
   }
 

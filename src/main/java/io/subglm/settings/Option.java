@@ -43,6 +43,9 @@ public enum Option {
   TOLERANCE(
       "SE", "Distance from the full-data fit that is allowed, in standard errors. Default: 0.05."),
   MAX_ROUNDS("N", "Most rounds of subsampling. Default: 12."),
+  CHUNKS(
+      "auto|always|never",
+      "Whether the pilot reads only spread-out chunks. Default: auto, which is on a big table."),
   SEED("N", "Seed of the random draws. Default: 20220101."),
   KEEP_SAMPLE("", "Save the subsample with its weights as sample.csv."),
 

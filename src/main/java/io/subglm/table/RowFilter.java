@@ -5,6 +5,24 @@ import java.util.function.LongPredicate;
 
 /** Tells a reader which rows are worth converting. It counts the others, or delivers them too. */
 public interface RowFilter extends Serializable {
-  /** The test for the positions of one file. */
-  LongPredicate positionsOf(RowOrigin origin);
+  /** The wanted rows of one file. */
+  Positions positionsOf(RowOrigin origin);
+
+  /** About the share of the table that a reader which can seek has to pass through. */
+  default double shareVisited() {
+    return 1;
+  }
+
+  /** A set of positions, which lies within stretches. A reader need not even count other rows. */
+  interface Positions extends LongPredicate {
+    /** The first position from this one on that is in a stretch. */
+    default long nextStretch(long position) {
+      return position;
+    }
+
+    /** The position after the stretch that holds this one. */
+    default long endOfStretch(long position) {
+      return Long.MAX_VALUE;
+    }
+  }
 }

@@ -10,4 +10,9 @@ public interface RowOrigin {
    * again, so it is called for few rows.
    */
   String describe(long position);
+
+  /** Whether positions count the bytes of a text. Otherwise they count rows. */
+  default boolean countsBytes() {
+    return false;
+  }
 }

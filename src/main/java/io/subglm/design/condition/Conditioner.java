@@ -5,6 +5,7 @@ import io.subglm.design.encode.ExpandedRows;
 import io.subglm.design.encode.Preconditioner;
 import io.subglm.design.encode.Slot;
 import io.subglm.design.frame.FrameBatch;
+import io.subglm.linalg.Embedding;
 import io.subglm.table.RowBatch;
 import java.util.HashMap;
 import java.util.List;
@@ -36,6 +37,11 @@ public final class Conditioner {
             .map(batch -> new ExpandedRows(design.frame(), batch))
             .collect(Collectors.toList());
     this.preconditioner = Preconditioner.plain(design);
+    design.slots().stream()
+        .filter(Slot::isIndicator)
+        .forEach(
+            slot ->
+                slot.cells().forEach((column, cell) -> indicatorColumns.putIfAbsent(cell, column)));
   }
 
   public static Preconditioner preconditionerFor(Design design, List<FrameBatch> rows) {
@@ -45,13 +51,20 @@ public final class Conditioner {
     return conditioner.preconditioner;
   }
 
+  /** The same working columns for a design with further levels, which get the same centres. */
+  public static Preconditioner extended(Preconditioner early, Design late, Embedding columns) {
+    Conditioner conditioner = new Conditioner(late, List.of());
+    for (int s = 0; s < late.width(); s++) {
+      if (early.center(s) != 0) {
+        conditioner.centerIfSpanned(s, early.center(s));
+      }
+    }
+    conditioner.preconditioner.addDenseSteps(early, columns);
+    return conditioner.preconditioner;
+  }
+
   private void center() {
     List<Slot> slots = design.slots();
-    slots.stream()
-        .filter(Slot::isIndicator)
-        .forEach(
-            slot ->
-                slot.cells().forEach((column, cell) -> indicatorColumns.putIfAbsent(cell, column)));
     for (int s = 0; s < slots.size(); s++) {
       Slot slot = slots.get(s);
       double center = slot.isIndicator() || slot.isMoving() ? 0 : centerOf(slot);

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -143,6 +144,15 @@ public final class Design implements Serializable {
 
   public List<String> levelsOf(int variable) {
     return requireNonNull(levels.get(frame.variables().get(variable).name()));
+  }
+
+  /** Where a factor's levels in a design with no others stand in this one. */
+  public int[] placesOfLevels(int variable, Design narrower) {
+    Map<String, Integer> places = new HashMap<>();
+    levelsOf(variable).forEach(level -> places.put(level, places.size()));
+    return narrower.levelsOf(variable).stream()
+        .mapToInt(level -> requireNonNull(places.get(level)))
+        .toArray();
   }
 
   public ModelFrame frame() {

@@ -1,5 +1,6 @@
 package io.subglm.design.encode;
 
+import io.subglm.linalg.Embedding;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -72,6 +73,27 @@ public final class DesignBatch implements Serializable {
         new DesignBatch(intercept ? 1 : 0, new int[intercept ? 1 : 0], 0, response, weight, offset);
     for (double[] ones : view.dense) {
       Arrays.fill(ones, 1);
+    }
+    view.size = size;
+    return view;
+  }
+
+  /** A view of the same rows in a design that has further columns. */
+  public DesignBatch in(Embedding columns) {
+    DesignBatch view =
+        new DesignBatch(
+            columns.order(),
+            Arrays.stream(denseColumns).map(columns::placeOf).toArray(),
+            sparseValues.length,
+            response,
+            weight,
+            offset);
+    System.arraycopy(dense, 0, view.dense, 0, dense.length);
+    System.arraycopy(sparseValues, 0, view.sparseValues, 0, sparseValues.length);
+    for (int s = 0; s < sparseColumns.length; s++) {
+      for (int i = 0; i < size; i++) {
+        view.sparseColumns[s][i] = columns.placeOf(sparseColumns[s][i]);
+      }
     }
     view.size = size;
     return view;

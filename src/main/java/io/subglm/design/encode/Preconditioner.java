@@ -1,5 +1,6 @@
 package io.subglm.design.encode;
 
+import io.subglm.linalg.Embedding;
 import io.subglm.linalg.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -44,7 +45,15 @@ public final class Preconditioner implements Serializable {
     steps.add(new Step(column, source, factor));
   }
 
-  double center(int slot) {
+  /** Adds the other's dense steps, for a design that has further columns. */
+  public void addDenseSteps(Preconditioner other, Embedding columns) {
+    for (Step step : other.steps.subList(other.firstDenseStep, other.steps.size())) {
+      addDenseStep(columns.placeOf(step.column), columns.placeOf(step.source), step.factor);
+    }
+  }
+
+  /** What is subtracted from a slot's number. */
+  public double center(int slot) {
     return centers[slot];
   }
 

@@ -51,6 +51,18 @@ public final class FrameReader {
         variable -> Levels.fixed(variable, requireNonNull(levels.get(variable.name()))));
   }
 
+  /**
+   * A reader that codes levels by their place in the given lists, and numbers others after them.
+   */
+  public static FrameReader extending(
+      ModelFrame frame, Glm glm, RowTally tally, Map<String, List<String>> levels) {
+    return new FrameReader(
+        frame,
+        glm,
+        tally,
+        variable -> Levels.extending(variable, requireNonNull(levels.get(variable.name()))));
+  }
+
   /** The batch that {@link #read} refills. */
   public FrameBatch rows() {
     return result;

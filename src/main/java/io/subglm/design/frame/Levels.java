@@ -31,6 +31,10 @@ public final class Levels {
     return new Levels(variable, variable.order().alwaysPresent(), false);
   }
 
+  static Levels extending(Variable variable, List<String> labels) {
+    return new Levels(variable, labels, false);
+  }
+
   static Levels fixed(Variable variable, List<String> labels) {
     return new Levels(variable, labels, true);
   }

@@ -20,6 +20,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -200,6 +201,13 @@ public final class ModelFrame implements Serializable {
   /** Each term's variables. The intercept is not among the terms. */
   public List<int[]> terms() {
     return Collections.unmodifiableList(outline.terms);
+  }
+
+  /** The variables that are factors, the response among them. */
+  public int[] factors() {
+    return IntStream.range(0, variables().size())
+        .filter(v -> variables().get(v).isFactor())
+        .toArray();
   }
 
   public boolean hasIntercept() {

@@ -5,6 +5,7 @@ import io.subglm.design.encode.DesignBatch;
 import io.subglm.design.encode.Products;
 import io.subglm.family.Glm;
 import io.subglm.family.Overdispersion;
+import io.subglm.linalg.Embedding;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
 import io.subglm.step.Mergeable;
@@ -188,13 +189,8 @@ public final class Sums implements Mergeable<Sums> {
   public Sums add(double factor, Sums other) {
     Vectors.addTo(score, factor, other.score, score.length);
     Vectors.addTo(firstMoments, factor, other.firstMoments, score.length);
-    deviance += factor * other.deviance;
-    excess += factor * other.excess;
-    pearson += factor * other.pearson;
-    weight += factor * other.weight;
-    signal += factor * other.signal;
+    addScalars(factor, other);
     overlapping.or(other.overlapping);
-    perfectlyFittedInformation += Math.max(factor, 0) * other.perfectlyFittedInformation;
     other.matrices.forEach(
         (part, matrix) -> {
           if (part != Part.PERFECTLY_FITTED || factor > 0) {
@@ -202,6 +198,15 @@ public final class Sums implements Mergeable<Sums> {
           }
         });
     return this;
+  }
+
+  private void addScalars(double factor, Sums other) {
+    deviance += factor * other.deviance;
+    excess += factor * other.excess;
+    pearson += factor * other.pearson;
+    weight += factor * other.weight;
+    signal += factor * other.signal;
+    perfectlyFittedInformation += Math.max(factor, 0) * other.perfectlyFittedInformation;
   }
 
   /** Adds (β − about)' P (β − about) to the deviance, with its derivatives at β. */
@@ -222,6 +227,17 @@ public final class Sums implements Mergeable<Sums> {
 
   public Sums copy() {
     return new Sums(score.length).add(1, this);
+  }
+
+  /** The same sums in a design that has further columns, where these rows are zero. */
+  public Sums in(Embedding columns) {
+    Sums wider = new Sums(columns.order());
+    Vectors.addTo(wider.score, 1, columns.of(score), columns.order());
+    Vectors.addTo(wider.firstMoments, 1, columns.of(firstMoments), columns.order());
+    wider.addScalars(1, this);
+    overlapping.stream().map(columns::placeOf).forEach(wider.overlapping::set);
+    matrices.forEach((part, matrix) -> wider.matrices.put(part, columns.of(matrix)));
+    return wider;
   }
 
   public boolean has(Part part) {

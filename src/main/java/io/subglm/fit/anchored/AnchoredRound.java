@@ -1,5 +1,6 @@
 package io.subglm.fit.anchored;
 
+import io.subglm.fit.accumulate.Sums;
 import io.subglm.fit.accumulate.Sums.Part;
 import io.subglm.fit.inference.BlockFit;
 import io.subglm.fit.inference.BlockFitter;
@@ -11,6 +12,7 @@ import io.subglm.fit.solve.NewtonSolver;
 import io.subglm.fit.solve.NewtonSolver.Solution;
 import io.subglm.sampling.Sample;
 import io.subglm.step.Outbox;
+import java.util.Optional;
 
 /** Job 2 of an anchored round. A block solves U − H (β − β0) + Σ e(β) x / p = 0. */
 final class AnchoredRound extends Round {
@@ -22,13 +24,49 @@ final class AnchoredRound extends Round {
    */
   private static final double[] DAMPINGS = {0.1, 1, 10, 100};
 
-  AnchoredRound(Draw draw) {
+  /** The draw as the tasks make it. It is the round's own unless the scan has widened that. */
+  private final Draw scanned;
+
+  private final boolean afterChunks;
+
+  AnchoredRound(Draw draw, boolean afterChunks) {
+    this(draw, draw, afterChunks);
+  }
+
+  private AnchoredRound(Draw draw, Draw scanned, boolean afterChunks) {
     super(draw);
+    this.scanned = scanned;
+    this.afterChunks = afterChunks;
+  }
+
+  /** Nothing where the pilot has read all rows, or the scan has shown what no widening mends. */
+  Optional<Widening> wideningBy(ScanTotals scan) {
+    return Optional.ofNullable(((AnchoredSums) scan).oversights)
+        .flatMap(seen -> Widening.of(scanned.problem, seen, scan.rowsUsed()));
+  }
+
+  @Override
+  protected AnchoredRound settledBy(ScanTotals scan) {
+    return wideningBy(scan)
+        .map(wide -> scanned.restated(wide.problem, scanned.anchor.in(wide.parameters)))
+        .map(restated -> new AnchoredRound(restated, scanned, afterChunks))
+        .orElse(this);
+  }
+
+  @Override
+  protected Sample restate(Sample sample, ScanTotals scan) {
+    return wideningBy(scan).map(wide -> wide.of(sample, 1.0 / draw.blocks)).orElse(sample);
+  }
+
+  /** The scan's sums at the anchor, in this round's columns. */
+  Sums modelSums(ScanTotals scan) {
+    Sums sums = ((AnchoredSums) scan).model;
+    return wideningBy(scan).map(wide -> sums.in(wide.parameters)).orElse(sums);
   }
 
   @Override
   protected AnchoredSums emptyTotals() {
-    return new AnchoredSums(draw);
+    return new AnchoredSums(scanned, afterChunks);
   }
 
   /** Every block gets the rows that are certain, which may be nearly all that are drawn. */
@@ -39,16 +77,19 @@ final class AnchoredRound extends Round {
 
   @Override
   public PoissonSubsampling collector(Outbox outbox) {
-    return new AnchoredSubsampling(draw, emptyTotals(), outbox);
+    return new AnchoredSubsampling(scanned, emptyTotals(), outbox);
   }
 
   @Override
   protected BlockFit fitBlock(Sample sample, ScanTotals scan) {
-    AnchoredSums sums = (AnchoredSums) scan;
+    return fit(draw, sample, modelSums(scan), ((AnchoredSums) scan).nullModel);
+  }
+
+  /** Solves one block's equation, given the sums of all blocks. */
+  static BlockFit fit(Draw draw, Sample sample, Sums model, Sums nullModel) {
     double share = 1.0 / draw.blocks;
     BlockFitter fitter =
-        BlockFitter.ofRemainder(
-            draw.problem, sample, share, draw.anchor, sums.model, sums.nullModel);
+        BlockFitter.ofRemainder(draw.problem, sample, share, draw.anchor, model, nullModel);
     Solution solution = fitter.solve();
     if (solution.status != NewtonSolver.Status.INDEFINITE) {
       return fitter.fit(solution);
@@ -56,8 +97,7 @@ final class AnchoredRound extends Round {
     for (int attempt = 0;
         solution.status == NewtonSolver.Status.INDEFINITE && attempt < DAMPINGS.length;
         attempt++) {
-      solution =
-          fitter.solveDamped(sums.model.get(Part.INFORMATION).scaled(DAMPINGS[attempt] * share));
+      solution = fitter.solveDamped(model.get(Part.INFORMATION).scaled(DAMPINGS[attempt] * share));
     }
     return fitter.damped(solution);
   }

@@ -5,9 +5,12 @@ import io.subglm.design.encode.Products;
 import io.subglm.fit.inference.Accuracy;
 import io.subglm.fit.inference.BlockFit;
 import io.subglm.fit.inference.Estimate;
+import io.subglm.fit.problem.FitOptions;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.problem.SampleSizes;
+import io.subglm.fit.round.Metric;
 import io.subglm.fit.round.ModelShape;
+import io.subglm.sampling.Chunks;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.table.RowBatch;
@@ -47,7 +50,50 @@ final class AnchoredSizes {
   /** r goes in steps of this, so that rounding in the sums cannot change the draw. */
   private static final int GRANULE = 1000;
 
-  private AnchoredSizes() {}
+  /**
+   * Neighbouring rows are alike, so a fit to chunks may vary this many times as much as to others.
+   */
+  private static final double DESIGN_EFFECT = 2;
+
+  /**
+   * The multiples of the pilot's chunks that a warm-up may read: at most a quarter of the table.
+   */
+  private static final int[] WARM_UP_MULTIPLES = {1, 2, 3, 4, 6};
+
+  /** A warm-up's own error need only be small beside that of its chunks. */
+  private static final int WARM_UP_SAMPLE = 20_000;
+
+  private final Problem problem;
+  private final double dispersion;
+  private final boolean damped;
+
+  /**
+   * Σ c s² v², Σ c s² v ℓ and Σ c s² ℓ², where v is the anchor's subsampling variance and ℓ = x'
+   * H⁻¹ x. If it was fitted to one chunk in m, its whole variance is v + (m − 1) φ ℓ.
+   */
+  private final double[] moments = new double[3];
+
+  AnchoredSizes(Estimate anchor, Metric metric, Sample pilot) {
+    problem = anchor.problem;
+    dispersion = anchor.dispersion();
+    damped = anchor.aggregate.has(BlockFit.Status.DAMPED);
+    BatchDerivatives derivatives = problem.newDerivatives();
+    double[] variances = new double[RowBatch.CAPACITY];
+    double[] forms = new double[RowBatch.CAPACITY];
+    for (SampleBatch batch : pilot.batches()) {
+      derivatives.evaluate(batch.rows, anchor.beta);
+      Products.quadraticForms(batch.rows, anchor.workingSubsampling, variances);
+      Products.quadraticForms(batch.rows, metric.inverse, forms);
+      for (int i = 0; i < batch.size(); i++) {
+        double sensitivity = derivatives.sensitivity[i];
+        double weight =
+            batch.inverseProbabilities[i] * derivatives.information[i] * sensitivity * sensitivity;
+        moments[0] += weight * variances[i] * variances[i];
+        moments[1] += weight * variances[i] * forms[i];
+        moments[2] += weight * forms[i] * forms[i];
+      }
+    }
+  }
 
   static int pilot(ModelShape shape, long estimatedRows) {
     int most = SampleSizes.most(shape.width);
@@ -59,34 +105,55 @@ final class AnchoredSizes {
     return (int) Math.max(least, Math.min(wanted, most));
   }
 
-  /** r for the round that starts from {@code previous}. */
-  static int sample(Estimate previous, Sample pilot) {
-    Problem problem = previous.problem;
-    return SampleSizes.sample(
-        problem,
-        () ->
-            (int)
-                Math.max(
-                    SampleSizes.least(problem),
-                    Math.min(SampleSizes.most(problem.design.width()), needed(previous, pilot))));
+  static int warmUp(Problem problem) {
+    return Math.min(
+        SampleSizes.most(problem.design.width()),
+        Math.max(WARM_UP_SAMPLE, SampleSizes.least(problem)));
   }
 
-  private static double needed(Estimate previous, Sample pilot) {
-    BatchDerivatives derivatives = previous.problem.newDerivatives();
-    double[] variances = new double[RowBatch.CAPACITY];
-    double sum = 0;
-    for (SampleBatch batch : pilot.batches()) {
-      derivatives.evaluate(batch.rows, previous.beta);
-      Products.quadraticForms(batch.rows, previous.workingSubsampling, variances);
-      for (int i = 0; i < batch.size(); i++) {
-        double change = derivatives.sensitivity[i] * variances[i];
-        sum += batch.inverseProbabilities[i] * derivatives.information[i] * change * change;
+  /** r for a round around an anchor that was fitted to these chunks. */
+  int sample(Chunks chunks) {
+    double spread = spreadOf(chunks);
+    double sum =
+        moments[0] + (chunks.isAll() ? 0 : spread * (2 * moments[1] + spread * moments[2]));
+    double size = damped ? Double.POSITIVE_INFINITY : needed(sum);
+    return SampleSizes.sample(
+        problem, () -> (int) Math.max(SampleSizes.least(problem), Math.min(most(), size)));
+  }
+
+  /** Whether the anchor is too rough for the largest sample. */
+  boolean needsWarmUp() {
+    return sample(Chunks.ALL) < problem.rows && needed(moments[0]) > allowed();
+  }
+
+  /** The fewest chunks whose fit should do as an anchor. */
+  Chunks warmUpChunks(Chunks ofPilot) {
+    Chunks chunks = ofPilot;
+    for (int multiple : WARM_UP_MULTIPLES) {
+      chunks = ofPilot.denser(multiple);
+      if (needed(spreadOf(chunks) * spreadOf(chunks) * moments[2]) <= allowed()) {
+        break;
       }
     }
-    double errors = MARGIN * Accuracy.CONFIDENCE / previous.problem.options.tolerance;
-    double size = sum == 0 ? 0 : KAPPA * sum / previous.dispersion() * errors * errors;
-    return Double.isNaN(size) || previous.aggregate.has(BlockFit.Status.DAMPED)
-        ? Double.POSITIVE_INFINITY
-        : GRANULE * Math.ceil(size / GRANULE);
+    return chunks;
+  }
+
+  private double spreadOf(Chunks chunks) {
+    return DESIGN_EFFECT * (chunks.multiplicity() - 1) * dispersion;
+  }
+
+  private int most() {
+    return SampleSizes.most(problem.design.width());
+  }
+
+  private int allowed() {
+    return problem.options.sampleSize == FitOptions.CHOSEN ? most() : problem.options.sampleSize;
+  }
+
+  /** r, for this Σ c s² v². */
+  private double needed(double sum) {
+    double errors = MARGIN * Accuracy.CONFIDENCE / problem.options.tolerance;
+    double size = sum == 0 ? 0 : KAPPA * sum / dispersion * errors * errors;
+    return Double.isNaN(size) ? Double.POSITIVE_INFINITY : GRANULE * Math.ceil(size / GRANULE);
   }
 }

@@ -1,9 +1,9 @@
 package io.subglm.fit.anchored;
 
+import static java.util.Objects.requireNonNull;
+
 import io.subglm.fit.inference.BlockFit;
 import io.subglm.fit.inference.Estimate;
-import io.subglm.fit.problem.FitOptions;
-import io.subglm.fit.problem.Problem;
 import io.subglm.fit.problem.SampleSizes;
 import io.subglm.fit.round.Combination;
 import io.subglm.fit.round.Draw;
@@ -11,11 +11,12 @@ import io.subglm.fit.round.FitResult;
 import io.subglm.fit.round.Metric;
 import io.subglm.fit.round.Pilot;
 import io.subglm.fit.round.RoundStep;
+import io.subglm.fit.round.ScanTotals;
 import io.subglm.fit.round.WholeTable;
 import io.subglm.linalg.Vectors;
+import io.subglm.sampling.Chunks;
+import io.subglm.sampling.Sample;
 import io.subglm.sampling.importance.Criterion;
-import io.subglm.sampling.importance.Guard;
-import io.subglm.sampling.importance.ImportanceMeasure;
 import io.subglm.sampling.importance.SamplingRule;
 import io.subglm.step.Outcome;
 import io.subglm.step.Step;
@@ -40,48 +41,76 @@ final class AnchoredStep extends RoundStep {
   /** How many rounds in a row have ended unsolved before this one. */
   private final int unsolvedRounds;
 
-  private AnchoredStep(Draw draw, Pilot pilot, Metric metric, int unsolvedRounds) {
-    super(new AnchoredRound(draw), pilot);
+  private AnchoredStep(AnchoredRound round, Pilot pilot, Metric metric, int unsolvedRounds) {
+    super(round, pilot);
     this.metric = metric;
     this.unsolvedRounds = unsolvedRounds;
   }
 
-  /** Plans the round of this number, anchored at an estimate. */
-  static Step<FitResult> from(Estimate estimate, Pilot pilot, int number, int unsolvedRounds) {
-    Problem problem = estimate.problem;
-    FitOptions options = problem.options;
+  /** What follows the pilot: round 1, or a warm-up where that would hardly meet the tolerance. */
+  static Step<FitResult> afterPilot(Estimate estimate, Pilot pilot) {
     Metric metric = new Metric(estimate, pilot.sample);
-    int size = AnchoredSizes.sample(estimate, pilot.sample);
-    // The stopping rule asks for every row's leverage, whatever draws the rows.
-    ImportanceMeasure measure =
-        new ImportanceMeasure(options.criterion, metric.inverse, problem.preconditioner, true);
-    SamplingRule rule =
-        new SamplingRule(measure, guardsFor(options), size, problem.rows, options.shrinkage);
-    if (!rule.keepsAll()) {
-      rule.calibrate(
-          pilot.sample,
-          problem.newDerivatives(),
-          estimate.beta,
-          options.cap,
-          SamplingRule.Allocation.FILLED_UP);
-    }
-    Draw draw = new Draw(estimate, number, size, SampleSizes.blocks(problem, size), rule);
-    return rule.keepsAll()
-        ? new WholeTable(draw, pilot)
-        : new AnchoredStep(draw, pilot, metric, unsolvedRounds).withExactCap();
+    AnchoredSizes sizes = new AnchoredSizes(estimate, metric, pilot.sample);
+    return pilot.chunks.isAll() || !sizes.needsWarmUp()
+        ? plan(estimate, metric, pilot, sizes.sample(Chunks.ALL), 1, 0, false)
+        : new WarmUp(estimate, metric, pilot, sizes.warmUpChunks(pilot.chunks));
   }
 
-  private static List<Guard> guardsFor(FitOptions options) {
-    if (options.criterion != Criterion.LEVERAGE) {
-      return List.of();
+  /** Round 1, anchored at the fit to these chunks. */
+  static Step<FitResult> afterWarmUp(Estimate estimate, Pilot pilot, Chunks chunks) {
+    Metric metric = new Metric(estimate, pilot.sample);
+    int size = new AnchoredSizes(estimate, metric, pilot.sample).sample(chunks);
+    return plan(estimate, metric, pilot, size, 1, 0, true);
+  }
+
+  private Step<FitResult> following(Estimate estimate, int unsolved) {
+    Metric there = new Metric(estimate, pilot.sample);
+    int size = new AnchoredSizes(estimate, there, pilot.sample).sample(Chunks.ALL);
+    return plan(estimate, there, pilot, size, round.draw.number + 1, unsolved, false);
+  }
+
+  private static Step<FitResult> plan(
+      Estimate anchor,
+      Metric metric,
+      Pilot pilot,
+      int size,
+      int number,
+      int unsolvedRounds,
+      boolean warmedUp) {
+    SamplingRule rule = AnchoredRules.calibrated(anchor, metric, pilot, size, warmedUp);
+    Draw draw = new Draw(anchor, number, size, SampleSizes.blocks(anchor.problem, size), rule);
+    boolean afterChunks = !pilot.chunks.isAll();
+    return rule.keepsAll() && !afterChunks
+        ? new WholeTable(draw, pilot)
+        : new AnchoredStep(new AnchoredRound(draw, afterChunks), pilot, metric, unsolvedRounds)
+            .withExactCap();
+  }
+
+  @Override
+  protected RoundStep settledBy(ScanTotals scan) {
+    AnchoredRound scanned = (AnchoredRound) round;
+    Optional<Widening> found = scanned.wideningBy(scan);
+    if (found.isEmpty()) {
+      return this;
     }
-    return options.robust ? List.of(Guard.values()) : List.of(Guard.DISTANCE, Guard.MISFIT);
+    Widening wide = found.get();
+    double earlyRows = (double) (wide.problem.rows - wide.lateRows.size());
+    Sample rows = wide.of(pilot.sample.scaled(earlyRows / pilot.sample.population()), 1);
+    return new AnchoredStep(
+        scanned.settledBy(scan),
+        pilot.settled(wide.problem, rows, wide.oneSided),
+        metric.in(wide.parameters),
+        unsolvedRounds);
   }
 
   @Override
   protected Outcome<FitResult> judge(Combination combination) {
     Draw draw = round.draw;
     AnchoredSums sums = (AnchoredSums) combination.scan();
+    if (!pilot.chunks.isAll()) {
+      // The late levels did not fit into the design, so the fit begins again with them.
+      return Outcome.goOn(pilot.redraw.knowing(requireNonNull(sums.oversights).late));
+    }
     Estimate estimate = Estimate.cautious(draw.problem, combination.aggregate, sums.rowsUsed());
     Displacement displacement =
         new Displacement(
@@ -98,7 +127,7 @@ final class AnchoredStep extends RoundStep {
                 ? MAX_SEPARATED_ROUNDS
                 : MAX_UNSOLVED_ROUNDS);
     if (objection.isPresent() && !outOfRounds && !hopeless) {
-      return Outcome.goOn(from(estimate, pilot, draw.number + 1, unsolved));
+      return Outcome.goOn(following(estimate, unsolved));
     }
     String advice = outOfRounds ? ". Raise --max-rounds or --sample-size." : ".";
     return combination.result(

@@ -21,7 +21,7 @@ final class AnchoredSubsampling extends PoissonSubsampling {
   private final double[] summed = new double[RowBatch.CAPACITY];
 
   AnchoredSubsampling(Draw draw, AnchoredSums sums, Outbox outbox) {
-    super(draw, sums, outbox);
+    super(draw, sums, outbox, sums.oversights == null ? null : sums.oversights.late);
     this.sums = sums;
     parts = draw.problem.parts();
     nullScan = new NullScan(draw, sums.nullModel);
@@ -39,12 +39,26 @@ final class AnchoredSubsampling extends PoissonSubsampling {
     }
     sums.model.accept(current.rows, current.derivatives, summed, parts);
     nullScan.accept(current.rows, summed);
+    if (sums.oversights != null) {
+      sums.oversights.oneSided.accept(current.usable(), current.rows.response, current.late);
+    }
+  }
+
+  /** A late row is certain. */
+  @Override
+  protected void findProbabilities(RowBatch batch, int[] sourceRows) {
+    super.findProbabilities(batch, sourceRows);
+    for (int i = current.hasLate() ? 0 : current.rows.size; i < current.rows.size; i++) {
+      probabilities[i] = current.late[i] ? 1 : probabilities[i];
+    }
   }
 
   /** A certain row is in no sum, and all blocks share it as they share the sums. */
   @Override
   protected void keep(int row, double uniform) {
-    if (probabilities[row] < 1) {
+    if (current.late[row]) {
+      return;
+    } else if (probabilities[row] < 1) {
       send(blockOf(uniform), row, 1 / probabilities[row], true, uniform);
       return;
     }

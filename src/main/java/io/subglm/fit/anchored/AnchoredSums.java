@@ -1,8 +1,11 @@
 package io.subglm.fit.anchored;
 
+import static java.util.Objects.requireNonNull;
+
 import io.subglm.fit.accumulate.Sums;
 import io.subglm.fit.round.Draw;
 import io.subglm.fit.round.ScanTotals;
+import org.jspecify.annotations.Nullable;
 
 /** What an anchored scan learns from all rows, drawn or not. */
 final class AnchoredSums extends ScanTotals {
@@ -14,8 +17,12 @@ final class AnchoredSums extends ScanTotals {
   final Sums nullModel;
   final UndrawnRowBound undrawn = new UndrawnRowBound();
 
-  AnchoredSums(Draw draw) {
+  /** Null where the pilot has read the whole table. */
+  final @Nullable Oversights oversights;
+
+  AnchoredSums(Draw draw, boolean afterChunks) {
     super(draw.problem);
+    oversights = afterChunks ? new Oversights(draw.problem) : null;
     model = new Sums(draw.anchor.beta.length);
     nullModel = new Sums(draw.anchor.nullBeta.length);
   }
@@ -27,5 +34,8 @@ final class AnchoredSums extends ScanTotals {
     model.combine(other.model);
     nullModel.combine(other.nullModel);
     undrawn.combine(other.undrawn);
+    if (oversights != null) {
+      oversights.combine(requireNonNull(other.oversights));
+    }
   }
 }

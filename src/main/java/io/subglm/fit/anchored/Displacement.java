@@ -28,7 +28,11 @@ final class Displacement {
   Displacement(
       Metric metric, double[] step, List<SampleBatch> byLeverage, List<SampleBatch> pilot) {
     this.metric = metric;
-    this.step = step;
+    this.step = step.clone();
+    for (int j = 0; j < step.length; j++) {
+      // No undrawn row has a value in the column of a late level.
+      this.step[j] = metric.inverse.get(j, j) == 0 ? 0 : step[j];
+    }
     this.byLeverage = byLeverage;
     this.pilot = pilot;
   }

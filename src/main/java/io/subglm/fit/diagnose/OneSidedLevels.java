@@ -1,50 +1,100 @@
 package io.subglm.fit.diagnose;
 
+import static java.util.Objects.requireNonNull;
+
+import io.subglm.design.encode.Design;
 import io.subglm.design.frame.FrameBatch;
-import io.subglm.design.frame.ModelFrame;
-import io.subglm.design.frame.Variable;
-import io.subglm.fit.problem.Problem;
-import io.subglm.sampling.Sample;
+import io.subglm.family.Glm;
+import io.subglm.step.Mergeable;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Finds the levels in which every row has the same response, and one that no finite η fits. */
-public final class OneSidedLevels {
-  private OneSidedLevels() {}
+public final class OneSidedLevels implements Mergeable<OneSidedLevels> {
+  private static final long serialVersionUID = 1L;
 
-  /**
-   * The levels of main effects, as in "carrier AS (always 0)". The rows and the sample are those of
-   * a stratified pilot, which holds an event and a non-event of each level that has them.
-   */
-  public static List<String> of(Problem problem, List<FrameBatch> rows, Sample sample) {
-    List<String> found = new ArrayList<>();
-    ModelFrame frame = problem.design.frame();
-    for (int[] term : frame.terms()) {
-      Variable factor = frame.variables().get(term[0]);
-      if (term.length > 1 || !factor.isFactor()) {
-        continue;
-      }
-      List<String> levels = problem.design.levelsOf(term[0]);
-      double[] least = new double[levels.size()];
-      double[] most = new double[levels.size()];
-      Arrays.fill(least, Double.POSITIVE_INFINITY);
-      Arrays.fill(most, Double.NEGATIVE_INFINITY);
-      for (int b = 0; b < rows.size(); b++) {
-        int[] codes = rows.get(b).codes[term[0]];
-        double[] response = sample.batches().get(b).rows.response;
-        for (int i = 0; i < rows.get(b).size; i++) {
-          least[codes[i]] = Math.min(least[codes[i]], response[i]);
-          most[codes[i]] = Math.max(most[codes[i]], response[i]);
-        }
-      }
-      for (int level = 0; level < levels.size(); level++) {
-        if (least[level] == most[level] && problem.options.glm.isUnreachable(least[level])) {
-          found.add(
-              factor.name() + " " + levels.get(level) + " (always " + (int) least[level] + ")");
-        }
+  /** What the rows of a level have shown. Only 0 and 1 can be out of a link's reach. */
+  private static final int NOT_ZERO = 1;
+
+  private static final int NOT_ONE = 2;
+
+  private final Design design;
+  private final Glm glm;
+
+  /** By factor that is a main effect, and by level. */
+  private final Map<Integer, int[]> shown = new LinkedHashMap<>();
+
+  public OneSidedLevels(Design design, Glm glm) {
+    this.design = design;
+    this.glm = glm;
+    for (int[] term : design.frame().terms()) {
+      boolean mainEffect = term.length == 1 && design.frame().variables().get(term[0]).isFactor();
+      if (mainEffect && (glm.isUnreachable(0) || glm.isUnreachable(1))) {
+        shown.put(term[0], new int[design.levelsOf(term[0]).size()]);
       }
     }
+  }
+
+  public void accept(FrameBatch rows) {
+    double[] response = new double[rows.size];
+    rows.copyResponse(response);
+    accept(rows, response, new boolean[rows.size]);
+  }
+
+  /** Adds the rows that are not {@code leftOut}. */
+  public void accept(FrameBatch rows, double[] response, boolean[] leftOut) {
+    shown.forEach(
+        (factor, levels) -> {
+          if (!allVary(levels)) {
+            int[] codes = rows.codes[factor];
+            for (int i = 0; i < rows.size; i++) {
+              int kind = (response[i] != 0 ? NOT_ZERO : 0) | (response[i] != 1 ? NOT_ONE : 0);
+              levels[codes[i]] |= leftOut[i] ? 0 : kind;
+            }
+          }
+        });
+  }
+
+  private static boolean allVary(int[] levels) {
+    int all = NOT_ZERO | NOT_ONE;
+    for (int level : levels) {
+      all &= level;
+    }
+    return all == (NOT_ZERO | NOT_ONE);
+  }
+
+  /** The other's design may lack some of these levels. */
+  @Override
+  public void combine(OneSidedLevels other) {
+    other.shown.forEach(
+        (factor, theirs) -> {
+          int[] places = design.placesOfLevels(factor, other.design);
+          for (int level = 0; level < theirs.length; level++) {
+            requireNonNull(shown.get(factor))[places[level]] |= theirs[level];
+          }
+        });
+  }
+
+  /** As in "carrier AS (always 0)". */
+  public List<String> found() {
+    List<String> found = new ArrayList<>();
+    shown.forEach(
+        (factor, levels) -> {
+          for (int level = 0; level < levels.length; level++) {
+            int always = levels[level] == NOT_ONE ? 0 : 1;
+            if (Integer.bitCount(levels[level]) == 1 && glm.isUnreachable(always)) {
+              found.add(
+                  design.frame().variables().get(factor).name()
+                      + " "
+                      + design.levelsOf(factor).get(level)
+                      + " (always "
+                      + always
+                      + ")");
+            }
+          }
+        });
     return found;
   }
 }

@@ -1,5 +1,6 @@
 package io.subglm.fit.inference;
 
+import io.subglm.linalg.Embedding;
 import java.io.Serializable;
 
 /** β0: the coefficients at which a round measures importances and takes its sums. */
@@ -15,5 +16,10 @@ public final class Anchor implements Serializable {
   Anchor(double[] beta, double[] nullBeta) {
     this.beta = beta;
     this.nullBeta = nullBeta;
+  }
+
+  /** The same point in a design that has further columns. */
+  public Anchor in(Embedding columns) {
+    return new Anchor(columns.of(beta), nullBeta);
   }
 }

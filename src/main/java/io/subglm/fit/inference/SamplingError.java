@@ -33,6 +33,7 @@ public final class SamplingError implements Serializable {
     double[] crossWeights = new double[RowBatch.CAPACITY];
     int last = beta.length - 1;
     boolean withAlpha = problem.options.glm.estimatesTheta();
+    boolean linear = problem.options.glm.isLinear();
     double alphaMove = withAlpha ? beta[last] - anchor[last] : 0;
     for (SampleBatch batch : sample.batches()) {
       if (batch.hasSummedRows()) {
@@ -51,7 +52,7 @@ public final class SamplingError implements Serializable {
               before.alphaScore[i]
                   - before.crossCurvature[i] * move
                   - before.alphaCurvature[i] * alphaMove;
-          pearson -= before.pearson[i];
+          pearson = linear ? 0 : pearson - before.pearson[i];
           if (!before.isPerfectlyFitted(i) || !after.isPerfectlyFitted(i)) {
             largestMove = Math.max(largestMove, Math.abs(move) * before.sensitivity[i]);
           }

@@ -38,6 +38,7 @@ public final class FitOptions implements Serializable {
   public final Criterion criterion;
   public final Cap cap;
   public final Algorithm algorithm;
+  public final Chunking chunking;
   public final boolean robust;
   public final double ridge;
   public final double shrinkage;
@@ -68,6 +69,7 @@ public final class FitOptions implements Serializable {
     robust =
         settings.choice(Option.SE, glm.family() == Family.MEAN_ONLY ? Errors.ROBUST : Errors.MODEL)
             == Errors.ROBUST;
+    chunking = settings.choice(Option.CHUNKS, Chunking.AUTO);
     ridge = settings.number(Option.RIDGE, 0);
     shrinkage = settings.number(Option.SHRINKAGE, 0.2);
     tolerance = settings.number(Option.TOLERANCE, 0.05);
@@ -87,6 +89,8 @@ public final class FitOptions implements Serializable {
       throw settings.invalid(Option.TOLERANCE, "above zero");
     } else if (!method.takesTolerance && settings.has(Option.TOLERANCE)) {
       throw new InputException("only --method anchored can promise a --tolerance");
+    } else if (chunking == Chunking.ALWAYS && (!method.takesTolerance || cap == Cap.EXACT)) {
+      throw new InputException("--chunks always needs --method anchored, without --cap exact");
     } else if (!method.takesAlgorithm && algorithm != Algorithm.COMBINED) {
       throw new InputException(
           "--algorithm " + Words.of(algorithm) + " needs --method paper or weighted");

@@ -33,7 +33,21 @@ public final class SampleSizes {
   /** A table up to this size is fitted whole, which costs no more than a second round would. */
   private static final int SMALL_TABLE = 50_000;
 
+  /**
+   * A block holds this many times its expected rows before it is thinned, however poor the pilot
+   * was. That is the factor by which a default sample fits into a reducer.
+   */
+  private static final int OVERFLOW = 4;
+
+  /** Further room, so that chance alone never thins a small block. */
+  private static final int SPARE_ROWS = 10_000;
+
   private SampleSizes() {}
+
+  /** The rows beyond which a sample is thinned. */
+  public static int mostHeld(int expected) {
+    return OVERFLOW * expected + SPARE_ROWS;
+  }
 
   /** The values that hold a sampled row whose design has this many. */
   public static int valuesPerRow(int width) {

@@ -8,14 +8,6 @@ import io.subglm.step.Gatherer;
 
 /** Gathers one block's rows and the scan's totals from all tasks, then fits them. */
 final class Block implements Gatherer<BlockResult> {
-  /**
-   * A block holds this many times its expected rows before it is thinned, however poor the pilot
-   * was. That is the factor by which a default sample fits into a reducer.
-   */
-  private static final int OVERFLOW = 4;
-
-  /** Further room, so that chance alone never thins a small block. */
-  private static final int SPARE_ROWS = 10_000;
 
   /** Rows that go on to the report's plots, over all blocks: 1,000 for each of its 20 groups. */
   static final int PLOTTED_ROWS = 20_000;
@@ -32,7 +24,7 @@ final class Block implements Gatherer<BlockResult> {
   @Override
   public void accept(Object parcel) {
     if (parcel instanceof SampleBatch) {
-      sample.addAll((SampleBatch) parcel, OVERFLOW * round.rowsPerBlock() + SPARE_ROWS);
+      sample.addAll((SampleBatch) parcel, SampleSizes.mostHeld(round.rowsPerBlock()));
     } else {
       scan.combine((ScanTotals) parcel);
     }
@@ -40,11 +32,13 @@ final class Block implements Gatherer<BlockResult> {
 
   @Override
   public BlockResult finish() {
+    Round settled = round.settledBy(scan);
+    Sample rows = settled.restate(sample, scan);
     Sample plotted = new Sample();
     Problem problem = round.draw.problem;
     // Further fits need the whole of a default sample, whose size is random.
     int kept = problem.options.refits ? 2 * SampleSizes.most(problem.design.width()) : PLOTTED_ROWS;
-    sample.batches().forEach(batch -> plotted.addAll(batch, kept / round.count()));
-    return new BlockResult(round.fitBlock(sample, scan), scan, plotted);
+    rows.batches().forEach(batch -> plotted.addAll(batch, kept / round.count()));
+    return new BlockResult(settled.fitBlock(rows, scan), scan, plotted);
   }
 }

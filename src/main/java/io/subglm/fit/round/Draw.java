@@ -28,8 +28,18 @@ public final class Draw implements Serializable {
   public final SamplingRule rule;
 
   public Draw(Estimate from, int number, int size, int blocks, SamplingRule rule) {
-    problem = from.problem;
-    anchor = from.asAnchor();
+    this(from.problem, from.asAnchor(), number, size, blocks, rule);
+  }
+
+  /** This draw's result in the columns of another problem. The rule keeps those of the scan. */
+  public Draw restated(Problem other, Anchor there) {
+    return new Draw(other, there, number, size, blocks, rule);
+  }
+
+  private Draw(
+      Problem problem, Anchor anchor, int number, int size, int blocks, SamplingRule rule) {
+    this.problem = problem;
+    this.anchor = anchor;
     this.number = number;
     this.size = size;
     this.blocks = blocks;

@@ -1,5 +1,7 @@
 package io.subglm.fit.round;
 
+import io.subglm.fit.problem.FitOptions;
+import io.subglm.sampling.Chunks;
 import io.subglm.step.Step;
 import java.io.Serializable;
 
@@ -10,6 +12,11 @@ public interface Estimator extends Serializable {
 
   /** r0, where the user has left it open. */
   int pilotSize(ModelShape shape, long estimatedRows);
+
+  /** The part of the table that the pilot reads. */
+  default Chunks pilotChunks(FitOptions options, long estimatedRows) {
+    return Chunks.ALL;
+  }
 
   /** The step that follows the pilot. */
   Step<FitResult> firstRound(Pilot pilot);

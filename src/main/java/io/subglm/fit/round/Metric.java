@@ -6,6 +6,7 @@ import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.solve.Equation;
 import io.subglm.linalg.Cholesky;
+import io.subglm.linalg.Embedding;
 import io.subglm.linalg.Symmetric;
 import io.subglm.sampling.Sample;
 import java.io.Serializable;
@@ -54,6 +55,16 @@ public final class Metric implements Serializable {
       factor = Cholesky.of(matrix);
     }
     inverse = factor.inverse();
+  }
+
+  private Metric(Symmetric matrix, Symmetric inverse) {
+    this.matrix = matrix;
+    this.inverse = inverse;
+  }
+
+  /** The same for a design with further columns, in which it measures nothing. */
+  public Metric in(Embedding columns) {
+    return new Metric(columns.of(matrix), columns.of(inverse));
   }
 
   /** ‖δ‖ = √(δ' H δ). */

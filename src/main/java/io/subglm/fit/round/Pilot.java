@@ -4,7 +4,6 @@ import io.subglm.design.condition.Conditioner;
 import io.subglm.design.encode.Design;
 import io.subglm.design.encode.LevelCautions;
 import io.subglm.design.encode.Preconditioner;
-import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
 import io.subglm.fit.diagnose.OneSidedLevels;
 import io.subglm.fit.inference.BlockFit;
@@ -12,9 +11,13 @@ import io.subglm.fit.inference.BlockFitter;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.solve.StartingValues;
+import io.subglm.sampling.Chunks;
 import io.subglm.sampling.Sample;
+import io.subglm.sampling.pilot.LateRows;
+import io.subglm.sampling.pilot.PilotPlan;
 import io.subglm.sampling.pilot.PilotSample;
 import io.subglm.sampling.pilot.WeightedFrame;
+import io.subglm.step.Step;
 import io.subglm.table.RowTally;
 import java.io.Serializable;
 import java.util.List;
@@ -34,21 +37,42 @@ public final class Pilot implements Serializable {
   /** Levels in which every row has the same unreachable response, as in "carrier AS (always 0)". */
   final List<String> oneSidedLevels;
 
+  /**
+   * What it has read. Unless that is the whole table, N is an estimate and levels may be missing.
+   */
+  public final Chunks chunks;
+
+  public final Redraw redraw;
+
+  /** The way back to the pilot's scan. */
+  public interface Redraw extends Serializable {
+    /** The same scan, for a design that has the levels of these rows too. */
+    Step<FitResult> knowing(LateRows late);
+  }
+
   private Pilot(
-      Problem problem, Sample sample, double share, int uniformSize, List<String> oneSidedLevels) {
+      Problem problem,
+      Sample sample,
+      BlockFit fit,
+      int uniformSize,
+      List<String> oneSidedLevels,
+      Chunks chunks,
+      Redraw redraw) {
     this.problem = problem;
     this.sample = sample;
+    this.fit = fit;
     this.uniformSize = uniformSize;
     this.oneSidedLevels = oneSidedLevels;
-    fit = BlockFitter.ofPilot(problem, sample, share).fit();
+    this.chunks = chunks;
+    this.redraw = redraw;
   }
 
   /** Settles the design from the rows that were drawn, and fits them. */
-  public static Pilot fit(FitOptions options, ModelFrame frame, PilotSample drawn) {
+  public static Pilot fit(FitOptions options, PilotPlan plan, PilotSample drawn, Redraw redraw) {
     if (drawn.uniformSize() == 0) {
       throw noRows(drawn.tally());
     }
-    Design design = new Design(frame, drawn.levels());
+    Design design = new Design(plan.frame(), drawn.levels());
     LevelCautions.checkReferences(design);
     if (design.size() == 0) {
       throw new InputException(
@@ -62,17 +86,29 @@ public final class Pilot implements Serializable {
             options,
             design,
             preconditioner,
-            drawn.rowsUsed(),
+            drawn.tableRows(),
             StartingValues.typicalMean(sample, options.glm));
-    // A uniform pilot may miss a level's events, so it proves nothing about the level.
-    List<String> oneSided =
-        drawn.isStratified() ? OneSidedLevels.of(problem, rows.batches(), sample) : List.of();
-    return new Pilot(problem, sample, 1, drawn.uniformSize(), oneSided);
+    OneSidedLevels oneSided = new OneSidedLevels(design, options.glm);
+    // Only strata of the whole table hold an event and a non-event of each level that has them.
+    if (drawn.isStratified() && plan.chunks().isAll()) {
+      rows.batches().forEach(oneSided::accept);
+    }
+    BlockFit fit = BlockFitter.ofPilot(problem, sample, 1).fit();
+    return new Pilot(
+        problem, sample, fit, drawn.uniformSize(), oneSided.found(), plan.chunks(), redraw);
+  }
+
+  /**
+   * This pilot once a scan of all rows has settled the problem. Its own fit is of no further use.
+   */
+  public Pilot settled(Problem whole, Sample rows, OneSidedLevels oneSided) {
+    return new Pilot(whole, rows, fit, uniformSize, oneSided.found(), Chunks.ALL, redraw);
   }
 
   /** Some of the rows, which stand for this share of the table, with a fit of their own. */
   public Pilot part(Sample rows, double share) {
-    return new Pilot(problem, rows, share, uniformSize, List.of());
+    BlockFit own = BlockFitter.ofPilot(problem, rows, share).fit();
+    return new Pilot(problem, rows, own, uniformSize, List.of(), chunks, redraw);
   }
 
   private static InputException noRows(RowTally tally) {

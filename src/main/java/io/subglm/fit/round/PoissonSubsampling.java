@@ -7,10 +7,12 @@ import io.subglm.fit.inference.BlockFitter;
 import io.subglm.fit.problem.SampleSizes;
 import io.subglm.sampling.Draws;
 import io.subglm.sampling.SampleBatch;
+import io.subglm.sampling.pilot.LateRows;
 import io.subglm.step.Collector;
 import io.subglm.step.Outbox;
 import io.subglm.table.RowBatch;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The paper's Algorithm 1, general Poisson subsampling: each row is kept with its own probability
@@ -40,11 +42,17 @@ public class PoissonSubsampling implements Collector {
   }
 
   protected PoissonSubsampling(Draw draw, ScanTotals totals, Outbox outbox) {
+    this(draw, totals, outbox, null);
+  }
+
+  /** Rows with other levels than the design's go to {@code late}. */
+  protected PoissonSubsampling(
+      Draw draw, ScanTotals totals, Outbox outbox, @Nullable LateRows late) {
     this.draw = draw;
     this.totals = totals;
     this.outbox = outbox;
     likelihood = totals.likelihood.new Adder();
-    current = new AnchoredRows(draw, totals.tally);
+    current = new AnchoredRows(draw, totals.tally, late);
     int fitting = BUFFERED_VALUES / draw.blocks / SampleSizes.valuesPerRow(current.rows.width());
     int capacity = Math.max(1, Math.min(RowBatch.CAPACITY, fitting));
     pending = new SampleBatch[draw.blocks];
@@ -106,6 +114,7 @@ public class PoissonSubsampling implements Collector {
 
   @Override
   public ScanTotals finish() {
+    current.finish();
     for (int block = 0; block < draw.blocks; block++) {
       if (pending[block].size() > 0) {
         outbox.send(block, pending[block].trimmed());

@@ -23,6 +23,16 @@ public abstract class Round implements Scan, Blocks {
   /** Solves the equation of one block's sample. */
   protected abstract BlockFit fitBlock(Sample sample, ScanTotals scan);
 
+  /** The round as it stands once its scan is over, which may have shown more than the pilot. */
+  protected Round settledBy(ScanTotals scan) {
+    return this;
+  }
+
+  /** A block's sample, as the scan sent it, in this round's columns. */
+  protected Sample restate(Sample sample, ScanTotals scan) {
+    return sample;
+  }
+
   /** What a task has counted before its first row. */
   protected ScanTotals emptyTotals() {
     return new ScanTotals(draw.problem);

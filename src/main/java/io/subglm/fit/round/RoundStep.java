@@ -1,11 +1,14 @@
 package io.subglm.fit.round;
 
+import static java.util.Objects.requireNonNull;
+
 import io.subglm.fit.inference.Aggregate;
 import io.subglm.sampling.importance.Cap;
 import io.subglm.step.Gatherer;
 import io.subglm.step.Outcome;
 import io.subglm.step.Scan;
 import io.subglm.step.Step;
+import org.jspecify.annotations.Nullable;
 
 /** One round, which is jobs 2 and 3. Each estimator says how the blocks' fits are judged. */
 public abstract class RoundStep implements Step<FitResult> {
@@ -22,6 +25,11 @@ public abstract class RoundStep implements Step<FitResult> {
   /** Adds to the combination whatever counts beside the blocks. */
   protected void seed(Aggregate aggregate) {}
 
+  /** The step as it stands once its scan is over. Its round is {@link Round#settledBy} the scan. */
+  protected RoundStep settledBy(ScanTotals scan) {
+    return this;
+  }
+
   /** Ends the fit, or plans another round. */
   protected abstract Outcome<FitResult> judge(Combination combination);
 
@@ -37,17 +45,24 @@ public abstract class RoundStep implements Step<FitResult> {
 
   @Override
   public final Gatherer<Outcome<FitResult>> conclusion() {
-    Combination combination = new Combination(round, pilot);
-    seed(combination.aggregate);
     return new Gatherer<>() {
+      private RoundStep settled = RoundStep.this;
+      private @Nullable Combination combination;
+
       @Override
-      public void accept(Object block) {
-        combination.add((BlockResult) block);
+      public void accept(Object parcel) {
+        BlockResult block = (BlockResult) parcel;
+        if (combination == null) {
+          settled = settledBy(block.scan);
+          combination = new Combination(settled.round, settled.pilot);
+          settled.seed(combination.aggregate);
+        }
+        combination.add(block);
       }
 
       @Override
       public Outcome<FitResult> finish() {
-        return judge(combination);
+        return settled.judge(requireNonNull(combination, "no block was fitted"));
       }
     };
   }

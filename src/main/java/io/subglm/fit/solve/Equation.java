@@ -82,6 +82,7 @@ public final class Equation {
     double[] move = Vectors.minus(beta, anchor);
     double[] pull = remainder.get(Part.CURVATURE).times(move);
     sums.deviance = remainder.devianceAfter(move);
+    sums.pearson += derivatives.glm().isLinear() ? sums.deviance - remainder.deviance : 0;
     Vectors.addTo(sums.score, -1, pull, pull.length);
     for (SampleBatch batch : sample.batches()) {
       derivatives.evaluate(batch.rows, beta);

@@ -10,6 +10,7 @@ import io.subglm.table.Column;
 import io.subglm.table.ColumnNames;
 import io.subglm.table.ColumnType;
 import io.subglm.table.RowBatch;
+import io.subglm.table.RowFilter;
 import io.subglm.table.RowOrigin;
 import io.subglm.table.Texts;
 import io.subglm.table.convert.ColumnFiller;
@@ -174,7 +175,7 @@ public final class ColumnarRows implements FileRows, RowOrigin {
   }
 
   @Override
-  public void restrictTo(LongPredicate positions) {
+  public void restrictTo(RowFilter.Positions positions) {
     wanted = positions;
   }
 

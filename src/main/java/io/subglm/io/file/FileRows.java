@@ -1,13 +1,13 @@
 package io.subglm.io.file;
 
 import io.subglm.table.RowBatch;
+import io.subglm.table.RowFilter;
 import io.subglm.table.RowOrigin;
 import io.subglm.table.convert.ColumnFiller;
 import io.subglm.table.convert.DecimalMark;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
-import java.util.function.LongPredicate;
 
 /** The rows of one piece, in one format. */
 public interface FileRows extends Closeable {
@@ -27,7 +27,7 @@ public interface FileRows extends Closeable {
   void select(List<ColumnFiller> fillers, List<DecimalMark> marks) throws IOException;
 
   /** After {@link #select}: converts only the rows at these positions, and counts the others. */
-  void restrictTo(LongPredicate positions);
+  void restrictTo(RowFilter.Positions positions);
 
   /** Fills and ends a batch that has been begun. False where there were no more rows. */
   boolean fill(RowBatch batch) throws IOException;

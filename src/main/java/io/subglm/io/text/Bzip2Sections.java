@@ -16,7 +16,7 @@ import java.io.SequenceInputStream;
  * line end before it. Its position is that block's offset in the file, shifted up, with the line's
  * offset in the block's text below: so it does not depend on the splits.
  */
-final class Bzip2Sections {
+final class Bzip2Sections implements CsvScanner.Sections {
   /** A block's text is at most 46 MB, where it is all runs of one byte. */
   static final int OFFSET_BITS = 26;
 
@@ -38,8 +38,8 @@ final class Bzip2Sections {
     blocks = new Bzip2Blocks(open, start);
   }
 
-  /** Turns the scanner to the next block's lines. False where the piece has no more blocks. */
-  boolean startNext(CsvScanner scanner) throws IOException {
+  @Override
+  public boolean startNext(CsvScanner scanner) throws IOException {
     while (pending ? blocks.offset < rangeEnd : blocks.nextOffset() < rangeEnd && blocks.next()) {
       pending = false;
       byte[] own = blocks.text;

@@ -43,6 +43,11 @@ public final class TextOrigin implements RowOrigin {
   }
 
   @Override
+  public boolean countsBytes() {
+    return true;
+  }
+
+  @Override
   public String describe(long position) {
 
     long block = blockPositions ? position >>> Bzip2Sections.OFFSET_BITS : 0;

@@ -8,6 +8,7 @@ import io.subglm.io.file.OpenFile;
 import io.subglm.io.file.ReadPlan;
 import io.subglm.table.ColumnNames;
 import io.subglm.table.RowBatch;
+import io.subglm.table.RowFilter;
 import io.subglm.table.RowOrigin;
 import io.subglm.table.convert.ColumnFiller;
 import io.subglm.table.convert.DecimalMark;
@@ -18,7 +19,6 @@ import io.subglm.table.text.Survey;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
-import java.util.function.LongPredicate;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +33,7 @@ public final class TextRows implements FileRows {
   private final TextOrigin origin;
   private final LineBuffer buffer;
   private @Nullable CsvScanner scanner;
-  private @Nullable Bzip2Sections sections;
+  private boolean seekable;
 
   public TextRows(
       Configuration conf,
@@ -89,11 +89,11 @@ public final class TextRows implements FileRows {
     scanner = new CsvScanner(buffer, layout, multiline, fillers, origin, text.open.file.shown());
     int dataStart = layout.dataStart();
     boolean cuttable = !multiline && !text.isTranscoded();
+    seekable = cuttable && text.compression == Compression.NONE;
     if (cuttable && text.compression == Compression.BZIP2 && dataStart <= text.firstBlockSize()) {
       origin.useBlockPositions();
-      sections = new Bzip2Sections(text.open, start, end, dataStart);
-      scanner.start(InputStream.nullInputStream(), 0);
-    } else if (!cuttable || text.compression != Compression.NONE) {
+      scanner.startSections(new Bzip2Sections(text.open, start, end, dataStart));
+    } else if (!seekable) {
       scanner.start(start == 0 ? text.from(dataStart) : InputStream.nullInputStream(), dataStart);
     } else if (start <= dataStart) {
       scanner.start(new LineRange(text.from(dataStart), dataStart, end), dataStart);
@@ -113,18 +113,16 @@ public final class TextRows implements FileRows {
   }
 
   @Override
-  public void restrictTo(LongPredicate positions) {
+  public void restrictTo(RowFilter.Positions positions) {
     requireNonNull(scanner).restrictTo(positions);
+    if (seekable && positions.endOfStretch(positions.nextStretch(start)) < Long.MAX_VALUE) {
+      scanner.startSections(new Stretches(text.open, positions, layout.dataStart(), start, end));
+    }
   }
 
   @Override
   public boolean fill(RowBatch batch) throws IOException {
-    while (!requireNonNull(scanner).fill(batch)) {
-      if (sections == null || !sections.startNext(scanner)) {
-        return false;
-      }
-    }
-    return true;
+    return requireNonNull(scanner).fill(batch);
   }
 
   @Override

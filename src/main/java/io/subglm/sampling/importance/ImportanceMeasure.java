@@ -21,6 +21,8 @@ public final class ImportanceMeasure implements Serializable {
   /** H⁻¹, where leverages are wanted. */
   private final @Nullable Symmetric inverseMetric;
 
+  private final boolean favoursDistance;
+
   /**
    * @param inverseMetric H⁻¹, in the preconditioner's working columns
    * @param withLeverage whether leverages and distances are wanted whatever the criterion
@@ -33,6 +35,22 @@ public final class ImportanceMeasure implements Serializable {
     this.criterion = criterion;
     this.inverseMetric = withLeverage || criterion == Criterion.LEVERAGE ? inverseMetric : null;
     norm = normOf(criterion, inverseMetric, preconditioner);
+    favoursDistance = false;
+  }
+
+  private ImportanceMeasure(ImportanceMeasure plain) {
+    criterion = plain.criterion;
+    inverseMetric = plain.inverseMetric;
+    norm = plain.norm;
+    favoursDistance = true;
+  }
+
+  /**
+   * The same with c s ℓ^1.5 in place of the leverage c ℓ, where ℓ = x' H⁻¹ x. Around the fit to a
+   * uniform part of the table, a row's remainder grows as c s ℓ and its influence as √ℓ.
+   */
+  public ImportanceMeasure favouringDistance() {
+    return new ImportanceMeasure(this);
   }
 
   /** Both of the paper's norms are taken in the design's own columns. */
@@ -63,6 +81,10 @@ public final class ImportanceMeasure implements Serializable {
       }
     } else if (criterion == Criterion.UNIFORM) {
       Arrays.fill(importance, 1);
+    } else if (favoursDistance) {
+      for (int i = 0; i < rows.size; i++) {
+        importance[i] = result.leverage[i] * Math.sqrt(result.squaredDistance[i]);
+      }
     } else {
       System.arraycopy(result.leverage, 0, importance, 0, rows.size);
     }

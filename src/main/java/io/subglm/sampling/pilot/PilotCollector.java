@@ -2,21 +2,15 @@ package io.subglm.sampling.pilot;
 
 import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.FrameReader;
-import io.subglm.design.frame.Levels;
-import io.subglm.error.InputException;
 import io.subglm.sampling.Draws;
 import io.subglm.step.Collector;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The pilot's work on one task's rows: count them, note their levels, and keep a few. */
 final class PilotCollector implements Collector {
-  /** More values than this show a column that was not meant as a binary response. */
-  private static final int MAX_RESPONSE_LEVELS = 16;
 
   private final PilotPlan plan;
   private final PilotSample sample;
@@ -28,15 +22,12 @@ final class PilotCollector implements Collector {
 
   PilotCollector(PilotPlan plan) {
     this.plan = plan;
-    // A pilot that skims meets only some of the malformed rows, so it leaves them to the next scan.
-    sample = new PilotSample(plan, new RowTally(plan.skims ? RowTally.NO_LIMIT : plan.maxBadRows));
+    // A pilot that meets only some of the malformed rows leaves them to the next scan.
+    boolean meetsAll = !plan.skims && plan.chunks.isAll();
+    sample = new PilotSample(plan, new RowTally(meetsAll ? plan.maxBadRows : RowTally.NO_LIMIT));
     reader = FrameReader.discovering(plan.frame, plan.glm, sample.tally());
-    factors =
-        IntStream.range(0, plan.frame.variables().size())
-            .filter(v -> plan.frame.variables().get(v).isFactor())
-            .toArray();
-    stratifier =
-        plan.stratified && !plan.skims ? new Stratifier(plan, reader, reader.rows(), sample) : null;
+    factors = plan.frame.factors();
+    stratifier = plan.hasStrata() ? new Stratifier(plan, reader, reader.rows(), sample) : null;
   }
 
   @Override
@@ -74,29 +65,15 @@ final class PilotCollector implements Collector {
 
   private void checkLimits() {
     int response = plan.frame.response();
-    if (plan.frame.variables().get(response).isFactor()
-        && reader.levels(response).size() > MAX_RESPONSE_LEVELS) {
-      throw new InputException(
-          "the binomial response "
-              + plan.frame.variables().get(response).name()
-              + " has more than "
-              + MAX_RESPONSE_LEVELS
-              + " different values; say which is a success, as in I(y == \"yes\")");
+    if (plan.frame.variables().get(response).isFactor()) {
+      FoundLevels.checkResponse(plan.frame, reader.levels(response).size());
     }
   }
 
   private PilotRow rowAt(int row) {
     PilotRow result = built[row];
     if (result == null) {
-      FrameBatch rows = reader.rows();
-      result =
-          new PilotRow(draws[row], new double[rows.numbers.length], new String[factors.length]);
-      for (int v = 0; v < rows.numbers.length; v++) {
-        result.numbers[v] = rows.numbers[v].length > 0 ? rows.numbers[v][row] : 0;
-      }
-      for (int f = 0; f < factors.length; f++) {
-        result.labels[f] = reader.levels(factors[f]).label(rows.codes[factors[f]][row]);
-      }
+      result = PilotRow.of(draws[row], reader, factors, row);
       built[row] = result;
     }
     return result;
@@ -104,12 +81,7 @@ final class PilotCollector implements Collector {
 
   @Override
   public PilotSample finish() {
-    for (int v : factors) {
-      Levels levels = reader.levels(v);
-      sample.addLevels(
-          v,
-          IntStream.range(0, levels.size()).mapToObj(levels::label).collect(Collectors.toList()));
-    }
+    sample.levels.addAll(reader);
     return sample;
   }
 }

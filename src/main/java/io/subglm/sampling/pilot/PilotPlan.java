@@ -3,6 +3,7 @@ package io.subglm.sampling.pilot;
 import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.family.Glm;
+import io.subglm.sampling.Chunks;
 import io.subglm.sampling.Draws;
 import io.subglm.step.Collector;
 import io.subglm.step.Outbox;
@@ -13,7 +14,6 @@ import io.subglm.table.RowFilter;
 import io.subglm.table.RowOrigin;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** The pilot's scan: what its tasks are to keep. It is made from a look at the table's head. */
@@ -45,8 +45,20 @@ public final class PilotPlan implements Scan {
   /** Rows with a larger draw are not candidates for the uniform sample. */
   final double candidateBound;
 
-  /** Whether only candidates are converted, since the head shows nothing that strata would help. */
+  /** Whether only candidates are converted. */
   final boolean skims;
+
+  /** The part of the table that is read. */
+  final Chunks chunks;
+
+  /** Those that an earlier scan of the whole table has found. */
+  final FoundLevels knownLevels;
+
+  /** Whether the head shows nothing that strata would help. */
+  private final boolean plain;
+
+  /** This plan as it would be for the whole table; null where it is that already. */
+  private final @Nullable PilotPlan whole;
 
   /** {@code head} holds the usable rows of the table's first batch. */
   public PilotPlan(
@@ -97,18 +109,26 @@ public final class PilotPlan implements Scan {
     }
     candidateBound = boundFor(spare * size, estimatedRows);
     skims = plain && estimatedRows > MANY_ROWS && candidateBound < 1;
+    this.plain = plain;
+    chunks = Chunks.ALL;
+    knownLevels = new FoundLevels(frame);
+    whole = null;
   }
 
-  private PilotPlan(PilotPlan narrow, long usableRows) {
-    frame = narrow.frame;
-    glm = narrow.glm;
-    seed = narrow.seed;
-    maxBadRows = narrow.maxBadRows;
-    size = narrow.size;
-    stratified = narrow.stratified;
-    continuous = narrow.continuous;
-    candidateBound = boundFor(SPARE_CANDIDATES * size, usableRows);
+  private PilotPlan(PilotPlan base, Chunks chunks, double candidateBound, FoundLevels knownLevels) {
+    frame = base.frame;
+    glm = base.glm;
+    seed = base.seed;
+    maxBadRows = base.maxBadRows;
+    size = base.size;
+    stratified = base.stratified;
+    continuous = base.continuous;
+    plain = base.plain;
     skims = false;
+    this.chunks = chunks;
+    this.candidateBound = candidateBound;
+    this.knownLevels = knownLevels;
+    whole = chunks.isAll() ? null : base.onWholeTable();
   }
 
   private static double boundFor(double candidates, long rows) {
@@ -117,7 +137,30 @@ public final class PilotPlan implements Scan {
 
   /** The plan for a second try, after the first found too few usable rows among its candidates. */
   public PilotPlan widened(long usableRows) {
-    return new PilotPlan(this, usableRows);
+    return new PilotPlan(this, chunks, boundFor(SPARE_CANDIDATES * size, usableRows), knownLevels);
+  }
+
+  /** This plan for the whole table, turned into one for a part of it. */
+  public PilotPlan on(Chunks part) {
+    double bound = Math.min(1, candidateBound * part.multiplicity());
+    return part.isAll() ? this : new PilotPlan(this, part, bound, knownLevels);
+  }
+
+  public PilotPlan onWholeTable() {
+    return whole == null ? this : whole;
+  }
+
+  /** The same draw, for a design that has the levels of these rows too. */
+  public PilotPlan knowing(LateRows late) {
+    return new PilotPlan(this, chunks, candidateBound, late.levels);
+  }
+
+  public Chunks chunks() {
+    return chunks;
+  }
+
+  boolean hasStrata() {
+    return stratified && !skims && (chunks.isAll() || !plain);
   }
 
   public ModelFrame frame() {
@@ -136,12 +179,12 @@ public final class PilotPlan implements Scan {
 
   @Override
   public @Nullable RowFilter filter() {
-    return skims ? new Candidates(seed, candidateBound) : null;
+    return skims ? new Candidates(seed, candidateBound) : chunks.isAll() ? null : chunks;
   }
 
   @Override
   public Collector collector(Outbox outbox) {
-    return new PilotCollector(this);
+    return chunks.before(new PilotCollector(this));
   }
 
   /** The rows whose draw is small enough for the uniform sample. */
@@ -157,7 +200,7 @@ public final class PilotPlan implements Scan {
     }
 
     @Override
-    public LongPredicate positionsOf(RowOrigin origin) {
+    public Positions positionsOf(RowOrigin origin) {
       Draws draws = new Draws(seed, 0, origin.relativeName());
       return position -> draws.at(position) < bound;
     }

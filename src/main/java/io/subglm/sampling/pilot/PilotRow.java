@@ -1,5 +1,7 @@
 package io.subglm.sampling.pilot;
 
+import io.subglm.design.frame.FrameBatch;
+import io.subglm.design.frame.FrameReader;
 import io.subglm.table.Labels;
 import io.subglm.table.RowBatch;
 
@@ -17,6 +19,21 @@ final class PilotRow {
     this.draw = draw;
     this.numbers = numbers;
     this.labels = labels;
+  }
+
+  /**
+   * One of the reader's current rows, with a number for each variable and a label for each factor.
+   */
+  static PilotRow of(double draw, FrameReader reader, int[] factors, int row) {
+    FrameBatch rows = reader.rows();
+    PilotRow held = new PilotRow(draw, new double[rows.numbers.length], new String[factors.length]);
+    for (int v = 0; v < rows.numbers.length; v++) {
+      held.numbers[v] = rows.numbers[v].length > 0 ? rows.numbers[v][row] : 0;
+    }
+    for (int f = 0; f < factors.length; f++) {
+      held.labels[f] = reader.levels(factors[f]).label(rows.codes[factors[f]][row]);
+    }
+    return held;
   }
 
   /** A well-formed row as it was read, with a number and a label for each column. */

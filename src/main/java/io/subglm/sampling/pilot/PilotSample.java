@@ -3,7 +3,6 @@ package io.subglm.sampling.pilot;
 import static java.util.Objects.requireNonNull;
 
 import io.subglm.design.encode.Design;
-import io.subglm.design.frame.Levels;
 import io.subglm.step.Counted;
 import io.subglm.step.Mergeable;
 import io.subglm.table.RowTally;
@@ -11,13 +10,9 @@ import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 
 /** The pilot's strata, levels and counts. Its size depends on the model and not on the table's. */
@@ -28,13 +23,15 @@ public final class PilotSample implements Mergeable<PilotSample>, Counted {
   private final RowTally tally;
   private final Stratum uniform;
   private final Map<String, Stratum> strata = new TreeMap<>();
-  private final Map<Integer, Set<String>> levels = new TreeMap<>();
+  final FoundLevels levels;
   private long candidates;
   private long usableCandidates;
 
   PilotSample(PilotPlan plan, RowTally tally) {
     this.plan = plan;
     this.tally = tally;
+    levels = new FoundLevels(plan.frame);
+    levels.combine(plan.knownLevels);
     uniform = stratum("", Stratum.random(plan.size, plan.candidateBound));
   }
 
@@ -52,17 +49,11 @@ public final class PilotSample implements Mergeable<PilotSample>, Counted {
     usableCandidates += usable;
   }
 
-  void addLevels(int variable, Collection<String> labels) {
-    Set<String> known = levels.computeIfAbsent(variable, unused -> new HashSet<>());
-    known.addAll(labels);
-    Levels.checkCount(plan.frame.variables().get(variable), known.size());
-  }
-
   @Override
   public void combine(PilotSample other) {
     tally.combine(other.tally);
     countCandidates(other.candidates, other.usableCandidates);
-    other.levels.forEach(this::addLevels);
+    levels.combine(other.levels);
     other.strata.forEach(
         (name, stratum) -> {
           Stratum ours = strata.putIfAbsent(name, stratum);
@@ -76,14 +67,17 @@ public final class PilotSample implements Mergeable<PilotSample>, Counted {
     return tally;
   }
 
-  /**
-   * N: counted, or where the pilot skims, the rows read times the usable share of those converted.
-   */
+  /** Those of the chunks: counted, or where the pilot skims, estimated from the rows converted. */
   @Override
   public long rowsUsed() {
     return plan.skims
         ? Math.round(tally.read() * (usableCandidates / Math.max(1.0, (double) candidates)))
         : tally.used();
+  }
+
+  /** N, which is an estimate unless every row was converted. */
+  public long tableRows() {
+    return rowsUsed() * plan.chunks.multiplicity();
   }
 
   /**
@@ -105,13 +99,7 @@ public final class PilotSample implements Mergeable<PilotSample>, Counted {
 
   /** The sorted levels of every factor, by its name. */
   public Map<String, List<String>> levels() {
-    Map<String, List<String>> sorted = new LinkedHashMap<>();
-    levels.forEach(
-        (v, labels) ->
-            sorted.put(
-                plan.frame.variables().get(v).name(),
-                Levels.sorted(plan.frame.variables().get(v), labels)));
-    return sorted;
+    return levels.sorted();
   }
 
   /**
@@ -128,7 +116,8 @@ public final class PilotSample implements Mergeable<PilotSample>, Counted {
     List<PilotRow> rows = new ArrayList<>(probabilities.keySet());
     rows.sort((left, right) -> Double.compare(left.draw, right.draw));
     WeightedFrame frame = new WeightedFrame(design);
-    rows.forEach(row -> frame.add(row, 1 / requireNonNull(probabilities.get(row))));
+    int multiplicity = plan.chunks.multiplicity();
+    rows.forEach(row -> frame.add(row, multiplicity / requireNonNull(probabilities.get(row))));
     return frame;
   }
 

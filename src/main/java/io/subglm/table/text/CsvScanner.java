@@ -32,7 +32,18 @@ public final class CsvScanner {
   private int cursor;
   private int size;
   private int skipped;
+
+  /** Whether the latest row was passed over. */
+  private boolean passing;
+
   private @Nullable LongPredicate wanted;
+  private Sections sections = scanner -> false;
+
+  /** The further streams of a text that is read in parts. */
+  public interface Sections {
+    /** Starts the scanner on the next part. False where there is none. */
+    boolean startNext(CsvScanner scanner) throws IOException;
+  }
 
   /** Each filler takes the column of its name. The file's name is for messages. */
   public CsvScanner(
@@ -54,13 +65,18 @@ public final class CsvScanner {
   /** Converts only the rows at these positions, and counts the others. */
   public void restrictTo(LongPredicate positions) {
     wanted = positions;
-    parser.indexSingleRows();
   }
 
   /** Turns to a stream that begins at the start of a row. */
   public void start(InputStream wholeLines, long position) {
     lines.start(wholeLines, position);
     rewind();
+  }
+
+  /** Turns to parts that each begin at the start of a row. A batch may span several. */
+  public void startSections(Sections parts) {
+    sections = parts;
+    start(InputStream.nullInputStream(), 0);
   }
 
   /** Fills a batch that has been begun. False where the stream had no more rows. */
@@ -71,7 +87,7 @@ public final class CsvScanner {
     while (size < RowBatch.CAPACITY && skipped < MOST_SKIPPED) {
       if (cursor == lines.limit) {
         rewind();
-        if (!lines.refill(lines.limit, origin)) {
+        if (!refill()) {
           break;
         }
       }
@@ -81,6 +97,15 @@ public final class CsvScanner {
     }
     batch.end(size, skipped);
     return size + skipped > 0;
+  }
+
+  private boolean refill() throws IOException {
+    while (!lines.refill(lines.limit, origin)) {
+      if (!sections.startNext(this)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private void rewind() {
@@ -99,7 +124,8 @@ public final class CsvScanner {
     long position = lines.positionOf(at);
     int end;
     if (wanted == null || wanted.test(position)) {
-      end = parser.read(bytes, at, lines.limit, batch, size);
+      end = parser.read(bytes, at, lines.limit, passing, batch, size);
+      passing = false;
       if (end < 0) {
         return false;
       }
@@ -110,6 +136,7 @@ public final class CsvScanner {
         return false;
       }
       skipped++;
+      passing = true;
     }
     cursor =
         bytes[end] == '\r' && end + 1 < lines.limit && bytes[end + 1] == '\n' ? end + 2 : end + 1;

@@ -16,7 +16,7 @@ final class RowParser {
   private static final int TEXT = 2;
   private static final int OTHER = 3;
 
-  /** The bytes that are indexed at a time. Under a filter, only the wanted row is. */
+  /** The bytes that are indexed at a time, where the rows that follow are wanted too. */
   private static final int INDEXED_BYTES = 4096;
 
   private final byte separator;
@@ -30,8 +30,6 @@ final class RowParser {
 
   /** No stop before this one in the index lies in an unread row. */
   private int nextStop;
-
-  private int indexedBytes = INDEXED_BYTES;
 
   RowParser(Layout layout, Tokenizer tokenizer, List<ColumnFiller> wanted, String file) {
     this.tokenizer = tokenizer;
@@ -57,9 +55,13 @@ final class RowParser {
     index.end = 0;
   }
 
-  /** Returns the index of the row's line end, or -1 where anything about the row is unusual. */
-  int read(byte[] bytes, int at, int limit, RowBatch batch, int row) {
-    if (at >= index.end && !indexFrom(bytes, at, limit, indexedBytes)) {
+  /**
+   * Returns the index of the row's line end, or -1 where anything about the row is unusual.
+   *
+   * @param alone whether the row before it was passed over, so that the next may be too
+   */
+  int read(byte[] bytes, int at, int limit, boolean alone, RowBatch batch, int row) {
+    if (at >= index.end && !indexFrom(bytes, at, limit, alone ? 0 : INDEXED_BYTES)) {
       return -1;
     }
     int[] stops = index.stops;
@@ -172,10 +174,5 @@ final class RowParser {
       column = filler.index();
       mark = filler.plainMark();
     }
-  }
-
-  /** For a scan that passes over most rows. */
-  void indexSingleRows() {
-    indexedBytes = 0;
   }
 }

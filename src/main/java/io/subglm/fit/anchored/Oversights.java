@@ -1,0 +1,34 @@
+package io.subglm.fit.anchored;
+
+import io.subglm.fit.diagnose.OneSidedLevels;
+import io.subglm.fit.problem.Problem;
+import io.subglm.fit.problem.SampleSizes;
+import io.subglm.sampling.pilot.LateRows;
+import io.subglm.step.Mergeable;
+
+/** What a scan learns that a pilot of chunks could not know. */
+final class Oversights implements Mergeable<Oversights> {
+  private static final long serialVersionUID = 1L;
+
+  /**
+   * Late rows may add this share to the largest sample. They are held as objects, which cost more.
+   */
+  private static final int LATE_SHARE = 4;
+
+  final LateRows late;
+
+  /** Among the other rows. */
+  final OneSidedLevels oneSided;
+
+  Oversights(Problem problem) {
+    late =
+        new LateRows(problem.design.frame(), SampleSizes.most(problem.design.width()) / LATE_SHARE);
+    oneSided = new OneSidedLevels(problem.design, problem.options.glm);
+  }
+
+  @Override
+  public void combine(Oversights other) {
+    late.combine(other.late);
+    oneSided.combine(other.oneSided);
+  }
+}

@@ -1,0 +1,160 @@
+package io.subglm.fit.anchored;
+
+import io.subglm.fit.accumulate.Sums;
+import io.subglm.fit.inference.BlockFit;
+import io.subglm.fit.inference.Estimate;
+import io.subglm.fit.problem.Problem;
+import io.subglm.fit.problem.SampleSizes;
+import io.subglm.fit.round.Draw;
+import io.subglm.fit.round.FitResult;
+import io.subglm.fit.round.Metric;
+import io.subglm.fit.round.Pilot;
+import io.subglm.sampling.Chunks;
+import io.subglm.sampling.Sample;
+import io.subglm.sampling.SampleBatch;
+import io.subglm.sampling.importance.SamplingRule;
+import io.subglm.step.Collector;
+import io.subglm.step.Counted;
+import io.subglm.step.Gatherer;
+import io.subglm.step.Mergeable;
+import io.subglm.step.Outbox;
+import io.subglm.step.Outcome;
+import io.subglm.step.Scan;
+import io.subglm.step.Step;
+import io.subglm.table.Column;
+import io.subglm.table.RowBatch;
+import io.subglm.table.RowFilter;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * An anchored round on chunks of the table, as one job. Its estimate is about as good as the exact
+ * fit to them, and anchors the round that reads everything. It decides only the cost of a fit.
+ */
+final class WarmUp implements Step<FitResult> {
+  private static final long serialVersionUID = 1L;
+
+  /** It keys the draws. The pilot has 0, and the rounds count from 1. */
+  private static final int NUMBER = -1;
+
+  private final OfChunks scan;
+  private final Pilot pilot;
+
+  WarmUp(Estimate from, Metric metric, Pilot pilot, Chunks chunks) {
+    int size = AnchoredSizes.warmUp(from.problem);
+    // The rule is one for the whole table, of which the chunks have their share.
+    SamplingRule rule =
+        AnchoredRules.calibrated(from, metric, pilot, (long) size * chunks.multiplicity(), false);
+    scan = new OfChunks(new Draw(from, NUMBER, size, 1, rule), chunks);
+    this.pilot = pilot;
+  }
+
+  @Override
+  public Scan scan() {
+    return scan;
+  }
+
+  @Override
+  public Gatherer<Outcome<FitResult>> conclusion() {
+    return Gatherer.merging(Drawn.class, this::conclude);
+  }
+
+  /** Rows with a late level are left out: the next round keeps every one of them. */
+  private Outcome<FitResult> conclude(Drawn drawn) {
+    int multiplicity = scan.chunks.multiplicity();
+    Problem problem = scan.draw.problem;
+    BlockFit fit =
+        AnchoredRound.fit(
+            scan.draw,
+            drawn.sample.scaled(multiplicity),
+            new Sums(problem.order()).add(multiplicity, drawn.sums.model),
+            new Sums(problem.nullOrder()).add(multiplicity, drawn.sums.nullModel));
+    Estimate estimate = Estimate.cautious(problem, fit.alone(), multiplicity * drawn.rowsUsed());
+    return Outcome.goOn(AnchoredStep.afterWarmUp(estimate, pilot, scan.chunks));
+  }
+
+  private static final class OfChunks implements Scan {
+    private static final long serialVersionUID = 1L;
+
+    final Draw draw;
+    final Chunks chunks;
+
+    OfChunks(Draw draw, Chunks chunks) {
+      this.draw = draw;
+      this.chunks = chunks;
+    }
+
+    @Override
+    public String name() {
+      return "warm-up";
+    }
+
+    @Override
+    public List<Column> columns() {
+      return draw.problem.design.frame().columns();
+    }
+
+    @Override
+    public RowFilter filter() {
+      return chunks;
+    }
+
+    @Override
+    public Collector collector(Outbox outbox) {
+      Drawn drawn = new Drawn(draw);
+      Collector subsampling = new AnchoredSubsampling(draw, drawn.sums, drawn::keep);
+      return chunks.before(
+          new Collector() {
+            @Override
+            public void accept(RowBatch batch) {
+              subsampling.accept(batch);
+            }
+
+            @Override
+            public Drawn finish() {
+              subsampling.finish();
+              return drawn;
+            }
+          });
+    }
+  }
+
+  /** A task's sums and rows, which are few enough to travel together. */
+  private static final class Drawn implements Mergeable<Drawn>, Counted {
+    private static final long serialVersionUID = 1L;
+
+    final AnchoredSums sums;
+    final Sample sample = new Sample();
+    private final int limit;
+
+    Drawn(Draw draw) {
+      sums = new AnchoredSums(draw, true);
+      limit = SampleSizes.mostHeld(draw.size);
+    }
+
+    void keep(int unusedBlock, Serializable rows) {
+      sample.addAll((SampleBatch) rows, limit);
+    }
+
+    @Override
+    public void combine(Drawn other) {
+      sums.combine(other.sums);
+      sample.addAll(other.sample, limit);
+    }
+
+    @Override
+    public long rowsRead() {
+      return sums.rowsRead();
+    }
+
+    @Override
+    public long rowsUsed() {
+      return sums.rowsUsed();
+    }
+
+    @Override
+    public long rowsSampled() {
+      return sums.rowsSampled();
+    }
+  }
+}

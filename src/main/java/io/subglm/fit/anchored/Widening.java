@@ -1,0 +1,58 @@
+package io.subglm.fit.anchored;
+
+import io.subglm.design.condition.Conditioner;
+import io.subglm.design.encode.Design;
+import io.subglm.design.encode.LateColumns;
+import io.subglm.design.encode.Preconditioner;
+import io.subglm.fit.diagnose.OneSidedLevels;
+import io.subglm.fit.problem.Problem;
+import io.subglm.linalg.Embedding;
+import io.subglm.sampling.Sample;
+import io.subglm.sampling.pilot.WeightedFrame;
+import java.util.Optional;
+
+/**
+ * The problem of a pilot of chunks, completed by a scan of all rows: the true N, and a column for
+ * each level that came late. Only the late rows are not zero there, and the scan has kept all of
+ * them, so its sums and its sample still hold.
+ */
+final class Widening {
+  final Problem problem;
+
+  /** Of the design's columns, and of β, which may end in α. */
+  private final Embedding columns;
+
+  final Embedding parameters;
+
+  /** Each stands for itself. */
+  final Sample lateRows;
+
+  final OneSidedLevels oneSided;
+
+  private Widening(Problem early, Design design, Embedding columns, Oversights seen, long rows) {
+    this.columns = columns;
+    parameters = columns.followedBy(early.order() - early.design.size());
+    Preconditioner preconditioner = Conditioner.extended(early.preconditioner, design, columns);
+    problem = new Problem(early.options, design, preconditioner, rows, early.typicalMean);
+    WeightedFrame late = seen.late.rows(design);
+    lateRows = late.toSample(preconditioner);
+    oneSided = new OneSidedLevels(design, early.options.glm);
+    oneSided.combine(seen.oneSided);
+    late.batches().forEach(oneSided::accept);
+  }
+
+  /** Nothing where the late rows are too many, or their levels change the early columns. */
+  static Optional<Widening> of(Problem early, Oversights seen, long rows) {
+    if (!seen.late.isWhole()) {
+      return Optional.empty();
+    }
+    Design design = new Design(early.design.frame(), seen.late.levels());
+    return LateColumns.of(early.design, design)
+        .map(columns -> new Widening(early, design, columns, seen, rows));
+  }
+
+  /** An early sample in the new columns, with this share of the late rows. */
+  Sample of(Sample early, double share) {
+    return lateRows.size() == 0 ? early : early.in(columns).plus(lateRows.scaled(share));
+  }
+}

@@ -1,0 +1,49 @@
+package io.subglm.linalg;
+
+import java.util.Arrays;
+
+/** Places the coordinates of a space among those of a larger one, in their order. */
+public final class Embedding {
+  private final int[] places;
+  private final int order;
+
+  /** {@code places} rise, and are below {@code order}. */
+  public Embedding(int[] places, int order) {
+    this.places = places;
+    this.order = order;
+  }
+
+  public int placeOf(int coordinate) {
+    return places[coordinate];
+  }
+
+  /** The dimension of the larger space. */
+  public int order() {
+    return order;
+  }
+
+  /** The same with this many further coordinates at the end of both spaces. */
+  public Embedding followedBy(int count) {
+    int[] longer = Arrays.copyOf(places, places.length + count);
+    Arrays.setAll(longer, j -> j < places.length ? places[j] : order + j - places.length);
+    return new Embedding(longer, order + count);
+  }
+
+  /** With zeros in the new coordinates. */
+  public double[] of(double[] vector) {
+    double[] larger = new double[order];
+    for (int j = 0; j < vector.length; j++) {
+      larger[places[j]] = vector[j];
+    }
+    return larger;
+  }
+
+  /** With zeros in the new rows and columns. */
+  public Symmetric of(Symmetric matrix) {
+    Symmetric larger = new Symmetric(order);
+    for (int j = 0; j < matrix.order(); j++) {
+      System.arraycopy(of(matrix.lowerRow(j)), 0, larger.lowerRow(places[j]), 0, places[j] + 1);
+    }
+    return larger;
+  }
+}
