@@ -27,7 +27,7 @@ final class Folds implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** The round whose draws deal the rows. No round that samples has this number. */
-  private static final int ROUND = -1;
+  private static final int ROUND = Integer.MIN_VALUE;
 
   final int count;
 
