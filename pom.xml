@@ -149,6 +149,13 @@
       <version>1.9.3</version>
       <scope>test</scope>
     </dependency>
+    <!-- Runs the exported SQL. -->
+    <dependency>
+      <groupId>org.duckdb</groupId>
+      <artifactId>duckdb_jdbc</artifactId>
+      <version>1.4.4.0</version>
+      <scope>test</scope>
+    </dependency>
     <!-- The reference writer, against which the Parquet reader is tested. -->
     <dependency>
       <groupId>org.apache.parquet</groupId>

@@ -30,6 +30,7 @@ public final class Main {
           new StageCommand.Combine(),
           new PredictCommand(),
           new EvaluateCommand(),
+          new ExportCommand(),
           new SummaryCommand(),
           new SimulateCommand(),
           new CompareCommand(),

@@ -5,14 +5,26 @@ import io.subglm.table.Column;
 import io.subglm.table.ColumnType;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** The columns that several readers of one scan need, each of them once. */
-final class ColumnList implements Serializable {
+public final class ColumnList implements Serializable {
   private static final long serialVersionUID = 1L;
 
   final List<Column> all = new ArrayList<>();
+
+  public List<Column> columns() {
+    return Collections.unmodifiableList(all);
+  }
+
+  /** The places of a model's columns, which keep the types that they had in its fit. */
+  public int[] placesOf(List<Column> wanted, Schema schema) {
+    return wanted.stream()
+        .mapToInt(column -> placeOf(schema.resolve(column.name()), column.type()))
+        .toArray();
+  }
 
   /** The place of a column, which is added if it is new. */
   int placeOf(String name, ColumnType type) {

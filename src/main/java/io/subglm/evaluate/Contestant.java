@@ -11,11 +11,9 @@ import io.subglm.model.Model;
 import io.subglm.predict.PredictionPlan;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
-import io.subglm.table.Column;
 import io.subglm.table.ColumnNames;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 
 /** What the tasks need of one model. */
@@ -46,14 +44,8 @@ final class Contestant implements Serializable {
     design = model.design(true, !lacksWeights);
     glm = model.glm();
     dispersion = model.dispersion();
-    planPlaces = placesOf(plan.columns(), schema, columns);
-    designPlaces = placesOf(design.frame().columns(), schema, columns);
-  }
-
-  private static int[] placesOf(List<Column> wanted, Schema schema, ColumnList columns) {
-    return wanted.stream()
-        .mapToInt(column -> columns.placeOf(schema.resolve(column.name()), column.type()))
-        .toArray();
+    planPlaces = columns.placesOf(plan.columns(), schema);
+    designPlaces = columns.placesOf(design.frame().columns(), schema);
   }
 
   /** Whether a row's exposure is more than its weight. */

@@ -4,6 +4,7 @@ import io.subglm.evaluate.sums.Bins;
 import io.subglm.evaluate.sums.OneWay;
 import io.subglm.evaluate.sums.ScoredRows;
 import io.subglm.family.Link;
+import io.subglm.formula.learn.Learnt;
 import io.subglm.formula.syntax.Schema;
 import io.subglm.model.Model;
 import io.subglm.settings.Option;
@@ -18,7 +19,6 @@ import io.subglm.table.Column;
 import io.subglm.table.RowBatch;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -62,7 +62,7 @@ public final class EvaluationStep implements Step<EvaluationSums>, Scan {
       by.put(place, own.getOrDefault(place, false));
     }
     String condition = settings.text(Option.SUBSET, "");
-    subset = condition.isEmpty() ? null : new RowChoice(condition, schema, columns);
+    subset = condition.isEmpty() ? null : new RowChoice(condition, Learnt.NOTHING, schema, columns);
   }
 
   List<String> byNames() {
@@ -88,7 +88,7 @@ public final class EvaluationStep implements Step<EvaluationSums>, Scan {
 
   @Override
   public List<Column> columns() {
-    return Collections.unmodifiableList(columns.all);
+    return columns.columns();
   }
 
   @Override

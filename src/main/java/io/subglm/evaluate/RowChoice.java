@@ -18,14 +18,18 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 
 /** The rows of --subset. They are picked before any model sees them. */
-final class RowChoice implements Serializable {
+public final class RowChoice implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final Syntax condition;
   private final ColumnList columns;
   private final Map<String, Integer> places = new HashMap<>();
 
-  RowChoice(String subset, Schema schema, ColumnList columns) {
+  private final Learnt learnt;
+
+  /** {@code learnt} is what a fit has learnt, if the subset is its own. */
+  public RowChoice(String subset, Learnt learnt, Schema schema, ColumnList columns) {
+    this.learnt = learnt;
     this.columns = columns;
     condition = Formula.parseSubset(subset).withConstants(schema.columnNames()::contains);
     Compiler.visitNames(
@@ -44,7 +48,7 @@ final class RowChoice implements Serializable {
     Compiler compiler =
         new Compiler(
             Library.ALL,
-            Learnt.NOTHING,
+            learnt,
             (name, asText) -> {
               int place = requireNonNull(places.get(name.text));
               return Value.column(columns.all.get(place).type(), place);
@@ -52,7 +56,7 @@ final class RowChoice implements Serializable {
     Value value = Subset.compile(condition, compiler);
     if (!compiler.questions().isEmpty()) {
       throw condition.error(
-          "evaluate reads the table once, so it cannot first learn "
+          "the subset is applied as the table is read, so it cannot first learn "
               + compiler.questions().iterator().next().key()
               + "; write the value in its place");
     }
@@ -62,7 +66,7 @@ final class RowChoice implements Serializable {
   /**
    * For one task: gives the chosen rows of a batch, and the malformed ones, until the next call.
    */
-  UnaryOperator<RowBatch> newFilter() {
+  public UnaryOperator<RowBatch> newFilter() {
     Expression test = compile();
     RowBatch kept = new RowBatch(columns.all);
     return batch -> {

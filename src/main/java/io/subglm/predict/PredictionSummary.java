@@ -55,7 +55,8 @@ public final class PredictionSummary {
     return model.converged();
   }
 
-  public List<String> warnings() {
+  /** What is to be said against any use of a model. */
+  public static List<String> cautionsOf(Model model) {
     List<String> warnings = new ArrayList<>();
     if (!model.converged()) {
       warnings.add(
@@ -65,6 +66,11 @@ public final class PredictionSummary {
       warnings.add(
           "Aliased coefficients count as zero, which misleads for rows that break the fitted data's ties between columns.");
     }
+    return warnings;
+  }
+
+  public List<String> warnings() {
+    List<String> warnings = cautionsOf(model);
     total
         .rows
         .missingByColumn()

@@ -1,13 +1,17 @@
 package io.subglm.report;
 
+import io.subglm.design.encode.Design;
 import io.subglm.model.Coefficient;
 import io.subglm.model.Model;
 import io.subglm.report.layout.Axis;
 import io.subglm.report.layout.Figures;
 import io.subglm.report.layout.Svg;
+import io.subglm.report.layout.TextWidth;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.function.DoubleFunction;
 
 /**
  * Each estimate with its 95% interval, and inside that the interval of subsampling alone. A large
@@ -16,13 +20,12 @@ import java.util.List;
 final class ForestPlot {
   private static final int WIDTH = 980;
   private static final int LEFT = 250;
-  private static final int RIGHT = 600;
-  private static final int FIGURES = 620;
+  private static final int GAP = 24;
   private static final int LENS = 865;
   private static final int LENS_REACH = 50;
   private static final int TOP = 48;
   private static final int LINE = 20;
-  private static final int LONGEST_NAME = 34;
+  private static final String FIGURES_TITLE = "with its 95% interval";
 
   /** A long plot comes in panels of this many rows, each with an axis of its own. */
   private static final int PANEL_ROWS = 30;
@@ -35,11 +38,16 @@ final class ForestPlot {
   private final boolean ratios;
   private final String title;
 
+  /** Where the axis ends, which leaves room for the longest figures. */
+  private final double right;
+
   ForestPlot(Model model) {
     critical = model.criticalValue(0.95);
     double largest = 0;
-    for (Coefficient coefficient : model.coefficients()) {
-      if (Double.isFinite(coefficient.estimate()) && !coefficient.name().equals("(Intercept)")) {
+    Design design = model.design(false, false);
+    for (int j = 0; j < design.size(); j++) {
+      Coefficient coefficient = model.coefficients().get(j);
+      if (Double.isFinite(coefficient.estimate()) && meansSomethingAlone(design, j)) {
         shown.add(coefficient);
         largest = Math.max(largest, Math.abs(coefficient.estimate()));
       }
@@ -48,6 +56,31 @@ final class ForestPlot {
     ratios = (odds || model.link().equals("log")) && largest < LARGEST_LOG_RATIO;
     String ratio = odds ? "Odds" : model.family().matches("(quasi)?binomial") ? "Risk" : "Rate";
     title = ratios ? ratio + " ratio" : "Coefficient";
+    double widest = shown.stream().map(this::figuresOf).mapToDouble(TextWidth::of).max().orElse(0);
+    right = LENS - LENS_REACH - GAP - GAP / 2.0 - Math.max(widest, TextWidth.of(FIGURES_TITLE));
+  }
+
+  /** The intercept does not, nor does one function of a spline or a polynomial. */
+  private static boolean meansSomethingAlone(Design design, int column) {
+    Set<Integer> variables = design.partsOf(column).keySet();
+    return !variables.isEmpty()
+        && variables.stream()
+            .map(design.frame().variables()::get)
+            .allMatch(one -> one.basis().isEmpty() || one.expression().isCall("scale"));
+  }
+
+  /** With enough digits to tell the ends of the interval apart. */
+  private String figuresOf(Coefficient coefficient) {
+    double estimate = coefficient.estimate();
+    double margin = critical * coefficient.standardError();
+    double relative = ratios ? margin : margin / Math.abs(estimate);
+    int digits =
+        relative > 0 ? (int) Math.max(3, Math.min(7, 2 - Math.floor(Math.log10(relative)))) : 3;
+    DoubleFunction<String> figure = value -> Figures.significant(scaled(value), digits);
+    return figure.apply(estimate)
+        + (margin > 0
+            ? " (" + figure.apply(estimate - margin) + ", " + figure.apply(estimate + margin) + ")"
+            : "");
   }
 
   /** One vast interval must not squeeze all the others, so it may run off the edge. */
@@ -94,13 +127,13 @@ final class ForestPlot {
     for (int row = 0; row < rows.size(); row += 2) {
       svg.rectangle(0, TOP + LINE * row, WIDTH, LINE, "#f6f7f9");
     }
-    svg.text((LEFT + RIGHT) / 2.0, 16, "middle", axis.title());
-    for (BigDecimal tick : axis.ticks()) {
+    svg.text((LEFT + right) / 2, 16, "middle", axis.title());
+    for (BigDecimal tick : axis.ticksAcross(right - LEFT)) {
       double x = left(axis, tick.doubleValue());
       svg.line(x, TOP, x, bottom, Svg.FAINT, 1).text(x, TOP - 10, "middle", Axis.label(tick));
     }
     svg.line(left(axis, scaled(0)), TOP, left(axis, scaled(0)), bottom, "#888", 1);
-    svg.text(FIGURES, TOP - 10, "start", "with its 95% interval");
+    svg.text(right + GAP, TOP - 10, "start", FIGURES_TITLE);
     svg.text(LENS, TOP - 10, "middle", "magnified").text(WIDTH - 6, TOP - 10, "end", "share");
     for (int row = 0; row < rows.size(); row++) {
       drawRow(svg, axis, rows.get(row), TOP + LINE * (row + 0.5));
@@ -111,12 +144,7 @@ final class ForestPlot {
   private void drawRow(Svg svg, Axis axis, Coefficient coefficient, double y) {
     double estimate = coefficient.estimate();
     double margin = critical * coefficient.standardError();
-    svg.text(LEFT - 10, y, "end", shortened(coefficient.name()));
-    // Enough digits to tell the ends of the interval apart.
-    double relative = ratios ? margin : margin / Math.abs(estimate);
-    int digits =
-        relative > 0 ? (int) Math.max(3, Math.min(7, 2 - Math.floor(Math.log10(relative)))) : 3;
-    String figures = Figures.significant(scaled(estimate), digits);
+    svg.text(LEFT - 10, y, "end", TextWidth.fit(coefficient.name(), LEFT - 12));
     if (margin > 0) {
       double share = coefficient.subsamplingError() / coefficient.standardError();
       svg.line(
@@ -138,7 +166,7 @@ final class ForestPlot {
       svg.line(LENS - reach, y, LENS + reach, y, Svg.colour(1), 8);
       for (int side = -1; side <= 1; side += 2) {
         double x = left(axis, scaled(estimate + side * margin));
-        if (x == LEFT || x == RIGHT) {
+        if (axis.share(scaled(estimate + side * margin)) % 1 == 0) {
           svg.polyline(
               new double[] {x - 5 * side, x, x - 5 * side},
               new double[] {y - 4, y, y + 4},
@@ -153,30 +181,16 @@ final class ForestPlot {
           share > 0 && share < 0.001
               ? "<0.1%"
               : Figures.significant(100 * share, share < 0.01 ? 1 : 2) + "%");
-      figures +=
-          " ("
-              + Figures.significant(scaled(estimate - margin), digits)
-              + ", "
-              + Figures.significant(scaled(estimate + margin), digits)
-              + ")";
     }
-    svg.circle(left(axis, scaled(estimate)), y, 2.5, Svg.INK).text(FIGURES, y, "start", figures);
-  }
-
-  /** Names differ most at their ends, so the middle goes. The table has them whole. */
-  private static String shortened(String name) {
-    return name.codePointCount(0, name.length()) <= LONGEST_NAME
-        ? name
-        : name.substring(0, name.offsetByCodePoints(0, LONGEST_NAME / 2 - 1))
-            + "…"
-            + name.substring(name.offsetByCodePoints(name.length(), -LONGEST_NAME / 2));
+    svg.circle(left(axis, scaled(estimate)), y, 2.5, Svg.INK)
+        .text(right + GAP, y, "start", figuresOf(coefficient));
   }
 
   private double scaled(double coefficient) {
     return ratios ? Math.exp(coefficient) : coefficient;
   }
 
-  private static double left(Axis axis, double value) {
-    return LEFT + axis.share(value) * (RIGHT - LEFT);
+  private double left(Axis axis, double value) {
+    return LEFT + axis.share(value) * (right - LEFT);
   }
 }

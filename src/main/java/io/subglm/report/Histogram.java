@@ -4,6 +4,7 @@ import io.subglm.report.layout.Axis;
 import io.subglm.report.layout.Figures;
 import io.subglm.report.layout.Plot;
 import io.subglm.report.layout.Svg;
+import java.util.Arrays;
 
 /** A weighted histogram. A thin upper tail, as of claim amounts, is gathered in one last bar. */
 final class Histogram {
@@ -17,6 +18,10 @@ final class Histogram {
 
   final double width;
   final double[] heights;
+
+  /** Of the heights under Poisson sampling: the sum of (1 − p) / p². */
+  final double[] variances;
+
   private final boolean whole;
   private final double most;
   private final boolean gathers;
@@ -57,8 +62,11 @@ final class Histogram {
     int last = barOf(end);
     gathers = barOf(most) > last;
     heights = new double[last + (gathers ? 2 : 1)];
+    variances = new double[heights.length];
     for (int i = 0; i < size; i++) {
-      heights[Math.min(heights.length - 1, barOf(values[i]))] += counts[i];
+      int bar = Math.min(heights.length - 1, barOf(values[i]));
+      heights[bar] += counts[i];
+      variances[bar] += Math.max(0, counts[i] * (counts[i] - 1));
     }
   }
 
@@ -79,11 +87,13 @@ final class Histogram {
 
   String draw() {
     double[] ends = {start, start + width * heights.length};
+    double[] tops = new double[heights.length];
+    Arrays.setAll(tops, bar -> heights[bar] + 2 * Math.sqrt(variances[bar]));
     Plot plot =
         new Plot(
             "The response",
             whole ? Axis.ofWholeNumbers("response", ends) : Axis.linear("response", ends),
-            Axis.linear("rows", heights, new double[] {0}));
+            Axis.linear("rows", tops, new double[] {0}));
     for (int bar = 0; bar < heights.length; bar++) {
       if (heights[bar] > 0) {
         plot.bar(
@@ -91,6 +101,11 @@ final class Histogram {
             start + (bar + 1) * width,
             heights[bar],
             Svg.colour(gathers && bar == heights.length - 1 ? 1 : 0));
+        plot.interval(
+            start + (bar + 0.5) * width,
+            Math.max(0, 2 * heights[bar] - tops[bar]),
+            tops[bar],
+            Svg.INK);
       }
     }
     return plot.toString();

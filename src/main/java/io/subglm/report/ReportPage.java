@@ -1,8 +1,9 @@
 package io.subglm.report;
 
-import io.subglm.fit.inference.PathPoint;
+import io.subglm.fit.round.FitResult;
 import io.subglm.model.Model;
 import io.subglm.model.RowCounts;
+import io.subglm.report.effect.TermPlots;
 import io.subglm.report.layout.Escape;
 import io.subglm.report.layout.Figures;
 import io.subglm.report.layout.Page;
@@ -22,7 +23,7 @@ final class ReportPage {
     page = new Page(model.formula());
   }
 
-  static String of(Model model, FittedSample sample, List<PathPoint> path) {
+  static String of(Model model, FitResult result) {
     ReportPage report = new ReportPage(model);
     report.addHead();
     report.page.warnings(
@@ -31,9 +32,10 @@ final class ReportPage {
     report.addFit();
     report.addCoefficients();
     SelectionSection.addTests(report.page, model);
-    SelectionSection.addPath(report.page, model, path);
+    SelectionSection.addPath(report.page, model, result.refits.path);
+    new TermPlots(model, result).addTo(report.page);
     report.addForest();
-    report.addPlots(sample);
+    report.addPlots(new FittedSample(result));
     report.addRows();
     report.page.heading("Repeat this fit").element("pre", commandOf(model.settings()));
     return report.page.toString();
@@ -103,14 +105,15 @@ final class ReportPage {
                   + " sampled rows, each weighted by the rows that it stands for.");
       page.figure(
           plots.observedAgainstFitted(),
-          "Rows are grouped by fitted value. A good fit's groups lie on the dashed line, within their bars of two standard errors.");
+          "Rows are grouped by fitted value. A good fit's groups lie on the dashed line, within their bars of two standard errors. The orange part is the error of sampling alone; evaluate has none.");
       page.figure(
           plots.residuals(),
           "A curve suggests a missing term or another link, and a fan another family. Counts and yes-or-no responses always form bands.");
       Histogram histogram = new Histogram(sample.observed, sample.counts, sample.size);
       page.figure(
           histogram.draw(),
-          "The rows of the whole table, as the sample estimates them." + histogram.note());
+          "The rows of the whole table, as the sample estimates them, with two standard errors of sampling."
+              + histogram.note());
     }
   }
 

@@ -33,8 +33,7 @@ public final class ResultFiles {
   public static Map<String, byte[]> of(Model model, FitResult result) throws IOException {
     Map<String, byte[]> files = new LinkedHashMap<>();
     files.put(COEFFICIENTS, CoefficientsCsv.of(model).getBytes(UTF_8));
-    files.put(
-        REPORT, ReportPage.of(model, new FittedSample(result), result.refits.path).getBytes(UTF_8));
+    files.put(REPORT, ReportPage.of(model, result).getBytes(UTF_8));
     ByteArrayOutputStream json = new ByteArrayOutputStream();
     model.write(json);
     files.put(Model.FILE_NAME, json.toByteArray());

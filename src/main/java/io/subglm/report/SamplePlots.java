@@ -27,7 +27,7 @@ final class SamplePlots {
   /** The mean response in groups of about equal weight, against their mean fitted value. */
   String observedAgainstFitted() {
     int wanted = Math.max(1, Math.min(GROUPS, sample.size / LEAST_GROUP));
-    double[][] groups = new double[4][wanted];
+    double[][] groups = new double[6][wanted];
     double total = sample.total(sample.weights);
     double passed = 0;
     int count = 0;
@@ -53,17 +53,17 @@ final class SamplePlots {
     Plot plot = new Plot("Observed against fitted", across, Axis.linear("mean response", groups));
     plot.line(across.ends(), across.ends(), Svg.INK, true);
     for (int g = 0; g < count; g++) {
-      plot.line(
-          new double[] {groups[0][g], groups[0][g]},
-          new double[] {groups[2][g], groups[3][g]},
-          Svg.colour(0),
-          false);
+      plot.interval(groups[0][g], groups[2][g], groups[3][g], Svg.colour(0))
+          .thickInterval(groups[0][g], groups[4][g], groups[5][g], Svg.colour(1));
     }
     return plot.points(groups[0], groups[1], Svg.colour(0), 3).toString();
   }
 
-  /** The mean fitted value, the mean response, and that less and plus two standard errors. */
-  private double[] group(int from, int to) {
+  /**
+   * The mean fitted value, the mean response, and that less and plus two standard errors: first in
+   * all, and then of sampling alone, to which a row of probability p adds the share 1 − p.
+   */
+  double[] group(int from, int to) {
     double weight = 0;
     double fitted = 0;
     double observed = 0;
@@ -76,13 +76,18 @@ final class SamplePlots {
     fitted /= weight;
     observed /= weight;
     double variance = 0;
+    double ofSampling = 0;
     for (int k = from; k < to; k++) {
       int i = order[k];
       double part = sample.weights[i] / weight * (sample.observed[i] - sample.fitted[i]);
       variance += part * part;
+      ofSampling += part * part * Math.max(0, 1 - 1 / sample.counts[i]);
     }
     double margin = 2 * Math.sqrt(variance);
-    return new double[] {fitted, observed, observed - margin, observed + margin};
+    double sampled = 2 * Math.sqrt(ofSampling);
+    return new double[] {
+      fitted, observed, observed - margin, observed + margin, observed - sampled, observed + sampled
+    };
   }
 
   /** Rows are picked at equal steps of their counts, which undoes the unequal sampling. */

@@ -114,7 +114,7 @@ class ReportTest {
   })
   void oddFitsStillHaveAPage(String formula, String options) throws Exception {
     Document page = page(fit(Fits.TABLE, formula, options));
-    assertThat(texts(page, "figure")).hasSize(3);
+    assertThat(texts(page, "figure")).hasSize(formula.endsWith("~ 1") ? 3 : 4);
     assertThat(texts(page, "text")).noneMatch(text -> text.contains("NaN"));
   }
 
@@ -128,6 +128,26 @@ class ReportTest {
     double[] heights = new Histogram(sample.observed, sample.counts, sample.size).heights;
     assertThat(heights[0]).isCloseTo(19_600, withinPercentage(10));
     assertThat(heights[1]).isCloseTo(400, withinPercentage(10));
+  }
+
+  @Test
+  void aSplineHasACurveAndNoLinesInTheForest() throws Exception {
+    Document page = page(fit(Fits.TABLE, "count ~ ns(x, 3) * h + g", "family=poisson"));
+    assertThat(texts(page, "text"))
+        .contains("x", "x:h", "relativity", "hq")
+        .noneMatch(text -> text.contains("ns("));
+  }
+
+  @Test
+  void samplingErrorsVanishWhenEveryRowIsKept() throws IOException {
+    double[] all =
+        new SamplePlots(new FittedSample(fit(Fits.TABLE, "count ~ x", "family=poisson")))
+            .group(0, 50);
+    assertThat(all[3]).isGreaterThan(all[1]);
+    assertThat(all[5]).isEqualTo(all[1]);
+    // Two rows of probability 1/4 and a certain one: 2 (1 − 1/4) 4².
+    assertThat(new Histogram(new double[3], new double[] {4, 4, 1}, 3).variances)
+        .containsExactly(24);
   }
 
   @Test

@@ -151,7 +151,7 @@ public final class ModelFrame implements Serializable {
   }
 
   /** A new compiler for batches that begin with the {@link #columns}. */
-  Compiler compiler() {
+  public Compiler compiler() {
     return outline.columns.compiler(learnt);
   }
 

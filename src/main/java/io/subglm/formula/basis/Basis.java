@@ -12,6 +12,9 @@ public interface Basis extends Serializable {
   /** The values that hold one row. Where there are as many as columns, slot k is column k. */
   int slots();
 
+  /** The sum of the functions, each times its weight. */
+  Curve combination(double[] weights);
+
   /**
    * Writes the values and columns, by slot and row, for the first {@code size} of {@code x}. A
    * row's columns rise with its slots.

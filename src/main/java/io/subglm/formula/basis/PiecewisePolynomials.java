@@ -90,6 +90,21 @@ final class PiecewisePolynomials implements Basis {
     }
   }
 
+  @Override
+  public Curve combination(double[] weights) {
+    double[][] nodes = new double[breaks.length + 1][powers - 1];
+    double[][] sums = new double[breaks.length + 1][powers];
+    for (int p = 0; p < sums.length; p++) {
+      Arrays.fill(nodes[p], breaks[Math.max(p - 1, 0)]);
+      for (int s = 0; s < coefficients.length; s++) {
+        for (int power = 0; power < powers; power++) {
+          sums[p][power] += weights[columnOfPiece[s][p]] * coefficients[s][p * powers + power];
+        }
+      }
+    }
+    return new Curve(breaks.clone(), nodes, sums);
+  }
+
   /** Horner's rule, a power at a time for all rows. */
   private void evaluate(double[] run, int[] pieces, double[] distances, double[] values) {
     Arrays.fill(values, 0, pieces.length, 0);

@@ -1,5 +1,6 @@
 package io.subglm.formula.basis;
 
+import io.subglm.linalg.Vectors;
 import java.util.Arrays;
 
 /**
@@ -48,6 +49,29 @@ public final class Polynomials implements Basis {
   @Override
   public int slots() {
     return alpha.length;
+  }
+
+  /**
+   * With the nodes α and N_j = (x − α_0) ... (x − α_{j−1}), (x − α_k) N_j = N_{j+1} + (α_j − α_k)
+   * N_j.
+   */
+  @Override
+  public Curve combination(double[] weights) {
+    double[] sum = new double[alpha.length + 1];
+    double[] before = new double[sum.length];
+    double[] current = new double[sum.length];
+    current[0] = 1;
+    for (int k = 0; k < alpha.length; k++) {
+      double[] next = new double[sum.length];
+      for (int j = 0; j <= k; j++) {
+        next[j] += (alpha[j] - alpha[k]) * current[j] - beta[k] * before[j];
+        next[j + 1] += current[j];
+      }
+      before = current;
+      current = next;
+      Vectors.addTo(sum, weights[k] / divisors[k], current, sum.length);
+    }
+    return new Curve(new double[0], new double[][] {alpha.clone()}, new double[][] {sum});
   }
 
   @Override

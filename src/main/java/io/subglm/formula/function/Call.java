@@ -46,6 +46,11 @@ public final class Call {
     return dotIndexes().mapToObj(values::get).collect(Collectors.toList());
   }
 
+  /** The same as they were written. */
+  public List<Syntax> syntaxOfDots() {
+    return dotIndexes().mapToObj(node.arguments::get).collect(Collectors.toList());
+  }
+
   /** The names that those were given, or "". */
   public List<String> tagsOfDots() {
     return dotIndexes().mapToObj(node.tags::get).collect(Collectors.toList());

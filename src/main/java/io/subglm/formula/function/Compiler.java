@@ -80,6 +80,15 @@ public final class Compiler {
     return value;
   }
 
+  /** The arguments of a call or an operator that compiles, with those that it has learnt. */
+  public Call argumentsOf(Syntax written) {
+    Syntax node = completion.of(written);
+    List<Value> values = new ArrayList<>();
+    node.arguments.forEach(argument -> values.add(valueOf(argument, false)));
+    return new Call(
+        node, written.toString(), this, registry.definitionOf(node).match(node), values);
+  }
+
   private static void checkSingle(Syntax node, Value value) {
     if (value.isConstant() && value.length() != 1) {
       throw node.error(

@@ -17,7 +17,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 
 /** Dates, their differences, and their parts as the R package data.table numbers them. */
-final class Dates {
+public final class Dates {
   private static final int SECONDS_AN_HOUR = 3600;
   private static final Map<String, Integer> SECONDS_OF_UNITS =
       Map.of(
@@ -172,15 +172,18 @@ final class Dates {
     return used.chars().anyMatch(conversion -> conversions.indexOf(conversion) >= 0);
   }
 
-  private static Value difference(Call call) {
+  /** The length of the unit that a call of difftime() names. */
+  public static double secondsOfUnit(Call call) {
     String units = call.text("units", "");
-    double unit =
-        SECONDS_OF_UNITS.keySet().stream()
-            .filter(known -> !units.isEmpty() && known.startsWith(units))
-            .findAny()
-            .map(SECONDS_OF_UNITS::get)
-            .orElseThrow(
-                () -> call.error("units", "the units are secs, mins, hours, days and weeks"));
+    return SECONDS_OF_UNITS.keySet().stream()
+        .filter(known -> !units.isEmpty() && known.startsWith(units))
+        .findAny()
+        .map(SECONDS_OF_UNITS::get)
+        .orElseThrow(() -> call.error("units", "the units are secs, mins, hours, days and weeks"));
+  }
+
+  private static Value difference(Call call) {
+    double unit = secondsOfUnit(call);
     Expression later = seconds(call, "time1");
     return Value.of(
             Type.NUMBER, later.zip(seconds(call, "time2"), (to, from) -> (to - from) / unit))

@@ -92,8 +92,17 @@ public final class Plot {
 
   /** An upright line, which stops at the plot's edges. */
   public Plot interval(double x, double from, double to, String colour) {
+    return upright(x, from, to, colour, 1.2);
+  }
+
+  /** The same for a part of such a line. */
+  public Plot thickInterval(double x, double from, double to, String colour) {
+    return upright(x, from, to, colour, 4);
+  }
+
+  private Plot upright(double x, double from, double to, String colour, double width) {
     if (from < to) {
-      svg.line(left(x), top(from), left(x), top(to), colour, 1.2);
+      svg.line(left(x), top(from), left(x), top(to), colour, width);
     }
     return this;
   }

@@ -62,7 +62,7 @@ public final class MissingWords implements Serializable {
   }
 
   /** The words that are numbers, such as -999. They match by value, so -999.0 is missing too. */
-  double[] numbers() {
+  public double[] numbers() {
     double[] values = new double[words.size()];
     int count = 0;
     if (given) {

@@ -1,0 +1,66 @@
+package io.subglm.engine.mapreduce;
+
+import io.subglm.engine.runtime.LocalRunner;
+import io.subglm.error.InputException;
+import io.subglm.export.Exposures;
+import io.subglm.export.Tariff;
+import io.subglm.io.Table;
+import io.subglm.model.Model;
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
+import io.subglm.settings.Words;
+import io.subglm.step.Outcome;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.hadoop.conf.Configuration;
+
+/** Reads a table for the exposures and the bands of a tariff. */
+public final class TariffJob {
+  private TariffJob() {}
+
+  /** The CSV. Without --input, the rows are those that the model was fitted to. */
+  public static String run(
+      Configuration given,
+      Settings flags,
+      Model model,
+      Consumer<String> progress,
+      Consumer<String> warnings)
+      throws IOException {
+    Tariff tariff = new Tariff(model);
+    if (flags.isOn(Option.NO_EXPOSURE)) {
+      return withoutData(tariff, "--no-exposure reads none");
+    }
+    Configuration conf = LocalRunner.tuned(given);
+    boolean ownInput = !flags.hasInput();
+    Settings settings =
+        flags.over(ownInput ? model.settings().without(Option.BY) : model.readingDefaults());
+    Table table;
+    try {
+      table = EvaluateJob.openTable(conf, settings, List.of(model));
+    } catch (InputException e) {
+      if (!ownInput) {
+        throw e;
+      }
+      String reason =
+          "the fit's input cannot be read (" + e.getMessage() + "); --input names another";
+      warnings.accept("The exposures are empty, since " + reason + ".");
+      return withoutData(tariff, reason);
+    }
+    table.notices().forEach(progress);
+    table.warnings().forEach(warnings);
+    Outcome<Exposures> start =
+        Outcome.goOn(tariff.step(settings, FitInput.schemaOf(table), warnings));
+    Exposures found = new OneOff(conf, settings, table, progress).finish(start, Exposures.class);
+    tariff.check(found, ownInput && !flags.has(Option.SUBSET), warnings);
+    return tariff.csv(found);
+  }
+
+  private static String withoutData(Tariff tariff, String reason) {
+    if (!tariff.numbers().isEmpty()) {
+      throw new InputException(
+          "the bands of " + Words.listed(tariff.numbers()) + " come from the data, and " + reason);
+    }
+    return tariff.csv(null);
+  }
+}

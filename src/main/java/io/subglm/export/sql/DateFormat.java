@@ -1,0 +1,85 @@
+package io.subglm.export.sql;
+
+import java.time.DayOfWeek;
+import java.time.Month;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** The format of an as.Date() as a regular expression, with a group for each conversion. */
+final class DateFormat {
+  private static final Map<Character, String> SHORTHANDS =
+      Map.of(
+          'F',
+          "%Y-%m-%d",
+          'D',
+          "%m/%d/%y",
+          'T',
+          "%H:%M:%S",
+          'e',
+          "%d",
+          'B',
+          "%b",
+          'h',
+          "%b",
+          'A',
+          "%a");
+
+  private final StringBuilder pattern = new StringBuilder("^");
+  private final List<Character> groups = new ArrayList<>();
+
+  DateFormat(String format) {
+    follow(format.replace("%OS", "%S"), false);
+  }
+
+  /** {@code abutted} says that another conversion follows at once. */
+  private void follow(String format, boolean abutted) {
+    int at = 0;
+    while (at < format.length()) {
+      char next = format.charAt(at++);
+      if (next == '%' && format.charAt(at++) != '%') {
+        convert(
+            format.charAt(at - 1),
+            at < format.length() ? format.substring(at).matches("(?s)%[^%aAbBh].*") : abutted);
+      } else if (next == ' ') {
+        pattern.append(" *");
+      } else {
+        pattern.append("\\^$.|?*+()[]{}".indexOf(next) >= 0 ? "\\" : "").append(next);
+      }
+    }
+  }
+
+  private void convert(char conversion, boolean abutted) {
+    String spelt = SHORTHANDS.get(conversion);
+    if (spelt != null) {
+      follow(spelt, abutted);
+      return;
+    }
+    groups.add(conversion);
+    if (conversion == 'a' || conversion == 'b') {
+      Enum<?>[] names = conversion == 'a' ? DayOfWeek.values() : Month.values();
+      pattern.append(
+          Arrays.stream(names)
+              .map(name -> name.name() + "|" + name.name().substring(0, 3))
+              .collect(Collectors.joining("|", "((?i:", "))")));
+    } else {
+      // A number takes all the digits that it may, and must not give any back to the next.
+      int digits = conversion == 'Y' ? 4 : conversion == 'j' ? 3 : 2;
+      pattern.append(" *([0-9]{").append(abutted ? "" : "1,").append(digits).append("})");
+    }
+  }
+
+  String pattern() {
+    return pattern.toString();
+  }
+
+  boolean has(char conversion) {
+    return groups.contains(conversion);
+  }
+
+  int groupOf(char conversion) {
+    return groups.lastIndexOf(conversion) + 1;
+  }
+}

@@ -1,0 +1,186 @@
+package io.subglm.export.sql;
+
+import static java.util.Objects.requireNonNull;
+
+import io.subglm.design.encode.Design;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.design.frame.Variable;
+import io.subglm.error.InputException;
+import io.subglm.formula.basis.Basis;
+import io.subglm.formula.basis.Curve;
+import io.subglm.formula.function.Type;
+import io.subglm.formula.syntax.Syntax;
+import io.subglm.model.Model;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+
+/** One SQL expression for a model's predicted mean. It is NULL where predict has no value. */
+public final class ScoringSql {
+  /** Parsers nest a sum as deep as it is long, so a longer one is written in groups. */
+  private static final int LONGEST_SUM = 50;
+
+  private final Design design;
+  private final ModelFrame frame;
+  private final Translator sql;
+
+  /** By the parts of a column, as {@link Design#partsOf} has them. */
+  private final Map<Map<Integer, Integer>, Double> beta = new HashMap<>();
+
+  /** By predictor that is a number: itself, or the argument of its basis. */
+  private final Map<Integer, String> numbers = new HashMap<>();
+
+  private final Map<Integer, Basis> bases = new HashMap<>();
+  private final String expression;
+
+  public ScoringSql(Model model, SqlDialect dialect) {
+    design = model.design(false, false);
+    frame = design.frame();
+    sql = new Translator(frame, model.readingDefaults(), dialect);
+    double[] values = model.beta();
+    for (int j = 0; j < values.length; j++) {
+      if (!Double.isFinite(values[j])) {
+        throw new InputException(
+            "the model has no value for " + design.names().get(j) + ", since its fit failed");
+      }
+      beta.put(design.partsOf(j), values[j]);
+    }
+    for (int v = 0; v < frame.predictorCount(); v++) {
+      translate(v);
+    }
+    List<String> addends = new ArrayList<>();
+    if (frame.hasIntercept()) {
+      addends.add(dialect.literal(values[0]));
+    }
+    frame.terms().forEach(term -> addends.add(product(inOrder(term), new HashMap<>())));
+    for (int o = 0; o < frame.offsetCount(); o++) {
+      addends.add(
+          sql.number(frame.variables().get(frame.predictorCount() + o).expression()).finite);
+    }
+    expression = LinkSql.mean(model.glm().link(), sum(addends, "\n  "), dialect);
+  }
+
+  private void translate(int v) {
+    Variable variable = frame.variables().get(v);
+    Syntax node = Translator.bare(variable.expression());
+    if (sql.valueOf(node).type == Type.BASIS) {
+      bases.put(v, variable.basis().orElseThrow());
+      numbers.put(v, sql.number(sql.argumentsOf(node).syntax("x")).finite);
+    } else if (!variable.isFactor()) {
+      numbers.put(v, sql.number(node).finite);
+    }
+  }
+
+  /** Plain numbers multiply a choice of levels, and the last basis takes in the coefficients. */
+  private List<Integer> inOrder(int[] term) {
+    return Arrays.stream(term)
+        .boxed()
+        .sorted(
+            Comparator.comparing(v -> bases.containsKey(v) ? 2 : numbers.containsKey(v) ? 0 : 1))
+        .collect(Collectors.toList());
+  }
+
+  /** The part of a term in which the earlier variables have the chosen level or function. */
+  private String product(List<Integer> variables, Map<Integer, Integer> chosen) {
+    if (variables.isEmpty()) {
+      return sql.dialect.literal(beta.getOrDefault(chosen, 0.0));
+    }
+    int v = variables.get(0);
+    List<Integer> rest = variables.subList(1, variables.size());
+    IntFunction<Map<Integer, Integer>> with =
+        index -> {
+          Map<Integer, Integer> more = new HashMap<>(chosen);
+          more.put(v, index);
+          return more;
+        };
+    String x = numbers.get(v);
+    Basis basis = bases.get(v);
+    if (x == null) {
+      return byLevel(v, level -> product(rest, with.apply(level)));
+    } else if (basis == null) {
+      return x + " * " + product(rest, with.apply(0));
+    }
+    double[] weights = new double[basis.columns()];
+    if (rest.isEmpty()) {
+      Arrays.setAll(weights, k -> beta.getOrDefault(with.apply(k), 0.0));
+      return curve(basis.combination(weights), x);
+    }
+    List<String> addends = new ArrayList<>();
+    for (int k = 0; k < weights.length; k++) {
+      Arrays.fill(weights, 0);
+      weights[k] = 1;
+      addends.add(curve(basis.combination(weights), x) + " * " + product(rest, with.apply(k)));
+    }
+    return sum(addends, " ");
+  }
+
+  /** As in predict, an accent matches whether it is one character or two. */
+  private String byLevel(int v, IntFunction<String> resultOf) {
+    List<String> levels = design.levelsOf(v);
+    Map<String, String> results = new LinkedHashMap<>();
+    long length = 0;
+    for (int level = 0; level < levels.size(); level++) {
+      String result = resultOf.apply(level);
+      results.put(levels.get(level), result);
+      length += result.length();
+      Translator.checkLength(frame.variables().get(v).name(), length);
+    }
+    for (String level : levels) {
+      for (Normalizer.Form form : List.of(Normalizer.Form.NFC, Normalizer.Form.NFD)) {
+        results.putIfAbsent(Normalizer.normalize(level, form), requireNonNull(results.get(level)));
+      }
+    }
+    return sql.texts.select(frame.variables().get(v).expression(), results, Translator.NULL);
+  }
+
+  /** A missing x passes every test, and the last piece, which always has x in it, is then NULL. */
+  private String curve(Curve curve, String x) {
+    Cases pieces = new Cases();
+    for (int p = 0; p < curve.breaks.length; p++) {
+      pieces.when(x + " < " + sql.dialect.literal(curve.breaks[p]), piece(curve, p, x));
+    }
+    return Translator.bounded("a basis", pieces.otherwise(piece(curve, curve.breaks.length, x)));
+  }
+
+  private String piece(Curve curve, int piece, String x) {
+    double[] coefficients = curve.coefficients[piece];
+    int degree = coefficients.length - 1;
+    while (degree > 1 && coefficients[degree] == 0) {
+      degree--;
+    }
+    String polynomial = sql.dialect.literal(coefficients[degree]);
+    for (int k = degree - 1; k >= 0; k--) {
+      String distance = "(" + x + " - " + sql.dialect.literal(curve.nodes[piece][k]) + ")";
+      polynomial =
+          "(" + sql.dialect.literal(coefficients[k]) + " + " + distance + " * " + polynomial + ")";
+    }
+    return polynomial;
+  }
+
+  private static String sum(List<String> addends, String gap) {
+    if (addends.size() > LONGEST_SUM) {
+      int half = addends.size() / 2;
+      return sum(
+          List.of(
+              sum(addends.subList(0, half), gap), sum(addends.subList(half, addends.size()), gap)),
+          gap);
+    }
+    return Translator.bounded("the model", "(" + String.join(gap + "+ ", addends) + ")");
+  }
+
+  public String expression() {
+    return expression;
+  }
+
+  /** Where the expression is NULL although predict has a value. */
+  public List<String> warnings() {
+    return List.copyOf(sql.warnings);
+  }
+}

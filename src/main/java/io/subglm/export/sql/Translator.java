@@ -1,0 +1,124 @@
+package io.subglm.export.sql;
+
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.error.InputException;
+import io.subglm.formula.function.Call;
+import io.subglm.formula.function.Type;
+import io.subglm.formula.function.Value;
+import io.subglm.formula.syntax.Syntax;
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
+import io.subglm.table.Column;
+import io.subglm.table.ColumnNames;
+import io.subglm.table.convert.TextOptions;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * Turns the expressions of a saved model into SQL. The compiler says what type each has, what it
+ * has learnt and whether it is constant. Every result can be an operand without parentheses.
+ */
+final class Translator {
+  static final String NULL = "NULL";
+
+  /**
+   * SQL has no variables, so an operand may be written several times, and nesting multiplies that.
+   */
+  private static final int MOST_CHARACTERS = 4_000_000;
+
+  final SqlDialect dialect;
+  final NumberSql numbers = new NumberSql(this);
+  final LogicSql logic = new LogicSql(this);
+  final TextSql texts = new TextSql(this);
+  final DateSql dates = new DateSql(this);
+
+  /** Where the SQL may be NULL although predict has a value. */
+  final Set<String> warnings = new LinkedHashSet<>();
+
+  private final ModelFrame frame;
+  private final Settings reading;
+
+  Translator(ModelFrame frame, Settings reading, SqlDialect dialect) {
+    this.frame = frame;
+    this.reading = reading;
+    this.dialect = dialect;
+  }
+
+  Value valueOf(Syntax node) {
+    return frame.compiler().compile(node);
+  }
+
+  Call argumentsOf(Syntax node) {
+    return frame.compiler().argumentsOf(node);
+  }
+
+  /** Without the parentheses and I() around it. */
+  static Syntax bare(Syntax node) {
+    return node.kind == Syntax.Kind.PARENTHESES || node.isCall("I") ? bare(node.first()) : node;
+  }
+
+  /** A number, a date as its days since 1970, or a logical value as 0 or 1. */
+  Quantity number(Syntax written) {
+    Syntax node = bare(written);
+    Value value = valueOf(node);
+    if (value.isConstant()) {
+      double constant = value.elements()[0];
+      return new Quantity(
+          dialect.literal(constant),
+          dialect.literal(Double.isFinite(constant) ? constant : Double.NaN));
+    } else if (value.type == Type.LOGICAL) {
+      return Quantity.of(Cases.either(logic.truth(node), "1E0", "0E0"));
+    } else if (node.kind == Syntax.Kind.NAME) {
+      String column = dialect.toNumber(column(node));
+      for (double standIn : new TextOptions(reading, List.of()).missing.numbers()) {
+        column = "NULLIF(" + column + ", " + dialect.literal(standIn) + ")";
+      }
+      return Quantity.of(column);
+    }
+    Quantity result = numbers.of(node, argumentsOf(node));
+    bounded(node, result.exact);
+    return result;
+  }
+
+  /** The quoted name, as the fit's table spelt it. */
+  String column(Syntax name) {
+    List<String> names = frame.columns().stream().map(Column::name).collect(Collectors.toList());
+    return dialect.name(names.get(ColumnNames.indexOf(names, name.text, "the model")));
+  }
+
+  /** A text column, in which the empty text and the fit's words for a missing value are NULL. */
+  String textColumn(Syntax name) {
+    String column = "NULLIF(" + dialect.toText(column(name)) + ", '')";
+    for (String word : reading.list(Option.NA)) {
+      column = "NULLIF(" + column + ", " + dialect.literal(word) + ")";
+    }
+    return column;
+  }
+
+  /** One expression gets a tenth of the room, since the next may repeat it as often. */
+  static String bounded(Syntax node, String sql) {
+    checkLength(node.toString(), 10L * sql.length());
+    return sql;
+  }
+
+  static String bounded(String what, String sql) {
+    checkLength(what, sql.length());
+    return sql;
+  }
+
+  static void checkLength(String what, long characters) {
+    if (characters > MOST_CHARACTERS) {
+      throw new InputException(
+          "the SQL for "
+              + what
+              + " would be too long; compute a part of it as a column of the table");
+    }
+  }
+
+  static InputException refusal(Syntax node) {
+    return node.error(
+        node.text + "() cannot be written in SQL here; compute it as a column of the table");
+  }
+}

@@ -1,0 +1,81 @@
+package io.subglm.report.effect;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** The terms that vary with the same dimensions, such as age and I(age^2), taken together. */
+public final class Effect {
+  public final List<Dimension> dimensions;
+
+  /** By variable: its place among the dimensions. */
+  private final Map<Integer, Integer> places = new HashMap<>();
+
+  /** By column of the design. */
+  private final Map<Integer, Map<Integer, Integer>> parts = new LinkedHashMap<>();
+
+  Effect(List<Dimension> dimensions) {
+    this.dimensions = dimensions;
+  }
+
+  void add(int column, Map<Integer, Integer> columnParts, List<Dimension> byVariable) {
+    parts.put(column, columnParts);
+    columnParts.keySet().forEach(v -> places.put(v, dimensions.indexOf(byVariable.get(v))));
+  }
+
+  public String name() {
+    return dimensions.stream().map(dimension -> dimension.name).collect(Collectors.joining(":"));
+  }
+
+  /** Whether it is the main effect of a number, which has no natural point of reference. */
+  public boolean isCurve() {
+    return dimensions.size() == 1 && !dimensions.get(0).isFactor();
+  }
+
+  Set<Integer> columns() {
+    return parts.keySet();
+  }
+
+  /** The design's row in these terms' columns, without its zeros, at a value of each dimension. */
+  public Map<Integer, Double> rowAt(double... point) {
+    Map<Integer, double[]> values = new HashMap<>();
+    places.forEach((v, place) -> values.put(v, dimensions.get(place).parts(v, point[place])));
+    Map<Integer, Double> row = new TreeMap<>();
+    parts.forEach(
+        (column, factors) -> {
+          double product = 1;
+          for (Map.Entry<Integer, Integer> factor : factors.entrySet()) {
+            product *= requireNonNull(values.get(factor.getKey()))[factor.getValue()];
+          }
+          if (product != 0) {
+            row.put(column, product);
+          }
+        });
+    return row;
+  }
+
+  /** Every choice of one index from each of so many, the first varying slowest. */
+  public static List<int[]> cells(int... counts) {
+    List<int[]> cells = List.of(new int[0]);
+    for (int count : counts) {
+      List<int[]> finer = new ArrayList<>();
+      for (int[] cell : cells) {
+        for (int index = 0; index < count; index++) {
+          int[] longer = Arrays.copyOf(cell, cell.length + 1);
+          longer[cell.length] = index;
+          finer.add(longer);
+        }
+      }
+      cells = finer;
+    }
+    return cells;
+  }
+}

@@ -1,0 +1,237 @@
+package io.subglm.report.effect;
+
+import io.subglm.family.Link;
+import io.subglm.fit.round.FitResult;
+import io.subglm.formula.syntax.Limits;
+import io.subglm.model.Model;
+import io.subglm.report.layout.Axis;
+import io.subglm.report.layout.Figures;
+import io.subglm.report.layout.LevelPlot;
+import io.subglm.report.layout.Page;
+import io.subglm.report.layout.Plot;
+import io.subglm.report.layout.Svg;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** A plot for each effect of a fit, as R's termplot. */
+public final class TermPlots {
+  private static final int CURVE_POINTS = 80;
+  private static final int CURVES_A_PLOT = 4;
+  private static final int MOST_CURVES = 24;
+  private static final int MOST_CELLS = Limits.COEFFICIENTS;
+
+  /**
+   * The values at which an interaction's further numbers are held: the least, the middle and the
+   * greatest.
+   */
+  private static final int HELD_VALUES = 3;
+
+  /** Positive numbers that span more than this factor go on a logarithmic axis. */
+  private static final double WIDE = 100;
+
+  /** Past this, a ratio says less than its logarithm does. */
+  private static final double LARGEST_LOG_RATIO = 30;
+
+  private final SampledRanges ranges;
+  private final Effects effects;
+  private final Link link;
+
+  public TermPlots(Model model, FitResult result) {
+    ranges = new SampledRanges(result);
+    effects = new Effects(model, result.problem.design, ranges::knowsColumn);
+    link = model.glm().link();
+  }
+
+  /** Adds a section, unless the model has no terms. */
+  public void addTo(Page page) {
+    if (effects.all.isEmpty()) {
+      return;
+    }
+    page.heading("Terms")
+        .note(
+            "Each term with its 95% interval. A level is set against the reference level, and a number against the average row. Functions of one column make one curve. An interaction shows what it adds to the main effects.");
+    List<String> unplotted = new ArrayList<>();
+    for (Effect effect : effects.all) {
+      List<String> plots = plotsOf(effect);
+      plots.forEach(plot -> page.figure(plot, ""));
+      if (plots.isEmpty()) {
+        unplotted.add(effect.name());
+      }
+    }
+    if (!unplotted.isEmpty()) {
+      page.note(
+          "Not plotted, for too many levels or for want of a range of values: "
+              + String.join(", ", unplotted)
+              + ".");
+    }
+  }
+
+  private List<String> plotsOf(Effect effect) {
+    List<Dimension> dimensions = effect.dimensions;
+    if (dimensions.stream().anyMatch(one -> !one.isFactor() && ranges.of(one).isEmpty())) {
+      return List.of();
+    }
+    int across =
+        IntStream.range(0, dimensions.size())
+            .filter(d -> !dimensions.get(d).isFactor())
+            .findFirst()
+            .orElse(-1);
+    int[] counts =
+        IntStream.range(0, dimensions.size())
+            .map(
+                d ->
+                    d == across
+                        ? 1
+                        : dimensions.get(d).isFactor()
+                            ? dimensions.get(d).levels.size()
+                            : HELD_VALUES)
+            .toArray();
+    if (Arrays.stream(counts).asDoubleStream().reduce(1, (a, b) -> a * b)
+        > (across < 0 ? MOST_CELLS : MOST_CURVES)) {
+      return List.of();
+    }
+    List<double[]> points =
+        Effect.cells(counts).stream()
+            .map(cell -> pointOf(effect, cell))
+            .collect(Collectors.toList());
+    if (across < 0) {
+      return levels(effect, points);
+    }
+    List<String> plots = new ArrayList<>();
+    for (int from = 0; from < points.size(); from += CURVES_A_PLOT) {
+      plots.add(
+          curves(
+              effect, across, points.subList(from, Math.min(points.size(), from + CURVES_A_PLOT))));
+    }
+    return plots;
+  }
+
+  private double[] pointOf(Effect effect, int[] cell) {
+    return IntStream.range(0, cell.length)
+        .mapToDouble(
+            d ->
+                effect.dimensions.get(d).isFactor()
+                    ? cell[d]
+                    : grid(effect.dimensions.get(d), HELD_VALUES)[cell[d]])
+        .toArray();
+  }
+
+  private boolean isWide(Dimension number) {
+    double[] range = ranges.of(number).orElseThrow();
+    // An end at zero comes back from the search as a speck above it.
+    return range[0] > 1e-7 * range[1] && range[1] > WIDE * range[0];
+  }
+
+  double[] grid(Dimension number, int count) {
+    double[] range = ranges.of(number).orElseThrow();
+    boolean wide = isWide(number);
+    return IntStream.range(0, count)
+        .mapToDouble(k -> k / (count - 1.0))
+        .map(
+            share ->
+                wide
+                    ? range[0] * Math.pow(range[1] / range[0], share)
+                    : range[0] + share * (range[1] - range[0]))
+        .toArray();
+  }
+
+  private static String labelOf(Effect effect, double[] point, int across) {
+    StringJoiner label = new StringJoiner(":");
+    for (int d = 0; d < point.length; d++) {
+      Dimension dimension = effect.dimensions.get(d);
+      if (d != across) {
+        label.add(
+            dimension.isFactor()
+                ? dimension.levels.get((int) point[d])
+                : dimension.name + " = " + Figures.significant(point[d], 3));
+      }
+    }
+    return label.toString();
+  }
+
+  List<Effect> effects() {
+    return effects.all;
+  }
+
+  /** On the link's scale. As in R, a curve is centred on the means of its columns. */
+  double[] estimateAt(Effect effect, double... point) {
+    Map<Integer, Double> centre = new HashMap<>();
+    if (effect.isCurve()) {
+      effect.columns().forEach(column -> centre.put(column, ranges.means[column]));
+    }
+    return effects.estimate(Effects.difference(effect.rowAt(point), centre));
+  }
+
+  private boolean showsRatios(List<double[]> estimates) {
+    return (link == Link.LOG || link == Link.LOGIT)
+        && estimates.stream().noneMatch(one -> Math.abs(one[0]) > LARGEST_LOG_RATIO);
+  }
+
+  private String unit(boolean ratios) {
+    return !ratios
+        ? "effect on the linear predictor"
+        : link == Link.LOG ? "relativity" : "odds ratio";
+  }
+
+  private static double[] series(List<double[]> estimates, int part, boolean ratios) {
+    return estimates.stream()
+        .mapToDouble(one -> ratios ? Math.exp(Math.max(-700, Math.min(700, one[part]))) : one[part])
+        .toArray();
+  }
+
+  private List<String> levels(Effect effect, List<double[]> points) {
+    List<double[]> estimates =
+        points.stream().map(point -> estimateAt(effect, point)).collect(Collectors.toList());
+    boolean ratios = showsRatios(estimates);
+    List<String> labels =
+        points.stream().map(point -> labelOf(effect, point, -1)).collect(Collectors.toList());
+    return new LevelPlot(effect.name(), unit(ratios), labels, ratios)
+        .reference(ratios ? 1 : 0)
+        .intervals(series(estimates, 1, ratios), series(estimates, 2, ratios), Svg.colour(0))
+        .series("", series(estimates, 0, ratios), Svg.colour(0), false)
+        .panels();
+  }
+
+  private String curves(Effect effect, int across, List<double[]> points) {
+    Dimension number = effect.dimensions.get(across);
+    double[] xs = grid(number, CURVE_POINTS);
+    List<double[]> estimates = new ArrayList<>();
+    for (double[] point : points) {
+      for (double x : xs) {
+        point[across] = x;
+        estimates.add(estimateAt(effect, point));
+      }
+    }
+    boolean ratios = showsRatios(estimates);
+    Axis up =
+        Axis.around(
+            unit(ratios),
+            ratios,
+            series(estimates, 0, ratios),
+            series(estimates, 1, ratios),
+            series(estimates, 2, ratios));
+    Plot plot =
+        new Plot(
+            effect.name(),
+            isWide(number) ? Axis.logarithmic(number.name, xs) : Axis.linear(number.name, xs),
+            up);
+    if (up.share(ratios ? 1 : 0) % 1 != 0) {
+      plot.level(ratios ? 1 : 0);
+    }
+    for (int c = 0; c < points.size(); c++) {
+      List<double[]> curve = estimates.subList(c * xs.length, (c + 1) * xs.length);
+      plot.band(xs, series(curve, 1, ratios), series(curve, 2, ratios), Svg.colour(c))
+          .line(xs, series(curve, 0, ratios), Svg.colour(c), false);
+      if (!effect.isCurve()) {
+        plot.key(labelOf(effect, points.get(c), across), Svg.colour(c));
+      }
+    }
+    return plot.toString();
+  }
+}
