@@ -11,7 +11,6 @@
   <description>Generalized linear models for large tables, by optimal subsampling on Hadoop MapReduce</description>
 
   <properties>
-    <maven.compiler.release>11</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.build.timestamp.format>yyyy-MM-dd'T'HH:mm:ss.SSS'Z'</maven.build.timestamp.format>
     <build.stamp>${maven.build.timestamp}</build.stamp>
@@ -19,7 +18,10 @@
     <parquet.version>1.18.2</parquet.version>
     <oozie.version>5.2.1</oozie.version>
     <orc.version>1.9.7</orc.version>
-    <test.jvm.args>-XX:+UseSerialGC --add-opens java.base/java.lang=ALL-UNNAMED</test.jvm.args>
+    <test.jvm.args>-XX:+UseSerialGC --add-opens java.base/java.lang=ALL-UNNAMED --add-exports java.base/jdk.internal.module=ALL-UNNAMED</test.jvm.args>
+    <error.prone>-Xplugin:ErrorProne -Xep:SameNameButDifferent:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.subglm -XepOpt:NullAway:KnownInitializers=org.apache.hadoop.mapreduce.Mapper.setup,org.apache.hadoop.mapreduce.Reducer.setup,org.apache.hadoop.mapreduce.RecordReader.initialize</error.prone>
+    <error.prone.version>2.42.0</error.prone.version>
+    <nullaway.version>0.12.10</nullaway.version>
   </properties>
 
   <dependencyManagement>
@@ -215,6 +217,7 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.14.1</version>
         <configuration>
+          <release>11</release>
           <compilerArgs>
             <!-- Linking each string concatenation at run time would slow every start. -->
             <arg>-XDstringConcat=inline</arg>
@@ -275,6 +278,8 @@
             <manifestEntries>
               <!-- Hadoop looks for its native library, which Java 24 and later warn of. -->
               <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+              <!-- See VectorApi. -->
+              <Add-Exports>java.base/jdk.internal.module</Add-Exports>
             </manifestEntries>
           </archive>
         </configuration>
@@ -393,6 +398,39 @@
   </build>
 
   <profiles>
+    <!-- The kernels on the Vector API. A jar without them, or on an older Java, uses scalar ones. -->
+    <profile>
+      <id>vector-kernels</id>
+      <activation>
+        <jdk>[17,)</jdk>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>vector-kernels</id>
+                <phase>process-classes</phase>
+                <goals>
+                  <goal>compile</goal>
+                </goals>
+                <configuration>
+                  <compileSourceRoots>${project.basedir}/src/main/java17</compileSourceRoots>
+                  <!-- The option for a release hides the classes that the module builds on. -->
+                  <release combine.self="override"/>
+                  <source>17</source>
+                  <target>17</target>
+                  <compilerArgs combine.children="append">
+                    <arg>--add-modules=jdk.incubator.vector</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The formatter, linter and null checker. They need JDK 17; -Dquick leaves them out. -->
     <profile>
       <id>checks</id>
@@ -412,7 +450,7 @@
             <configuration>
               <java>
                 <includes>
-                  <include>src/*/java/**/*.java</include>
+                  <include>src/*/java*/**/*.java</include>
                   <include>jobs/**/*.java</include>
                 </includes>
                 <googleJavaFormat>
@@ -443,6 +481,7 @@
               <configLocation>conf/checkstyle.xml</configLocation>
               <sourceDirectories>
                 <sourceDirectory>src/main/java</sourceDirectory>
+                <sourceDirectory>src/main/java17</sourceDirectory>
                 <sourceDirectory>src/test/java</sourceDirectory>
                 <sourceDirectory>jobs</sourceDirectory>
               </sourceDirectories>
@@ -468,18 +507,43 @@
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:SameNameButDifferent:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.subglm -XepOpt:NullAway:KnownInitializers=org.apache.hadoop.mapreduce.Mapper.setup,org.apache.hadoop.mapreduce.Reducer.setup,org.apache.hadoop.mapreduce.RecordReader.initialize</arg>
+                    <arg>${error.prone}</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>
                       <groupId>com.google.errorprone</groupId>
                       <artifactId>error_prone_core</artifactId>
-                      <version>2.42.0</version>
+                      <version>${error.prone.version}</version>
                     </path>
                     <path>
                       <groupId>com.uber.nullaway</groupId>
                       <artifactId>nullaway</artifactId>
-                      <version>0.12.10</version>
+                      <version>${nullaway.version}</version>
+                    </path>
+                  </annotationProcessorPaths>
+                </configuration>
+              </execution>
+              <!-- Without -Werror, since javac always warns of an incubating module. -->
+              <execution>
+                <id>vector-kernels</id>
+                <configuration>
+                  <showWarnings>true</showWarnings>
+                  <compilerArgs combine.children="append">
+                    <arg>-Xlint:rawtypes,unchecked</arg>
+                    <arg>-XDcompilePolicy=simple</arg>
+                    <arg>--should-stop=ifError=FLOW</arg>
+                    <arg>${error.prone}</arg>
+                  </compilerArgs>
+                  <annotationProcessorPaths>
+                    <path>
+                      <groupId>com.google.errorprone</groupId>
+                      <artifactId>error_prone_core</artifactId>
+                      <version>${error.prone.version}</version>
+                    </path>
+                    <path>
+                      <groupId>com.uber.nullaway</groupId>
+                      <artifactId>nullaway</artifactId>
+                      <version>${nullaway.version}</version>
                     </path>
                   </annotationProcessorPaths>
                 </configuration>

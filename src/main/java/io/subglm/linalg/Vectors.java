@@ -46,6 +46,13 @@ public final class Vectors {
     return plus(left, -1, right);
   }
 
+  /** target += 2 * left * right, element by element. */
+  public static void addDoubledProduct(double[] target, double[] left, double[] right, int length) {
+    for (int i = 0; i < length; i++) {
+      target[i] += 2 * left[i] * right[i];
+    }
+  }
+
   /** target = left * right, element by element. */
   public static void multiply(double[] target, double[] left, double[] right, int length) {
     for (int i = 0; i < length; i++) {

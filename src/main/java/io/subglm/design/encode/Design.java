@@ -24,7 +24,17 @@ import java.util.stream.Collectors;
 public final class Design implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  /**
+   * Rows × dense columns², from which the Vector API saves more than the second that the JVM takes
+   * to load and compile it. docs/performance.md has the measurement.
+   */
+  private static final double LEAST_WORK_FOR_VECTORS = 2e9;
+
   private final ModelFrame frame;
+
+  /** The rows that will pass through it, if known. The choice of kernels goes by this alone. */
+  private final long expectedRows;
+
   private final Map<String, List<String>> levels;
   private final List<Slot> slots = new ArrayList<>();
 
@@ -40,10 +50,17 @@ public final class Design implements Serializable {
 
   /** {@code levels} has the sorted levels of every factor, by its name. */
   public Design(ModelFrame frame, Map<String, List<String>> levels) {
-    this(frame, levels, false);
+    this(frame, levels, 0);
   }
 
-  private Design(ModelFrame frame, Map<String, List<String>> levels, boolean firstFormat) {
+  /** The same for a table of about this many rows. */
+  public Design(ModelFrame frame, Map<String, List<String>> levels, long expectedRows) {
+    this(frame, levels, expectedRows, false);
+  }
+
+  private Design(
+      ModelFrame frame, Map<String, List<String>> levels, long expectedRows, boolean firstFormat) {
+    this.expectedRows = expectedRows;
     this.frame = frame;
     this.levels = new LinkedHashMap<>(levels);
     if (frame.hasIntercept()) {
@@ -79,7 +96,7 @@ public final class Design implements Serializable {
    * than R has.
    */
   public static Design ofFirstFormat(ModelFrame frame, Map<String, List<String>> levels) {
-    return new Design(frame, levels, true);
+    return new Design(frame, levels, 0, true);
   }
 
   /**
@@ -185,7 +202,11 @@ public final class Design implements Serializable {
   /** An empty batch in which slots of one column are dense and the others sparse. */
   public DesignBatch newBatch() {
     int[] columns = dense.stream().map(s -> slots.get(s).firstColumn()).toArray();
-    return new DesignBatch(size(), columns, slots.size() - columns.length, RowBatch.CAPACITY);
+    DesignBatch batch =
+        new DesignBatch(size(), columns, slots.size() - columns.length, RowBatch.CAPACITY);
+    batch.onVectors =
+        (double) expectedRows * columns.length * columns.length >= LEAST_WORK_FOR_VECTORS;
+    return batch;
   }
 
   /** Fills a batch from {@link #newBatch} with the rows, in the preconditioner's columns. */

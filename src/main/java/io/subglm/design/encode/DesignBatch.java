@@ -33,6 +33,9 @@ public final class DesignBatch implements Serializable {
   public final double[] offset;
   public int size;
 
+  /** Whether the dense products use the Vector API, where there is one. */
+  boolean onVectors;
+
   private transient int @Nullable [] scratchColumns;
 
   public DesignBatch(int order, int[] denseColumns, int sparseSlots, int capacity) {
@@ -64,7 +67,9 @@ public final class DesignBatch implements Serializable {
 
   /** An empty batch with the same columns. */
   public DesignBatch withCapacity(int capacity) {
-    return new DesignBatch(order, denseColumns, sparseValues.length, capacity);
+    DesignBatch empty = new DesignBatch(order, denseColumns, sparseValues.length, capacity);
+    empty.onVectors = onVectors;
+    return empty;
   }
 
   /** A view of the same responses, weights and offsets with only an intercept, or with nothing. */
@@ -88,6 +93,7 @@ public final class DesignBatch implements Serializable {
             response,
             weight,
             offset);
+    view.onVectors = onVectors;
     System.arraycopy(dense, 0, view.dense, 0, dense.length);
     System.arraycopy(sparseValues, 0, view.sparseValues, 0, sparseValues.length);
     for (int s = 0; s < sparseColumns.length; s++) {

@@ -4,6 +4,7 @@ import io.subglm.engine.runtime.LocalRunner;
 import io.subglm.engine.workdir.WorkFolder;
 import io.subglm.io.Table;
 import io.subglm.io.TableInputFormat;
+import io.subglm.linalg.VectorApi;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.step.Scan;
@@ -164,6 +165,12 @@ public final class JobRunner {
     Configuration jobConf = job.getConfiguration();
     if (!LocalRunner.isInUse(conf)) {
       job.setJarByClass(JobRunner.class);
+      for (String key :
+          List.of(
+              MRJobConfig.MAPRED_MAP_ADMIN_JAVA_OPTS, MRJobConfig.MAPRED_REDUCE_ADMIN_JAVA_OPTS)) {
+        String options = jobConf.get(key, MRJobConfig.DEFAULT_MAPRED_ADMIN_JAVA_OPTS);
+        jobConf.set(key, options + " " + VectorApi.JVM_OPTION);
+      }
     }
     // Reducers have nothing to do until the last mapper ends, and would only hold containers.
     jobConf.setFloat(MRJobConfig.COMPLETED_MAPS_FOR_REDUCE_SLOWSTART, 1);

@@ -46,7 +46,7 @@ final class Widening {
     if (!seen.late.isWhole()) {
       return Optional.empty();
     }
-    Design design = new Design(early.design.frame(), seen.late.levels());
+    Design design = new Design(early.design.frame(), seen.late.levels(), rows);
     return LateColumns.of(early.design, design)
         .map(columns -> new Widening(early, design, columns, seen, rows));
   }

@@ -72,7 +72,7 @@ public final class Pilot implements Serializable {
     if (drawn.uniformSize() == 0) {
       throw noRows(drawn.tally());
     }
-    Design design = new Design(plan.frame(), drawn.levels());
+    Design design = new Design(plan.frame(), drawn.levels(), drawn.tableRows());
     LevelCautions.checkReferences(design);
     if (design.size() == 0) {
       throw new InputException(

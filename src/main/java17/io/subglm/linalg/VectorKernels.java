@@ -1,0 +1,209 @@
+package io.subglm.linalg;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.Arrays;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The kernels on the Vector API. Their sums are named one by one, because only local variables stay
+ * in registers.
+ */
+final class VectorKernels implements DenseKernels {
+  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+  private static final int LANES = SPECIES.length();
+
+  /** {@link VectorApi} calls it. A processor without fused multiply-add would emulate each one. */
+  VectorKernels() {
+    HotSpotDiagnosticMXBean jvm =
+        ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+    if (LANES < 2 || !Boolean.parseBoolean(jvm.getVMOption("UseFMA").getValue())) {
+      throw new UnsupportedOperationException("no vectors with fused multiply-add");
+    }
+  }
+
+  /** In tiles of three by four inner products, which with their operands fill sixteen registers. */
+  @Override
+  public void addCrossProduct(
+      double[][] dense, int[] columns, int size, double[] weights, Symmetric sum) {
+    int last = dense.length - 1;
+    int whole = SPECIES.loopBound(size);
+    double[][] left = new double[3][size];
+    double[][] right = new double[4][];
+    double[] tile = new double[12];
+    for (int j = 0; j <= last; j += 3) {
+      int bottom = Math.min(j + 2, last);
+      for (int row = j; row <= bottom; row++) {
+        Vectors.multiply(left[row - j], weights, dense[row], size);
+      }
+      for (int k = 0; k <= bottom; k += 4) {
+        for (int column = 0; column < 4; column++) {
+          right[column] = dense[Math.min(k + column, last)];
+        }
+        innerProducts(left, right, whole, tile);
+        for (int i = whole; i < size; i++) {
+          for (int cell = 0; cell < tile.length; cell++) {
+            tile[cell] += left[cell / 4][i] * right[cell % 4][i];
+          }
+        }
+        DenseKernels.addTile(tile, j, bottom, k, columns, sum);
+      }
+    }
+  }
+
+  private static void innerProducts(double[][] left, double[][] right, int size, double[] tile) {
+    double[] top = left[0];
+    double[] middle = left[1];
+    double[] bottom = left[2];
+    double[] x0 = right[0];
+    double[] x1 = right[1];
+    double[] x2 = right[2];
+    double[] x3 = right[3];
+    DoubleVector top0 = DoubleVector.zero(SPECIES);
+    DoubleVector top1 = top0;
+    DoubleVector top2 = top0;
+    DoubleVector top3 = top0;
+    DoubleVector middle0 = top0;
+    DoubleVector middle1 = top0;
+    DoubleVector middle2 = top0;
+    DoubleVector middle3 = top0;
+    DoubleVector bottom0 = top0;
+    DoubleVector bottom1 = top0;
+    DoubleVector bottom2 = top0;
+    DoubleVector bottom3 = top0;
+    for (int i = 0; i < size; i += LANES) {
+      DoubleVector upper = DoubleVector.fromArray(SPECIES, top, i);
+      DoubleVector centre = DoubleVector.fromArray(SPECIES, middle, i);
+      DoubleVector lower = DoubleVector.fromArray(SPECIES, bottom, i);
+      DoubleVector x = DoubleVector.fromArray(SPECIES, x0, i);
+      top0 = upper.fma(x, top0);
+      middle0 = centre.fma(x, middle0);
+      bottom0 = lower.fma(x, bottom0);
+      x = DoubleVector.fromArray(SPECIES, x1, i);
+      top1 = upper.fma(x, top1);
+      middle1 = centre.fma(x, middle1);
+      bottom1 = lower.fma(x, bottom1);
+      x = DoubleVector.fromArray(SPECIES, x2, i);
+      top2 = upper.fma(x, top2);
+      middle2 = centre.fma(x, middle2);
+      bottom2 = lower.fma(x, bottom2);
+      x = DoubleVector.fromArray(SPECIES, x3, i);
+      top3 = upper.fma(x, top3);
+      middle3 = centre.fma(x, middle3);
+      bottom3 = lower.fma(x, bottom3);
+    }
+    // The API's own reduction may add the lanes in any order, which would differ from run to run.
+    double[] lanes = new double[tile.length * LANES];
+    top0.intoArray(lanes, 0);
+    top1.intoArray(lanes, LANES);
+    top2.intoArray(lanes, 2 * LANES);
+    top3.intoArray(lanes, 3 * LANES);
+    middle0.intoArray(lanes, 4 * LANES);
+    middle1.intoArray(lanes, 5 * LANES);
+    middle2.intoArray(lanes, 6 * LANES);
+    middle3.intoArray(lanes, 7 * LANES);
+    bottom0.intoArray(lanes, 8 * LANES);
+    bottom1.intoArray(lanes, 9 * LANES);
+    bottom2.intoArray(lanes, 10 * LANES);
+    bottom3.intoArray(lanes, 11 * LANES);
+    addLanes(lanes, tile);
+  }
+
+  private static void addLanes(double[] lanes, double[] tile) {
+    for (int cell = 0; cell < tile.length; cell++) {
+      double sum = 0;
+      for (int lane = 0; lane < LANES; lane++) {
+        sum += lanes[cell * LANES + lane];
+      }
+      tile[cell] = sum;
+    }
+  }
+
+  /** x' A x = Σ x_j (L x)_j, where L is A's lower triangle with all but the diagonal doubled. */
+  @Override
+  public void quadraticForms(
+      double[][] dense, int[] columns, int size, Symmetric matrix, double[] result) {
+    double[] panels = panelsOf(matrix, columns);
+    int whole = size - size % (2 * LANES);
+    for (int i = 0; i < whole; i += 2 * LANES) {
+      formsAt(dense, panels, i, result);
+    }
+    if (whole < size) {
+      double[][] rest = new double[dense.length][2 * LANES];
+      for (int k = 0; k < dense.length; k++) {
+        System.arraycopy(dense[k], whole, rest[k], 0, size - whole);
+      }
+      double[] forms = new double[2 * LANES];
+      formsAt(rest, panels, 0, forms);
+      System.arraycopy(forms, 0, result, whole, size - whole);
+    }
+  }
+
+  /** L in the order of its use: four rows at a time, and within those column by column. */
+  private static double[] panelsOf(Symmetric matrix, int[] columns) {
+    int count = (columns.length + 3) / 4;
+    double[] panels = new double[8 * count * (count + 1)];
+    for (int j = 0; j < columns.length; j++) {
+      int first = 8 * (j / 4) * (j / 4 + 1) + j % 4;
+      double[] row = matrix.lowerRow(columns[j]);
+      for (int k = 0; k < j; k++) {
+        panels[first + 4 * k] = 2 * row[columns[k]];
+      }
+      panels[first + 4 * j] = row[columns[j]];
+    }
+    return panels;
+  }
+
+  /** The forms of two vectors of rows, from row i on. */
+  private static void formsAt(double[][] dense, double[] panels, int i, double[] result) {
+    Arrays.fill(result, i, i + 2 * LANES, 0);
+    for (int j = 0; j < dense.length; j += 4) {
+      addPanel(dense, j, panels, i, result);
+    }
+  }
+
+  private static void addPanel(double[][] dense, int j, double[] panels, int i, double[] result) {
+    DoubleVector near0 = DoubleVector.zero(SPECIES);
+    DoubleVector near1 = near0;
+    DoubleVector near2 = near0;
+    DoubleVector near3 = near0;
+    DoubleVector far0 = near0;
+    DoubleVector far1 = near0;
+    DoubleVector far2 = near0;
+    DoubleVector far3 = near0;
+    int last = Math.min(j + 3, dense.length - 1);
+    int first = 8 * (j / 4) * (j / 4 + 1);
+    for (int k = 0; k <= last; k++) {
+      DoubleVector near = DoubleVector.fromArray(SPECIES, dense[k], i);
+      DoubleVector far = DoubleVector.fromArray(SPECIES, dense[k], i + LANES);
+      DoubleVector factor = DoubleVector.broadcast(SPECIES, panels[first + 4 * k]);
+      near0 = near.fma(factor, near0);
+      far0 = far.fma(factor, far0);
+      factor = DoubleVector.broadcast(SPECIES, panels[first + 4 * k + 1]);
+      near1 = near.fma(factor, near1);
+      far1 = far.fma(factor, far1);
+      factor = DoubleVector.broadcast(SPECIES, panels[first + 4 * k + 2]);
+      near2 = near.fma(factor, near2);
+      far2 = far.fma(factor, far2);
+      factor = DoubleVector.broadcast(SPECIES, panels[first + 4 * k + 3]);
+      near3 = near.fma(factor, near3);
+      far3 = far.fma(factor, far3);
+    }
+    double[] x0 = dense[j];
+    double[] x1 = dense[Math.min(j + 1, last)];
+    double[] x2 = dense[Math.min(j + 2, last)];
+    double[] x3 = dense[last];
+    DoubleVector sum = DoubleVector.fromArray(SPECIES, result, i);
+    sum = near0.fma(DoubleVector.fromArray(SPECIES, x0, i), sum);
+    sum = near1.fma(DoubleVector.fromArray(SPECIES, x1, i), sum);
+    sum = near2.fma(DoubleVector.fromArray(SPECIES, x2, i), sum);
+    near3.fma(DoubleVector.fromArray(SPECIES, x3, i), sum).intoArray(result, i);
+    int next = i + LANES;
+    sum = DoubleVector.fromArray(SPECIES, result, next);
+    sum = far0.fma(DoubleVector.fromArray(SPECIES, x0, next), sum);
+    sum = far1.fma(DoubleVector.fromArray(SPECIES, x1, next), sum);
+    sum = far2.fma(DoubleVector.fromArray(SPECIES, x2, next), sum);
+    far3.fma(DoubleVector.fromArray(SPECIES, x3, next), sum).intoArray(result, next);
+  }
+}
