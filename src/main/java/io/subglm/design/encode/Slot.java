@@ -18,6 +18,7 @@ public final class Slot implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final int firstColumn;
+  private boolean moving;
   private final List<Axis> factors = new ArrayList<>();
   private final List<Part> numbers = new ArrayList<>();
 
@@ -35,6 +36,7 @@ public final class Slot implements Serializable {
   Slot withNumber(Axis number, int part, boolean moving) {
     Slot slot = movedBy(moving ? 0 : part * number.stride);
     slot.numbers.add(new Part(number, part, moving));
+    slot.moving |= moving;
     return slot;
   }
 
@@ -42,6 +44,7 @@ public final class Slot implements Serializable {
     Slot slot = new Slot(firstColumn + columns);
     slot.factors.addAll(factors);
     slot.numbers.addAll(numbers);
+    slot.moving = moving;
     return slot;
   }
 
@@ -57,7 +60,7 @@ public final class Slot implements Serializable {
 
   /** Whether a row's column depends on more than its cell, as a B-spline's does on the interval. */
   public boolean isMoving() {
-    return numbers.stream().anyMatch(part -> part.moving);
+    return moving;
   }
 
   /** Whether it has the same column in every row. */

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Fills batches from delimited text. It knows nothing of files or splits: it is given whole lines
- * and the position of the first. {@link RowParser} reads the usual rows, and the rest are judged
- * here.
+ * and the position of the first. {@link RegularRows} reads the usual rows, {@link RowParser} other
+ * good ones, and the rest are judged here.
  */
 public final class CsvScanner {
   /** Under a filter, a batch ends after this many rows, so that progress is reported. */
@@ -28,6 +28,7 @@ public final class CsvScanner {
   private final boolean multiline;
   private final Tokenizer tokenizer;
   private final RowParser parser;
+  private final RegularRows regular;
   private final boolean[] fillerStarts;
   private int cursor;
   private int size;
@@ -59,6 +60,7 @@ public final class CsvScanner {
     this.origin = origin;
     tokenizer = new Tokenizer(layout.separator, multiline, layout.backslash);
     parser = new RowParser(layout, tokenizer, fillers, file);
+    regular = new RegularRows(parser.fields, layout.separator);
     fillerStarts = layout.fillerStarts();
   }
 
@@ -110,22 +112,27 @@ public final class CsvScanner {
 
   private void rewind() {
     cursor = 0;
-    parser.forgetIndex();
+    regular.forgetIndex();
   }
 
   /** Reads or passes over the line at the cursor. False where it needs a closer look. */
   private boolean step(RowBatch batch) {
     byte[] bytes = lines.bytes;
     int at = cursor;
-    if (fillerStarts[bytes[at] & 0xFF] && layout.isFiller(bytes, at, lines.limit)) {
+    if (isFiller(at)) {
       cursor = fillerEnd(bytes, at) + 1;
       return true;
     }
     long position = lines.positionOf(at);
     int end;
     if (wanted == null || wanted.test(position)) {
-      end = parser.read(bytes, at, lines.limit, passing, batch, size);
+      // Where the row before was passed over, the next may be too, and is not worth indexing.
+      int most = passing || multiline ? 1 : RowBatch.CAPACITY - size;
       passing = false;
+      if (readRun(batch, most)) {
+        return true;
+      }
+      end = parser.read(bytes, at, lines.limit, batch, size);
       if (end < 0) {
         return false;
       }
@@ -141,6 +148,31 @@ public final class CsvScanner {
     cursor =
         bytes[end] == '\r' && end + 1 < lines.limit && bytes[end + 1] == '\n' ? end + 2 : end + 1;
     return true;
+  }
+
+  private boolean isFiller(int at) {
+    return fillerStarts[lines.bytes[at] & 0xFF] && layout.isFiller(lines.bytes, at, lines.limit);
+  }
+
+  /** Reads the regular rows from the cursor on. False where there is none. */
+  private boolean readRun(RowBatch batch, int most) {
+    int found = regular.find(lines.bytes, cursor, lines.limit, most);
+    int count = 0;
+    for (; count < found; count++) {
+      int start = regular.startOf(count);
+      long position = lines.positionOf(start);
+      if (isFiller(start) || (wanted != null && !wanted.test(position))) {
+        break;
+      }
+      batch.positions[size + count] = position;
+    }
+    count = count == 0 ? 0 : regular.read(lines.bytes, lines.limit, count, batch, size);
+    if (count > 0) {
+      cursor = regular.startOf(count);
+      regular.pass(count);
+      size += count;
+    }
+    return count > 0;
   }
 
   /** A repeated header may itself hold a line break. */

@@ -14,15 +14,20 @@ final class StopIndex {
   private static final long LOWS = 0x7F7F7F7F7F7F7F7FL;
   private static final long CONTROL_BIAS = 0x7272727272727272L;
 
-  /** Indexes into the buffer, in order. The last line end is among them. */
+  /**
+   * Indexes into the buffer, in order, from the one before the first line to the last line's end.
+   */
   int[] stops = new int[0];
+
+  int count;
 
   /** The index after the last line that is covered. */
   int end;
 
   /** Covers the lines from {@code from} to the one that holds {@code last}, if they fit. */
-  void build(byte[] bytes, int from, int last, byte separator) {
+  void build(byte[] bytes, int from, int last, int limit, byte separator) {
     end = ByteWords.lineEnd(bytes, last) + 1;
+    end += bytes[end - 1] == '\r' && end < limit && bytes[end] == '\n' ? 1 : 0;
     if (end - from > LONGEST_RUN) {
       end = 0;
       return;
@@ -31,9 +36,15 @@ final class StopIndex {
       stops = new int[2 * (end - from) + 128];
     }
     long separators = ByteWords.repeat(separator);
-    for (int at = from, count = 0; at < end; at += 64) {
-      count = append(bitmap(bytes, at, separators), at, stops, count);
+    stops[0] = from - 1;
+    int found = 1;
+    for (int at = from; at < end; at += 64) {
+      found = append(bitmap(bytes, at, separators), at, stops, found);
     }
+    while (stops[found - 1] >= end) {
+      found--;
+    }
+    count = found;
   }
 
   /** One bit for each of 64 bytes: whether it is the separator, or below 14 as LF and CR are. */
