@@ -26,6 +26,11 @@ public final class FitSettings {
     return new FitSettings(Settings.empty().with(Option.FORMULA, formula));
   }
 
+  /** Starts from a file with lines of {@code name: formula}, for {@link Subglm#fitAll}. */
+  public static FitSettings ofModels(String path) {
+    return new FitSettings(Settings.empty().with(Option.MODELS, path));
+  }
+
   /** Adds a file, folder or glob on any of Hadoop's file systems. */
   public FitSettings input(String path) {
     return new FitSettings(settings.withInput(path));

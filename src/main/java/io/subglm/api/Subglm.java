@@ -1,7 +1,11 @@
 package io.subglm.api;
 
 import io.subglm.engine.mapreduce.Chain;
+import io.subglm.engine.workdir.ResultFolder;
 import io.subglm.engine.workdir.SavedModels;
+import io.subglm.error.InputException;
+import io.subglm.model.ModelSet;
+import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import java.io.IOException;
 import org.apache.hadoop.conf.Configuration;
@@ -21,6 +25,21 @@ public final class Subglm {
   public static FittedModel fit(Configuration conf, FitSettings settings) throws IOException {
     return new FittedModel(
         Chain.fit(conf, settings.settings.over(Settings.fromKeys(conf::get)), line -> {}));
+  }
+
+  /**
+   * The same for the many models of {@link FitSettings#ofModels} or of the option {@code by}.
+   *
+   * @return the models, which may not all have {@link FittedModels#converged}
+   */
+  public static FittedModels fitAll(Configuration conf, FitSettings settings) throws IOException {
+    Settings all = settings.settings.over(Settings.fromKeys(conf::get));
+    if (!all.has(Option.MODELS) && !all.has(Option.BY)) {
+      throw new InputException("fitAll needs the option models or by; fit makes one model");
+    }
+    ModelSet set = (ModelSet) Chain.fitAll(conf, all, line -> {});
+    String folder = ResultFolder.locationOf(all, set);
+    return new FittedModels(set, SavedModels.loadAll(conf, folder, set));
   }
 
   /**

@@ -13,6 +13,7 @@ final class FitCommand implements Command {
               List.of(Option.INPUT, Option.OUTPUT, Option.OVERWRITE, Option.REPLACE),
               MODEL_OPTIONS,
               List.of(Option.ANOVA, Option.LAMBDA, Option.ALPHA, Option.FOLDS, Option.FOLD_COLUMN),
+              List.of(Option.MODELS, Option.BY),
               SAMPLING_OPTIONS,
               READING_OPTIONS,
               List.of(Option.FAN_IN, Option.KEEP_SAMPLE, Option.JSON)));
@@ -39,6 +40,7 @@ final class FitCommand implements Command {
 
   @Override
   public ExitCode run(Invocation invocation) throws IOException {
-    return invocation.show(Chain.fit(invocation.conf, invocation.settings, invocation::progress));
+    return invocation.show(
+        Chain.fitAll(invocation.conf, invocation.settings, invocation::progress));
   }
 }

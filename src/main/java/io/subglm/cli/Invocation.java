@@ -3,6 +3,9 @@ package io.subglm.cli;
 import io.subglm.engine.runtime.LocalRunner;
 import io.subglm.error.InputException;
 import io.subglm.model.Model;
+import io.subglm.model.ModelSet;
+import io.subglm.model.Result;
+import io.subglm.report.SetFiles;
 import io.subglm.report.SummaryTable;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
@@ -84,19 +87,24 @@ final class Invocation {
     return ExitCode.OK;
   }
 
-  /** Prints a model and its warnings, and returns the exit code that goes with it. */
-  ExitCode show(Model model) throws IOException {
+  /** Prints a result and its warnings, and returns the exit code that goes with it. */
+  ExitCode show(Result model) throws IOException {
     if (settings.isOn(Option.JSON)) {
       model.write(out);
     } else {
-      out.print(SummaryTable.of(model));
+      out.print(
+          model instanceof Model
+              ? SummaryTable.of((Model) model)
+              : SetFiles.tableOf((ModelSet) model));
     }
     out.flush();
     warn(model.warnings());
     outcome.setProperty("next", "none");
     outcome.setProperty("converged", Boolean.toString(model.converged()));
     outcome.setProperty("rounds", Integer.toString(model.rounds()));
-    outcome.setProperty("rows_used", Long.toString(model.rows().used()));
+    if (model instanceof Model) {
+      outcome.setProperty("rows_used", Long.toString(((Model) model).rows().used()));
+    }
     outcome.setProperty("warnings", String.join(" ", model.warnings()));
     return model.converged() ? ExitCode.OK : ExitCode.NOT_CONVERGED;
   }

@@ -1,7 +1,7 @@
 package io.subglm.cli;
 
 import io.subglm.engine.mapreduce.Chain;
-import io.subglm.model.Model;
+import io.subglm.model.Result;
 import io.subglm.settings.Option;
 import java.io.IOException;
 import java.util.List;
@@ -77,7 +77,7 @@ abstract class StageCommand implements Command {
 
     @Override
     public ExitCode run(Invocation invocation) throws IOException {
-      Optional<Model> model =
+      Optional<Result> model =
           Chain.combine(invocation.conf, invocation.settings, invocation::progress);
       return model.isPresent() ? invocation.show(model.get()) : invocation.showNext("subsample");
     }

@@ -30,6 +30,6 @@ final class SummaryCommand implements Command {
   @Override
   public ExitCode run(Invocation invocation) throws IOException {
     return invocation.show(
-        SavedModels.load(invocation.conf, invocation.settings.required(Option.MODEL)));
+        SavedModels.loadResult(invocation.conf, invocation.settings.required(Option.MODEL)));
   }
 }

@@ -23,7 +23,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** A fitted model, as model.json holds it. Immutable. */
-public final class Model {
+public final class Model implements Result {
   /**
    * The newest version of model.json that this release reads. It writes version 1 wherever a reader
    * of that would understand the model.
@@ -190,6 +190,7 @@ public final class Model {
   }
 
   /** Writes model.json and leaves the stream open. */
+  @Override
   public void write(OutputStream out) throws IOException {
     Json.write(document, out);
   }
@@ -240,10 +241,12 @@ public final class Model {
   }
 
   /** If not, the first of the {@link #warnings} says why. */
+  @Override
   public boolean converged() {
     return converged;
   }
 
+  @Override
   public int rounds() {
     return rounds;
   }
@@ -281,6 +284,7 @@ public final class Model {
     return rows;
   }
 
+  @Override
   public List<String> warnings() {
     return warnings;
   }
@@ -288,6 +292,10 @@ public final class Model {
   /** In R's order. */
   public List<Coefficient> coefficients() {
     return Collections.unmodifiableList(coefficients);
+  }
+
+  public boolean hasAliased() {
+    return coefficients.stream().anyMatch(one -> one.status() == Coefficient.Status.ALIASED);
   }
 
   /** The coefficient that R calls by this name. */

@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 
 /** Lays a fit's result out as model.json has it. docs/results.md describes the fields. */
 public final class ModelAssembler {
@@ -52,8 +53,14 @@ public final class ModelAssembler {
   }
 
   public static Model assemble(FitResult result, Provenance provenance) {
+    return assemble(result, provenance, Map.of());
+  }
+
+  /** The same with further fields. */
+  static Model assemble(FitResult result, Provenance provenance, Map<String, String> further) {
     ModelAssembler assembler = new ModelAssembler(result, provenance);
     assembler.addSummary();
+    assembler.document.putAll(new TreeMap<>(further));
     assembler.addRows();
     assembler.addCoefficients();
     assembler.addSettings();

@@ -9,14 +9,13 @@ import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.table.Column;
 import io.subglm.table.RowTally;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@link Predictor} needs of a model and of the options. Immutable. */
-public final class PredictionPlan implements Serializable {
+public final class PredictionPlan implements Scoring {
   private static final long serialVersionUID = 1L;
 
   /** The values of --type. */
@@ -114,12 +113,17 @@ public final class PredictionPlan implements Serializable {
     return matrix;
   }
 
-  /** The columns that a batch must begin with. */
+  @Override
+  public Predictor scorer() {
+    return new Predictor(this);
+  }
+
+  @Override
   public List<Column> columns() {
     return (heldOut == null ? design : heldOut).frame().columns();
   }
 
-  /** The names of the numbers that each row gets. */
+  @Override
   public List<String> outputs() {
     return List.copyOf(outputs);
   }

@@ -1,9 +1,9 @@
 package io.subglm.predict;
 
 import io.subglm.design.encode.Design;
-import io.subglm.model.Coefficient;
 import io.subglm.model.Json;
 import io.subglm.model.Model;
+import io.subglm.model.Result;
 import io.subglm.settings.Option;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -15,6 +15,9 @@ import java.util.Map;
 
 /** The outcome of scoring a table: its counts, its deviance, and what the user should know. */
 public final class PredictionSummary {
+  /** The result, and its model or any one of its models. */
+  private final Result result;
+
   private final Model model;
   private final PredictionPlan plan;
   private final PredictionTally total;
@@ -22,6 +25,14 @@ public final class PredictionSummary {
 
   /** {@code oneColumn} says that the files have nothing beside the prediction. */
   public PredictionSummary(Model model, PredictionPlan plan, boolean oneColumn) {
+    this(model, model, plan, oneColumn);
+  }
+
+  /**
+   * For the models of --by, of which {@code model} is one, with aliased coefficients if any has.
+   */
+  public PredictionSummary(Result result, Model model, PredictionPlan plan, boolean oneColumn) {
+    this.result = result;
     this.oneColumn = oneColumn;
     this.model = model;
     this.plan = plan;
@@ -52,17 +63,23 @@ public final class PredictionSummary {
   }
 
   public boolean modelConverged() {
-    return model.converged();
+    return result.converged();
   }
 
   /** What is to be said against any use of a model. */
   public static List<String> cautionsOf(Model model) {
+    return cautionsOf(model, model);
+  }
+
+  private static List<String> cautionsOf(Result result, Model model) {
     List<String> warnings = new ArrayList<>();
-    if (!model.converged()) {
+    if (!result.converged()) {
       warnings.add(
-          "The model did not converge. " + model.warnings().stream().findFirst().orElse(""));
+          result instanceof Model
+              ? "The model did not converge. " + model.warnings().stream().findFirst().orElse("")
+              : "Not every group's model converged; subglm summary names them.");
     }
-    if (model.coefficients().stream().anyMatch(c -> c.status() == Coefficient.Status.ALIASED)) {
+    if (model.hasAliased()) {
       warnings.add(
           "Aliased coefficients count as zero, which misleads for rows that break the fitted data's ties between columns.");
     }
@@ -70,7 +87,7 @@ public final class PredictionSummary {
   }
 
   public List<String> warnings() {
-    List<String> warnings = cautionsOf(model);
+    List<String> warnings = cautionsOf(result, model);
     total
         .rows
         .missingByColumn()
@@ -78,6 +95,7 @@ public final class PredictionSummary {
             (column, rows) ->
                 add(warnings, rows, "no prediction, since '" + column + "' is missing"));
     warnings.addAll(total.rows.readingCautions());
+    add(warnings, total.withoutModel, "no prediction, since their group has no model");
     add(
         warnings,
         total.unseen,

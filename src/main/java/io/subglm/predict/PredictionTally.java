@@ -19,6 +19,9 @@ public final class PredictionTally implements Serializable {
 
   long withoutError;
 
+  /** Rows of a group for which --by made no model. */
+  long withoutModel;
+
   /** The rows in the held-out deviance. */
   long scored;
 
@@ -36,6 +39,7 @@ public final class PredictionTally implements Serializable {
     undefined += other.undefined;
     outOfRange += other.outOfRange;
     withoutError += other.withoutError;
+    withoutModel += other.withoutModel;
     scored += other.scored;
     deviance += other.deviance;
   }

@@ -18,7 +18,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Scores batch after batch, as R's predict.glm does. One thread at a time may use it. */
-public final class Predictor {
+public final class Predictor implements Scoring.Scorer {
   /**
    * Rounding moves x'Vx by up to about 1e-15 of (Σ |x_j| se_j)². Below this share of that, it could
    * be a percent or more.
@@ -45,8 +45,13 @@ public final class Predictor {
   private final double[][] outputs;
 
   public Predictor(PredictionPlan plan) {
+    this(plan, new PredictionTally(plan.maxBadRows));
+  }
+
+  /** A predictor that shares its tally with others. */
+  Predictor(PredictionPlan plan, PredictionTally tally) {
     this.plan = plan;
-    tally = new PredictionTally(plan.maxBadRows);
+    this.tally = tally;
     reader =
         FrameReader.withLevels(plan.design.frame(), plan.glm, tally.rows, plan.design.levels());
     preconditioner = Preconditioner.plain(plan.design);
@@ -55,12 +60,13 @@ public final class Predictor {
     outputs = new double[plan.outputs().size()][RowBatch.CAPACITY];
   }
 
-  /** What has become of the rows so far. */
+  @Override
   public PredictionTally tally() {
     return tally;
   }
 
   /** The numbers by {@link PredictionPlan#outputs} and row, until the next call. NaN is empty. */
+  @Override
   public double[][] predict(RowBatch batch) {
     FrameBatch usable = reader.read(batch);
     markUnseen(batch, usable);

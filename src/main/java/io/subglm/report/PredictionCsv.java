@@ -1,7 +1,7 @@
 package io.subglm.report;
 
 import io.subglm.error.InputException;
-import io.subglm.predict.PredictionPlan;
+import io.subglm.predict.Scoring;
 import io.subglm.report.layout.Escape;
 import io.subglm.report.layout.Figures;
 import io.subglm.settings.Option;
@@ -17,10 +17,10 @@ import java.util.stream.Collectors;
 public final class PredictionCsv implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  public final PredictionPlan plan;
+  public final Scoring plan;
   private final List<String> kept;
 
-  public PredictionCsv(PredictionPlan plan, List<String> kept) {
+  public PredictionCsv(Scoring plan, List<String> kept) {
     this.plan = plan;
     this.kept = new ArrayList<>(kept);
     for (String name : kept) {

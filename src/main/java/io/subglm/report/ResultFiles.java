@@ -14,7 +14,7 @@ import java.util.Set;
 
 /** The files of a result folder. */
 public final class ResultFiles {
-  private static final String COEFFICIENTS = "coefficients.csv";
+  static final String COEFFICIENTS = "coefficients.csv";
   private static final String REPORT = "report.html";
 
   /** Only with --keep-sample. It can be large, so a job of its own writes it. */

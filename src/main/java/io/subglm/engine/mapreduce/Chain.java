@@ -7,9 +7,9 @@ import io.subglm.engine.workdir.ResultFolder;
 import io.subglm.engine.workdir.WorkFolder;
 import io.subglm.error.InputException;
 import io.subglm.fit.problem.FitOptions;
-import io.subglm.fit.round.FitResult;
 import io.subglm.io.Table;
 import io.subglm.model.Model;
+import io.subglm.model.Result;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.step.Step;
@@ -45,6 +45,16 @@ public final class Chain {
   /** Writes the result to --output and returns it. It reuses what a crashed run has finished. */
   public static Model fit(Configuration given, Settings settings, Consumer<String> progress)
       throws IOException {
+    if (ModelList.areMany(settings)) {
+      throw new InputException(
+          "--models and --by make many models, and one is wanted here; Subglm.fitAll takes them");
+    }
+    return (Model) fitAll(given, settings, progress);
+  }
+
+  /** The same for settings that may ask for many models. */
+  public static Result fitAll(Configuration given, Settings settings, Consumer<String> progress)
+      throws IOException {
     return begin(given, settings, progress, stages -> Optional.of(stages.finish())).orElseThrow();
   }
 
@@ -77,7 +87,7 @@ public final class Chain {
   /**
    * Runs job 3. Returns the result that it has written, or nothing where a further round is due.
    */
-  public static Optional<Model> combine(
+  public static Optional<Result> combine(
       Configuration given, Settings settings, Consumer<String> progress) throws IOException {
     return carryOn(given, settings, progress, Stages::combine);
   }
@@ -89,15 +99,16 @@ public final class Chain {
     Optional<Path> run(Stages stages) throws IOException;
   }
 
-  private static Optional<Model> begin(
-      Configuration given, Settings settings, Consumer<String> progress, Jobs jobs)
+  private static Optional<Result> begin(
+      Configuration given, Settings flags, Consumer<String> progress, Jobs jobs)
       throws IOException {
-    FitOptions options = new FitOptions(settings);
     Configuration conf = LocalRunner.tuned(given);
+    Settings settings = ModelList.readInto(conf, flags);
+    FitOptions options = new FitOptions(settings);
     ResultFolder folder = new ResultFolder(conf, settings);
     Table table = FitInput.openTable(conf, settings);
     folder.checkApartFrom(settings, table.listedFiles());
-    Step<FitResult> first = new FitInput(conf, options, table).firstStep();
+    Step<?> first = FitInput.firstStep(conf, options, table);
     try (WorkFolder work = folder.lock(progress)) {
       folder.checkWritable(settings);
       table.notices().forEach(progress);
@@ -110,7 +121,7 @@ public final class Chain {
     }
   }
 
-  private static Optional<Model> carryOn(
+  private static Optional<Result> carryOn(
       Configuration given, Settings flags, Consumer<String> progress, Jobs jobs)
       throws IOException {
     Configuration conf = LocalRunner.tuned(given);
@@ -174,7 +185,7 @@ public final class Chain {
     return change.isEmpty();
   }
 
-  private Optional<Model> run(Jobs jobs) throws IOException {
+  private Optional<Result> run(Jobs jobs) throws IOException {
     Optional<Path> result = jobs.run(stages);
     if (result.isEmpty()) {
       return Optional.empty();

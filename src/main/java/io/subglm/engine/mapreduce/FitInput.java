@@ -4,6 +4,7 @@ import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.Subset;
 import io.subglm.error.InputException;
 import io.subglm.fit.FitPlan;
+import io.subglm.fit.many.ManyPlan;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.fit.round.FitResult;
 import io.subglm.formula.syntax.Formula;
@@ -12,21 +13,24 @@ import io.subglm.io.Table;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.step.Step;
+import io.subglm.table.Column;
 import io.subglm.table.ColumnType;
 import io.subglm.table.PartitionFilter;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowSource;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 
 /** A model matched with the head of its table, as the driver sees them before any job runs. */
 public final class FitInput {
   /** The options that name a column which deals the rows out, and is no part of a formula's dot. */
-  private static final List<Option> KEYS = List.of(Option.FOLD_COLUMN);
+  private static final List<Option> KEYS = List.of(Option.FOLD_COLUMN, Option.BY);
 
   public final ModelFrame frame;
   private final FitOptions options;
@@ -38,7 +42,7 @@ public final class FitInput {
     List<String> keys = new ArrayList<>();
     for (Option key : KEYS) {
       if (settings.has(key)) {
-        settings = settings.with(key, table.resolve(settings.required(key)));
+        settings = settings.with(key, resolveKey(table, settings, key));
         keys.add(settings.required(key));
       }
     }
@@ -83,7 +87,47 @@ public final class FitInput {
   }
 
   public static Table openTable(Configuration conf, Settings settings) throws IOException {
-    return openTable(conf, settings, List.of(settings));
+    return openTable(
+        conf,
+        settings,
+        settings.has(Option.MODELS)
+            ? List.copyOf(ModelList.modelsOf(settings).values())
+            : List.of(settings));
+  }
+
+  private static String resolveKey(Table table, Settings settings, Option key) {
+    String name = settings.required(key);
+    if (!table.has(name) && settings.list(key).size() > 1) {
+      throw settings.invalid(key, "one column in a fit");
+    }
+    return table.resolve(name);
+  }
+
+  /** The first step of whatever the settings ask for: one model, or those of --models or --by. */
+  static Step<?> firstStep(Configuration conf, FitOptions options, Table table) throws IOException {
+    if (options.settings.has(Option.MODELS)) {
+      Map<String, ManyPlan> plans = new LinkedHashMap<>();
+      for (Map.Entry<String, Settings> model : ModelList.modelsOf(options.settings).entrySet()) {
+        try {
+          plans.put(
+              model.getKey(),
+              new FitInput(conf, new FitOptions(model.getValue()), table).amongMany());
+        } catch (InputException e) {
+          throw ModelList.about(model.getKey(), e);
+        }
+      }
+      return ManyPlan.ofModels(plans, table.estimatedRows());
+    }
+    FitInput input = new FitInput(conf, options, table);
+    if (!options.settings.has(Option.BY)) {
+      return input.firstStep();
+    }
+    String by = input.options.settings.required(Option.BY);
+    return input.amongMany().byGroups(new Column(by, table.typeOf(by, true)));
+  }
+
+  private ManyPlan amongMany() {
+    return new ManyPlan(options, frame, head);
   }
 
   public Step<FitResult> firstStep() {

@@ -1,10 +1,12 @@
 package io.subglm.engine.mapreduce;
 
+import io.subglm.fit.many.ManyResult;
 import io.subglm.fit.round.FitResult;
 import io.subglm.io.Table;
 import io.subglm.model.ModelAssembler;
 import io.subglm.model.Provenance;
 import io.subglm.report.ResultFiles;
+import io.subglm.report.SetFiles;
 import io.subglm.settings.Option;
 import java.io.IOException;
 import java.io.Serializable;
@@ -31,6 +33,9 @@ final class FitWriter implements ResultWriter {
 
   @Override
   public Map<String, Serializable> filesOf(Object outcome) throws IOException {
+    if (outcome instanceof ManyResult) {
+      return new LinkedHashMap<>(SetFiles.of((ManyResult) outcome, provenance));
+    }
     FitResult result = (FitResult) outcome;
 
     Map<String, Serializable> files =

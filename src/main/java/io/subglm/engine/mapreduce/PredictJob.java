@@ -2,6 +2,7 @@ package io.subglm.engine.mapreduce;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.subglm.design.frame.GroupColumn;
 import io.subglm.engine.job.JobRunner;
 import io.subglm.engine.job.JobSpec;
 import io.subglm.engine.job.NamedFilesOutputFormat;
@@ -14,15 +15,19 @@ import io.subglm.engine.workdir.PredictionFolder;
 import io.subglm.engine.workdir.ResultFolder;
 import io.subglm.engine.workdir.SavedModels;
 import io.subglm.engine.workdir.WorkFolder;
+import io.subglm.error.InputException;
 import io.subglm.formula.syntax.Formula;
 import io.subglm.io.Table;
 import io.subglm.io.TableSplit;
 import io.subglm.io.file.Parallel;
 import io.subglm.model.Model;
+import io.subglm.model.ModelSet;
+import io.subglm.model.Result;
+import io.subglm.predict.GroupScoring;
 import io.subglm.predict.PredictionPlan;
 import io.subglm.predict.PredictionSummary;
 import io.subglm.predict.PredictionTally;
-import io.subglm.predict.Predictor;
+import io.subglm.predict.Scoring;
 import io.subglm.report.PredictionCsv;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
@@ -30,8 +35,11 @@ import io.subglm.table.RowBatch;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Consumer;
@@ -54,18 +62,40 @@ public final class PredictJob {
   public static PredictionSummary run(
       Configuration given, Settings flags, Consumer<String> progress) throws IOException {
     Configuration conf = LocalRunner.tuned(given);
-    Model model = SavedModels.load(conf, flags.required(Option.MODEL));
+    String location = flags.required(Option.MODEL);
+    Result saved = SavedModels.loadResult(conf, location);
+    GroupColumn by = saved instanceof ModelSet ? ((ModelSet) saved).by().orElse(null) : null;
+    Map<String, Model> groups =
+        by == null ? Map.of() : SavedModels.loadAll(conf, location, (ModelSet) saved);
+    // The groups' models read rows alike. One stands for all, and is to show any warning on
+    // aliases.
+    Model model =
+        saved instanceof Model
+            ? (Model) saved
+            : groups.values().stream()
+                .max(Comparator.comparing(Model::hasAliased))
+                .orElseThrow(
+                    () ->
+                        new InputException(
+                            location
+                                + " holds the many models of --models; name the folder of one"));
     Settings settings = flags.over(model.readingDefaults()).with(Option.FORMULA, model.formula());
     ResultFolder output = new ResultFolder(conf, settings);
     Set<String> names = Formula.parse(model.formula()).names();
     names.addAll(settings.list(Option.KEEP));
+    if (by != null) {
+      names.add(by.column.name());
+    }
     Table table = Table.open(conf, settings, names);
     output.checkApartFrom(settings, table.listedFiles());
     PredictionPlan plan = new PredictionPlan(model, settings, table::has);
-    plan.columns().forEach(column -> table.resolve(column.name()));
+    Map<String, PredictionPlan> plans = new LinkedHashMap<>();
+    groups.forEach((value, own) -> plans.put(value, new PredictionPlan(own, settings, table::has)));
+    Scoring scoring = by == null ? plan : new GroupScoring(by, plans);
+    scoring.columns().forEach(column -> table.resolve(column.name()));
     PredictionCsv csv =
         new PredictionCsv(
-            plan,
+            scoring,
             settings.list(Option.KEEP).stream()
                 .map(table::resolve)
                 .distinct()
@@ -90,7 +120,7 @@ public final class PredictJob {
               }
             });
         parts.keySet().removeIf(name -> name.endsWith(TALLY));
-        PredictionSummary summary = new PredictionSummary(model, plan, csv.hasOneColumn());
+        PredictionSummary summary = new PredictionSummary(saved, model, plan, csv.hasOneColumn());
         Parallel.map(conf, tallies, file -> Stored.read(conf, file, PredictionTally.class))
             .forEach(summary::accept);
         folder.publish(work, parts, summary);
@@ -114,7 +144,7 @@ public final class PredictJob {
 
     private void score(Context context) throws IOException, InterruptedException {
       PredictionCsv csv = LAYOUT.load(context.getConfiguration());
-      Predictor predictor = new Predictor(csv.plan);
+      Scoring.Scorer predictor = csv.plan.scorer();
       // Names of one length sort in the order of the input.
       int digits =
           Math.max(

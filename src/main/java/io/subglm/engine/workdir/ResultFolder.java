@@ -2,8 +2,12 @@ package io.subglm.engine.workdir;
 
 import io.subglm.error.InputException;
 import io.subglm.io.file.Incomplete;
+import io.subglm.io.file.Locations;
 import io.subglm.model.Model;
+import io.subglm.model.ModelSet;
+import io.subglm.model.Result;
 import io.subglm.report.ResultFiles;
+import io.subglm.report.SetFiles;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import java.io.IOException;
@@ -46,6 +50,16 @@ public final class ResultFolder extends OutputFolder {
     return settings.choice(Option.REPLACE, Replace.ALWAYS);
   }
 
+  /** Where a result has been published. */
+  public static String locationOf(Settings settings, Result result) {
+    String output = settings.required(Option.OUTPUT);
+    return isSetAside(settings, result) ? output.replaceFirst("/*$", "/") + UNCONVERGED : output;
+  }
+
+  private static boolean isSetAside(Settings settings, Result result) {
+    return !result.converged() && replaceOf(settings) == Replace.CONVERGED;
+  }
+
   /** Locks the folder, unless it holds someone else's files. */
   public WorkFolder lock(Consumer<String> progress) throws IOException {
     return lock(this::ownFiles, progress);
@@ -61,11 +75,35 @@ public final class ResultFolder extends OutputFolder {
   /** The names that the earlier result may have, if there is one. Any other file is refused. */
   private Set<String> ownFiles() throws IOException {
     Path model = new Path(root, Model.FILE_NAME);
-    Set<String> own = fs.exists(model) ? namesOf(fs.getFileStatus(model)) : Set.of();
+    Set<String> own = fs.exists(model) ? namesOf(fs.getFileStatus(model)) : namesOfMany();
     Set<String> allowed = new HashSet<>(own);
     allowed.add(UNCONVERGED + "/");
     checkHoldsOnly(allowed, WHAT);
     return own;
+  }
+
+  /** The files and folders of an earlier --models or --by. Its folders may hold nothing else. */
+  private Set<String> namesOfMany() throws IOException {
+    Path list = new Path(root, ModelSet.FILE_NAME);
+    if (!fs.exists(list)) {
+      return Set.of();
+    }
+    ModelSet set;
+    try {
+      set = ModelSet.read(fs.open(list), list.toString());
+    } catch (InputException e) {
+      throw new InputException(refusal(ModelSet.FILE_NAME, WHAT), e);
+    }
+    Set<String> names = new HashSet<>(SetFiles.namesOf(set.by().isPresent()));
+    for (ModelSet.Entry entry : set.fitted()) {
+      for (String name : namesIn(Locations.child(root, entry.folder))) {
+        if (!name.startsWith(".") && !ResultFiles.namesOf(Settings.empty()).contains(name)) {
+          throw new InputException(refusal(entry.folder + "/" + name, WHAT));
+        }
+      }
+      names.add(entry.folder + "/");
+    }
+    return names;
   }
 
   /** A model.json can be large, so it is parsed again only if it has changed. */
@@ -83,17 +121,15 @@ public final class ResultFolder extends OutputFolder {
   }
 
   /** Moves a stage's result into place and removes all other stages. */
-  public Model publish(WorkFolder work, Path stage, Settings settings, Consumer<String> progress)
+  public Result publish(WorkFolder work, Path stage, Settings settings, Consumer<String> progress)
       throws IOException {
     work.checkLock();
-    Model model = SavedModels.load(conf, stage.toString());
-    if (!model.converged() && replaceOf(settings) == Replace.CONVERGED) {
+    Result model = SavedModels.loadResult(conf, stage.toString());
+    if (isSetAside(settings, model)) {
       publish(
           new Publication(work, UNCONVERGED).remove(namesIn(new Path(root, UNCONVERGED))), stage);
       progress.accept(
-          "the fit did not converge, so its result is in "
-              + shown.replaceFirst("/*$", "/")
-              + UNCONVERGED);
+          "the fit did not converge, so its result is in " + locationOf(settings, model));
       return model;
     }
     publish(new Publication(work).remove(ownFiles()).remove(Set.of(UNCONVERGED)), stage);
@@ -101,16 +137,19 @@ public final class ResultFolder extends OutputFolder {
   }
 
   /**
-   * model.json comes last. The stage's files whose names begin with "_" are no part of the result.
+   * model.json, or models.json, comes last. The stage's files whose names begin with "_" are no
+   * part of the result.
    */
   private void publish(Publication publication, Path stage) throws IOException {
+    String last =
+        fs.exists(new Path(stage, ModelSet.FILE_NAME)) ? ModelSet.FILE_NAME : Model.FILE_NAME;
     for (FileStatus entry : fs.listStatus(stage)) {
       String name = entry.getPath().getName();
-      if (!name.startsWith("_") && !name.equals(Model.FILE_NAME)) {
+      if (!name.startsWith("_") && !name.equals(last)) {
         add(publication, name, entry);
       }
     }
-    publication.add(Model.FILE_NAME, new Path(stage, Model.FILE_NAME)).run();
+    publication.add(last, new Path(stage, last)).run();
   }
 
   private void add(Publication publication, String name, FileStatus entry) throws IOException {

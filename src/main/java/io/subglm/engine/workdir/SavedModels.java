@@ -4,8 +4,12 @@ import io.subglm.error.InputException;
 import io.subglm.io.file.Incomplete;
 import io.subglm.io.file.Locations;
 import io.subglm.model.Model;
+import io.subglm.model.ModelSet;
+import io.subglm.model.Result;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -38,13 +42,47 @@ public final class SavedModels {
           // Java's word for a local file that may not be read.
           throw e;
         } else if (tries == 2) {
-          throw new InputException("there is no model at " + location, e);
+          boolean many = fs.exists(new Path(file.getParent(), ModelSet.FILE_NAME));
+          throw new InputException(
+              many
+                  ? location + " holds the many models of --models or --by; name the folder of one"
+                  : "there is no model at " + location,
+              e);
         } else if (file.depth() > 1 && !fs.exists(file.getParent())) {
           // A result may have a folder for each of its models.
           awaitWhole(fs, file.getParent().getParent());
         }
       }
     }
+  }
+
+  /** The same, or the list of models where {@code location} is the parent folder of many. */
+  public static Result loadResult(Configuration conf, String location) throws IOException {
+    Path path = Locations.qualified(conf, location, "the model " + location);
+    FileSystem fs = path.getFileSystem(conf);
+    try {
+      if (isFolder(fs, path)) {
+        awaitWhole(fs, path);
+        Path list = new Path(path, ModelSet.FILE_NAME);
+        if (fs.exists(list)) {
+          return ModelSet.read(fs.open(list), list.toString());
+        }
+      }
+    } catch (IllegalArgumentException e) {
+      throw Locations.unusable("the model " + location, e);
+    }
+    return load(conf, location);
+  }
+
+  /** By name, the fitted models of the list that lies in {@code location}. */
+  public static Map<String, Model> loadAll(Configuration conf, String location, ModelSet set)
+      throws IOException {
+    Path parent = Locations.qualified(conf, location, "the model " + location);
+    Map<String, Model> models = new LinkedHashMap<>();
+    for (ModelSet.Entry entry : set.fitted()) {
+      models.put(entry.name, load(conf, Locations.child(parent, entry.folder).toString()));
+    }
+    return models;
   }
 
   private static boolean isFolder(FileSystem fs, Path path) throws IOException {

@@ -20,7 +20,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Deals the rows to the folds of a cross-validation, in the same way in every scan. */
 final class Folds implements Serializable {
@@ -64,20 +63,11 @@ final class Folds implements Serializable {
 
   /** The frame's columns, and then any that holds the folds. */
   List<Column> columns() {
-    List<Column> columns = new ArrayList<>(frame.columns());
-    if (!column.isEmpty() && placeOfColumn() == columns.size()) {
-      columns.add(new Column(column, ColumnType.NUMBER));
-    }
-    return columns;
+    return Column.union(frame.columns(), column.isEmpty() ? List.of() : List.of(foldColumn()));
   }
 
-  private int placeOfColumn() {
-    List<Column> columns = frame.columns();
-    return IntStream.range(0, columns.size())
-        .filter(
-            j -> columns.get(j).name().equals(column) && columns.get(j).type() == ColumnType.NUMBER)
-        .findFirst()
-        .orElse(columns.size());
+  private Column foldColumn() {
+    return new Column(column, ColumnType.NUMBER);
   }
 
   /** One task's means of dealing rows. */
@@ -92,7 +82,7 @@ final class Folds implements Serializable {
 
     private final BitSet mayBeSampled = new BitSet(FILTER_BITS);
     private final byte[] sampleFolds;
-    private final int place = placeOfColumn();
+    private final int place = Column.placeIn(columns(), foldColumn());
 
     /** Each sampled row that is met gets its fold, counted from 1, in {@code sampleFolds}. */
     Dealer(byte[] sampleFolds) {

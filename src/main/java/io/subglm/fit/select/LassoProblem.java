@@ -20,8 +20,8 @@ final class LassoProblem {
   /** Sweeps between Newton steps. They cost less than a step from 30 columns on. */
   private static final int SWEEPS = 5;
 
-  /** The Newton steps that are allowed beyond one for each column, which may each meet a zero. */
-  private static final int SPARE_STEPS = 100;
+  /** The cycles that are allowed beyond one for each column. Each lowers the objective. */
+  private static final int SPARE_CYCLES = 100;
 
   private final double[][] matrix;
   private final double threshold;
@@ -44,7 +44,7 @@ final class LassoProblem {
       double[][] matrix, double[] gradient, double threshold, double[] start) {
     LassoProblem problem = new LassoProblem(matrix, gradient, threshold, start);
     boolean stationary = false;
-    for (int step = 0; step < start.length + SPARE_STEPS && !problem.unbounded; step++) {
+    for (int cycle = 0; cycle < start.length + SPARE_CYCLES && !problem.unbounded; cycle++) {
       boolean changed = problem.sweep();
       if (stationary && !changed && !problem.unbounded) {
         return Optional.of(problem.point);
@@ -52,7 +52,11 @@ final class LassoProblem {
       for (int sweep = 1; sweep < SWEEPS && changed; sweep++) {
         changed = problem.sweep();
       }
-      stationary = problem.newtonStep();
+      // A step that ends at a zero is followed by one without that element, or sweeps could undo
+      // it.
+      do {
+        stationary = problem.newtonStep();
+      } while (!stationary && !problem.unbounded);
     }
     return Optional.empty();
   }

@@ -66,7 +66,7 @@ class OneReadTest extends LocalFits {
     Optional<Model> stepwise = Optional.empty();
     for (int round = 0; round < whole.rounds(); round++) {
       Chain.subsample(CONF, settings(CHUNKED), said::add);
-      stepwise = Chain.combine(CONF, settings(CHUNKED), said::add);
+      stepwise = Chain.combine(CONF, settings(CHUNKED), said::add).map(Model.class::cast);
     }
     SameFit.assertSame(stepwise.orElseThrow(), whole);
     assertThat(reads()).isEqualTo(reads);

@@ -38,7 +38,7 @@ class ResumeTest extends LocalFits {
     for (Optional<Model> model = Optional.empty(); model.isEmpty(); rounds++) {
       assertThat(output.resolve(Model.FILE_NAME)).doesNotExist();
       Chain.subsample(CONF, outputAlone(), said::add);
-      model = Chain.combine(CONF, settings(ROUNDS), said::add);
+      model = Chain.combine(CONF, settings(ROUNDS), said::add).map(Model.class::cast);
     }
 
     assertThat(rounds).isGreaterThan(1).isEqualTo(saved().rounds());

@@ -1,0 +1,100 @@
+package io.subglm.fit.many;
+
+import io.subglm.design.frame.FrameReader;
+import io.subglm.design.frame.GroupColumn;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.error.InputException;
+import io.subglm.fit.FitPlan;
+import io.subglm.fit.problem.FitOptions;
+import io.subglm.fit.round.ModelShape;
+import io.subglm.sampling.pilot.StoredRows;
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
+import io.subglm.step.Step;
+import io.subglm.table.Column;
+import io.subglm.table.RowBatch;
+import io.subglm.table.RowTally;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Begins many fits. One of these is what is known of a model before any job runs. */
+public final class ManyPlan implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  final FitOptions options;
+  final ModelFrame frame;
+  private final StoredRows head;
+
+  /** Known only where the frame has nothing to learn; else as if each variable gave one column. */
+  private final int width;
+
+  final double coefficients;
+
+  /** {@code head} is the table's first batch, with the frame's columns. */
+  public ManyPlan(FitOptions options, ModelFrame frame, RowBatch head) {
+    this.options = options;
+    this.frame = frame;
+    this.head = StoredRows.of(head);
+    if (frame.lesson().isPresent()) {
+      width = 1 + frame.terms().size();
+      coefficients = width;
+    } else {
+      FrameReader reader =
+          FrameReader.discovering(frame, options.glm, new RowTally(options.maxBadRows));
+      reader.read(head);
+      ModelShape shape = new ModelShape(frame, reader);
+      width = shape.width;
+      coefficients = shape.coefficients;
+    }
+  }
+
+  /** The first step of {@code --models}. */
+  public static Step<ManyResult> ofModels(Map<String, ManyPlan> plans, long estimatedRows) {
+    ManyLimits.check(plans.values().stream().mapToDouble(plan -> plan.coefficients).toArray());
+    List<Member> members = new ArrayList<>();
+    List<Column> columns = List.of();
+    for (Map.Entry<String, ManyPlan> model : plans.entrySet()) {
+      ManyPlan plan = model.getValue();
+      members.add(plan.member(model.getKey(), plan.settingsAmong(plans.size()), estimatedRows));
+      columns = Column.union(columns, plan.frame.columns());
+    }
+    Set<String> names = new HashSet<>();
+    for (Column column : columns) {
+      if (!names.add(column.name())) {
+        throw new InputException(
+            "the column '"
+                + column.name()
+                + "' is text in one of the --models and a number in another;"
+                + " fit them apart, or give --text-columns");
+      }
+    }
+    return new SharedStep(
+        members, columns, null, plans.values().iterator().next().options.maxBadRows);
+  }
+
+  /** The first step of {@code --by}. */
+  public Step<ManyResult> byGroups(Column by) {
+    // Where the formula has the column too, it is read once.
+    Column column =
+        frame.columns().stream().filter(own -> own.name().equals(by.name())).findFirst().orElse(by);
+    return new GroupSurvey(this, new GroupColumn(column));
+  }
+
+  Settings settingsAmong(int models) {
+    return ManyLimits.sharingMemory(options, width, coefficients, models);
+  }
+
+  Member member(String name, Settings settings, long rows) {
+    RowBatch batch =
+        head.batches(frame.columns(), IntStream.range(0, frame.columns().size()).toArray()).get(0);
+    return new Member(
+        name,
+        settings.required(Option.FORMULA),
+        FitPlan.firstStep(new FitOptions(settings), frame, batch, rows));
+  }
+}

@@ -1,0 +1,140 @@
+package io.subglm.fit.many;
+
+import static java.util.Objects.requireNonNull;
+
+import io.subglm.design.frame.GroupColumn;
+import io.subglm.error.InputException;
+import io.subglm.fit.round.FitResult;
+import io.subglm.sampling.pilot.PilotSample;
+import io.subglm.step.Gatherer;
+import io.subglm.step.Outcome;
+import io.subglm.step.Scan;
+import io.subglm.step.Step;
+import io.subglm.table.Column;
+import io.subglm.table.RowTally;
+import io.subglm.table.Texts;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The next step of many fits, in one scan. A fit that has ended takes no part in later ones. */
+final class SharedStep implements Step<ManyResult> {
+  private static final long serialVersionUID = 1L;
+
+  private final List<Member> members;
+
+  /**
+   * Every scan reads all of these, so that a malformed row is left out of every round or of none.
+   */
+  private final List<Column> columns;
+
+  private final @Nullable GroupColumn by;
+  private final long maxBadRows;
+
+  /** From the scan that read the most rows. */
+  private RowTally unrouted;
+
+  SharedStep(
+      List<Member> members, List<Column> columns, @Nullable GroupColumn by, long maxBadRows) {
+    this.members = members;
+    this.columns = columns;
+    this.by = by;
+    this.maxBadRows = maxBadRows;
+    unrouted = new RowTally(maxBadRows);
+  }
+
+  /**
+   * By their place, the scans that are taken now. Those that read only chunks go first and by
+   * themselves, while the others wait, so that all meet again in one read of everything.
+   */
+  private Map<Integer, Scan> due() {
+    Map<Integer, Scan> scans = new TreeMap<>();
+    for (int m = 0; m < members.size(); m++) {
+      Step<FitResult> step = members.get(m).step;
+      if (step != null) {
+        scans.put(m, step.scan());
+      }
+    }
+    scans.values().stream()
+        .map(Scan::filter)
+        .filter(filter -> filter != null && filter.shareVisited() < 1)
+        .findFirst()
+        .ifPresent(chunks -> scans.values().removeIf(scan -> !chunks.equals(scan.filter())));
+    return scans;
+  }
+
+  @Override
+  public SharedScan scan() {
+    List<String> names = members.stream().map(member -> member.name).collect(Collectors.toList());
+    return new SharedScan(due(), columns, names, by, maxBadRows);
+  }
+
+  @Override
+  public Gatherer<Outcome<ManyResult>> conclusion() {
+    if (scan().blocks().isEmpty()) {
+      return Gatherer.merging(Summaries.class, summaries -> conclude(Parts.of(summaries)));
+    }
+    Parts parts = new Parts();
+    return new Gatherer<>() {
+      @Override
+      public void accept(Object parcel) {
+        parts.addAll((Parts) parcel);
+      }
+
+      @Override
+      public Outcome<ManyResult> finish() {
+        return conclude(parts);
+      }
+    };
+  }
+
+  private Outcome<ManyResult> conclude(Parts parts) {
+    unrouted =
+        parts.unrouted != null && parts.unrouted.read() >= unrouted.read()
+            ? parts.unrouted
+            : unrouted;
+    for (int m : due().keySet()) {
+      String failure = parts.failures.get(m);
+      if (failure != null) {
+        members.get(m).fail(failure);
+      } else {
+        conclude(members.get(m), requireNonNull(parts.byMember.remove(m)));
+      }
+    }
+    ManyLimits.check(members.stream().mapToDouble(Member::coefficients).toArray());
+    if (members.stream().anyMatch(member -> member.step != null)) {
+      return Outcome.goOn(this);
+    } else if (members.stream().allMatch(member -> member.result == null)) {
+      Member first =
+          members.stream()
+              .filter(member -> !member.outsideSubset)
+              .findFirst()
+              .orElse(members.get(0));
+      throw new InputException(
+          "no model could be fitted; for " + Texts.show(first.name) + ", " + first.failure);
+    }
+    List<Member> wanted =
+        members.stream()
+            .filter(member -> by == null || !member.outsideSubset)
+            .collect(Collectors.toList());
+    return Outcome.done(new ManyResult(wanted, by, unrouted));
+  }
+
+  /** What one model's rows do not allow spoils no other. */
+  private static void conclude(Member member, List<Serializable> parcels) {
+    Gatherer<Outcome<FitResult>> conclusion = requireNonNull(member.step).conclusion();
+    parcels.forEach(conclusion::accept);
+    try {
+      member.advance(conclusion.finish());
+    } catch (InputException e) {
+      member.fail(String.valueOf(e.getMessage()));
+      if (parcels.get(0) instanceof PilotSample) {
+        RowTally tally = ((PilotSample) parcels.get(0)).tally();
+        member.outsideSubset = tally.read() > 0 && tally.outsideSubset() == tally.read();
+      }
+    }
+  }
+}
