@@ -14,6 +14,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.build.timestamp.format>yyyy-MM-dd'T'HH:mm:ss.SSS'Z'</maven.build.timestamp.format>
     <build.stamp>${maven.build.timestamp}</build.stamp>
+        <!-- "none" spares a build for a cluster the time that the standalone jar takes. -->
+    <standalone.phase>package</standalone.phase>
     <hadoop.version>3.4.3</hadoop.version>
     <parquet.version>1.18.2</parquet.version>
     <oozie.version>5.2.1</oozie.version>
@@ -313,8 +315,8 @@
         </configuration>
         <executions>
           <execution>
-            <id>standalone-jar</id>
-            <phase>package</phase>
+                        <id>standalone-jar</id>
+            <phase>${standalone.phase}</phase>
             <goals>
               <goal>shade</goal>
             </goals>
@@ -646,11 +648,18 @@
           <version>${hadoop.version}</version>
           <scope>test</scope>
         </dependency>
-        <!-- The key server of encryption zones. -->
+                <!-- The key server of encryption zones, and what it needs beyond the mini cluster. -->
+        <dependency>
+          <groupId>org.slf4j</groupId>
+          <artifactId>jul-to-slf4j</artifactId>
+          <version>1.7.36</version>
+          <scope>test</scope>
+        </dependency>
         <dependency>
           <groupId>org.apache.hadoop</groupId>
-          <artifactId>hadoop-kms</artifactId>
-          <version>${hadoop.version}</version>
+                    <artifactId>hadoop-kms</artifactId>
+          <!-- Fixed, since there is none for Hadoop 3.5.0, on which the other tests run too. -->
+          <version>3.4.3</version>
           <scope>test</scope>
           <exclusions>
             <exclusion>

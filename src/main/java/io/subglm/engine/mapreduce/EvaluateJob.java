@@ -17,11 +17,13 @@ import io.subglm.model.Model;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.step.Outcome;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
@@ -75,15 +77,12 @@ public final class EvaluateJob {
                 + ".");
       }
       Evaluation evaluation = new Evaluation(names, models, step, sums, cautions);
-      byte[] html = evaluation.page().getBytes(UTF_8);
-      lock.checkLock();
-      folder.fs.delete(json, false);
-      try (OutputStream out = folder.fs.create(page)) {
-        out.write(html);
-      }
-      try (OutputStream out = folder.fs.create(json)) {
-        evaluation.writeJson(out);
-      }
+      ByteArrayOutputStream document = new ByteArrayOutputStream();
+      evaluation.writeJson(document);
+      Map<String, byte[]> files = new LinkedHashMap<>();
+      files.put(Evaluation.PAGE, evaluation.page().getBytes(UTF_8));
+      files.put(Evaluation.JSON, document.toByteArray());
+      lock.publish(files, files.keySet());
       return evaluation;
     }
   }

@@ -25,6 +25,7 @@ import io.subglm.sampling.importance.ImportanceTail;
 import io.subglm.sampling.pilot.PilotSample;
 import io.subglm.settings.Settings;
 import io.subglm.step.Blocks;
+import io.subglm.step.Metered;
 import io.subglm.step.Scan;
 import io.subglm.step.Step;
 import io.subglm.table.Column;
@@ -116,6 +117,8 @@ class TasksTest {
   private Output<String, Serializable> combined() throws Exception {
     pilot();
     int blocks = draw().blocks;
+    // As in a chain, whose result comes with its count of reads.
+    begin(new Metered<>(step));
     List<Map.Entry<LongWritable, BytesWritable>> parcels = scan().records;
     List<Map.Entry<LongWritable, BytesWritable>> fits = new ArrayList<>();
     for (int block = 0; block < blocks; block++) {
