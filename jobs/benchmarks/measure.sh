@@ -33,14 +33,14 @@ measure() {
     "$(awk '{ print $2 + $3 }' "$DATA/times" | median)" "$memory"
 }
 
-# measure_fit LABEL INPUT OPTION...: a Poisson fit of $FORMULA, with the input in the page cache.
+# measure_fit LABEL INPUT OPTION...: a fit of $FORMULA in $FAMILY, with the input in the page cache.
 measure_fit() {
   local label=$1 input=$2 allowed=0
   shift 2
   [[ $* != *--max-rounds* ]] || allowed=3
   find "$input" -type f -exec cat {} + >/dev/null
-  ALLOWED=$allowed SEEDED=yes measure "$label" jobs/subglm fit --input "$input" --family poisson \
-    --formula "${FORMULA:-y ~ .}" --output "$DATA/model" "$@"
+  ALLOWED=$allowed SEEDED=yes measure "$label" "${LAUNCHER:-jobs/subglm}" fit --input "$input" \
+    --family "${FAMILY:-poisson}" --formula "${FORMULA:-y ~ .}" --output "$DATA/model" "$@"
 }
 
 # The median time of a job in the last measurement, from its progress lines.

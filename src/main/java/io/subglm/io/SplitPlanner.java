@@ -1,5 +1,7 @@
 package io.subglm.io;
 
+import io.subglm.table.RowFilter;
+import org.jspecify.annotations.Nullable;
 import io.subglm.error.InputException;
 import io.subglm.io.file.HadoopKeys;
 import io.subglm.settings.Option;
@@ -29,6 +31,11 @@ final class SplitPlanner {
    */
   private static final int MOST_DEFAULT_SPLITS = 160_000;
 
+  /**
+   * The same for a scan of chunks. Of 10 TB a pilot's task then reads 7 MB, and sends under 1 MB.
+   */
+  private static final int MOST_SPARSE_SPLITS = 2_000;
+
   /** In job.splitmetainfo, a split's count of hosts and its offset and length take at most this. */
   private static final int INDEX_BYTES = 1 + 7 + 7;
 
@@ -45,6 +52,11 @@ final class SplitPlanner {
   }
 
   static List<TableSplit> plan(Configuration conf, Table table) {
+    return plan(conf, table, null);
+  }
+
+  /** For a scan of the rows that the filter wants. */
+  static List<TableSplit> plan(Configuration conf, Table table, @Nullable RowFilter filter) {
     SplitPlanner planner = new SplitPlanner(table);
     long size =
         table.settings.count(
@@ -54,7 +66,8 @@ final class SplitPlanner {
           "a split size of " + size + " bytes makes over a million tasks; raise --split-size");
     }
     if (!HadoopKeys.runsLocally(conf)) {
-      planner.planForCluster(conf, size);
+      boolean sparse = filter != null && filter.isSparse();
+      planner.planForCluster(conf, size, sparse ? MOST_SPARSE_SPLITS : MOST_DEFAULT_SPLITS);
     } else if (size > 0) {
       planner.cut(file -> size, 0);
     } else {
@@ -66,7 +79,7 @@ final class SplitPlanner {
   }
 
   /** Keeps within Hadoop's limits on a job's tasks and on the file that says where they read. */
-  private void planForCluster(Configuration conf, long size) {
+  private void planForCluster(Configuration conf, long size, int mostByDefault) {
     long bytes =
         conf.getLong(
             MRJobConfig.SPLIT_METAINFO_MAXSIZE, MRJobConfig.DEFAULT_SPLIT_METAINFO_MAXSIZE);
@@ -76,7 +89,7 @@ final class SplitPlanner {
     if (size > 0) {
       cut(file -> size, 0);
     } else {
-      cutAtBlocks(Math.min(most, MOST_DEFAULT_SPLITS));
+      cutAtBlocks(Math.min(most, mostByDefault));
     }
     if (splits.size() > most) {
       throw new InputException(

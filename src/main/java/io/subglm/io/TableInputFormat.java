@@ -59,18 +59,18 @@ public final class TableInputFormat extends InputFormat<NullWritable, RowBatch> 
   }
 
   /** The number of map tasks that a job with this configuration will have. */
-  public static int countSplits(Configuration conf, Table table) {
-    return SplitPlanner.plan(conf, table).size();
+  public static int countSplits(Configuration conf, Table table, @Nullable RowFilter filter) {
+    return SplitPlanner.plan(conf, table, filter).size();
   }
 
   @Override
-  public List<InputSplit> getSplits(JobContext context) {
+  public List<InputSplit> getSplits(JobContext context) throws IOException {
     Configuration conf = context.getConfiguration();
     synchronized (TABLES) {
       for (Map.Entry<Job, Table> entry : TABLES.entrySet()) {
         if (entry.getKey().getConfiguration().getLong(TABLE_KEY, 0)
             == conf.getLong(TABLE_KEY, -1)) {
-          return new ArrayList<>(SplitPlanner.plan(conf, entry.getValue()));
+          return new ArrayList<>(SplitPlanner.plan(conf, entry.getValue(), planOf(conf).filter));
         }
       }
     }

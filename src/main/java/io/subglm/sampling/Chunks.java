@@ -77,8 +77,8 @@ public final class Chunks implements RowFilter {
   }
 
   @Override
-  public double shareVisited() {
-    return 1.0 / spacing;
+  public boolean isSparse() {
+    return !isAll();
   }
 
   @Override

@@ -8,9 +8,9 @@ public interface RowFilter extends Serializable {
   /** The wanted rows of one file. */
   Positions positionsOf(RowOrigin origin);
 
-  /** About the share of the table that a reader which can seek has to pass through. */
-  default double shareVisited() {
-    return 1;
+  /** Whether its stretches are a small part of the table, so that a task can take on more of it. */
+  default boolean isSparse() {
+    return false;
   }
 
   /** A set of positions, which lies within stretches. A reader need not even count other rows. */

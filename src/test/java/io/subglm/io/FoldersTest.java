@@ -78,7 +78,7 @@ class FoldersTest {
     TableInputFormat.configure(job, table, Tables.columns(table, "y"), null);
     job.getConfiguration().setInt("mapreduce.local.map.tasks.maximum", 2);
 
-    assertThat(TableInputFormat.countSplits(job.getConfiguration(), table)).isEqualTo(2);
+    assertThat(TableInputFormat.countSplits(job.getConfiguration(), table, null)).isEqualTo(2);
     assertThat(job.getConfiguration().get("subglm.input.plan")).hasSizeLessThan(4000);
     assertThat(Tables.readSplits(table, Tables.columns(table, "y"), 64)).isEqualTo(expected);
     assertThat(table.estimatedRows()).isBetween(400L, 500L);
@@ -95,7 +95,7 @@ class FoldersTest {
         .allSatisfy(
             split -> assertThat(split.getLength()).isCloseTo(12_800_000L / 3, withinPercentage(2)));
     conf.set("mapreduce.input.fileinputformat.split.maxsize", "1000000");
-    assertThat(TableInputFormat.countSplits(conf, table)).isEqualTo(13);
+    assertThat(TableInputFormat.countSplits(conf, table, null)).isEqualTo(13);
   }
 
   @Test

@@ -56,7 +56,7 @@ public final class JobRunner {
     if (isReused(spec)) {
       return;
     }
-    int splits = TableInputFormat.countSplits(conf, table);
+    int splits = TableInputFormat.countSplits(conf, table, scan.filter());
     boolean merging = splits > settings.count(Option.FAN_IN, DEFAULT_FAN_IN, 1, Integer.MAX_VALUE);
     JobSpec first = spec;
     if (merging) {

@@ -15,7 +15,7 @@ final class Displacement {
   /**
    * Allows for undrawn rows that lie further along the step than any that was drawn. The largest of
    * n normal alignments grows as √(log n), so this takes 20,000 drawn rows to 5 million. It is a
-   * model and no proof; docs/method.md has the study that checks it.
+   * model and no proof; MisleadingTablesTest and ChunkedFitTest try it on hard tables.
    */
   private static final double MARGIN = 1.25;
 

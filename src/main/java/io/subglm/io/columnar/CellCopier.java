@@ -31,6 +31,7 @@ final class CellCopier {
   private double[] dictionaryNumbers = new double[0];
   private int[] dictionaryCodes = new int[0];
   private @Nullable Labels labels;
+  private byte[] padded = new byte[0];
 
   CellCopier(CellType type, ColumnFiller filler) {
     this.type = type;
@@ -146,7 +147,12 @@ final class CellCopier {
     if (to + ByteWords.PADDING <= bytes.length) {
       put(bytes, from, to, batch, row);
     } else {
-      put(Arrays.copyOfRange(bytes, from, to + ByteWords.PADDING), 0, to - from, batch, row);
+      // ORC's small dictionaries lie wholly within the padding's length, so this is a hot path.
+      if (padded.length < to - from + ByteWords.PADDING) {
+        padded = new byte[to - from + 2 * ByteWords.PADDING];
+      }
+      System.arraycopy(bytes, from, padded, 0, to - from);
+      put(padded, 0, to - from, batch, row);
     }
   }
 

@@ -5,6 +5,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.attribute.Attribute;
+import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.feature.RFormula;
 import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.ml.regression.GeneralizedLinearRegression;
 import org.apache.spark.ml.regression.GeneralizedLinearRegressionModel;
@@ -15,8 +20,14 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * Given a CSV file, prints its Poisson regression as lines of "estimate error", intercept first.
- * Given a folder as well, copies the file there as Parquet instead.
+ * Prints the regression of a CSV file as lines of "estimate error", in R's order. The words are one
+ * of:
+ *
+ * <ul>
+ *   <li>FILE, for the Poisson regression of its first column on the others, all numbers;
+ *   <li>FILE SCHEMA FAMILY OFFSET RESPONSE TERM..., where the last three are SQL;
+ *   <li>FILE SCHEMA FOLDER, to copy the file there as Parquet. An empty schema means all numbers.
+ * </ul>
  */
 public final class SparkPeer {
   private SparkPeer() {}
@@ -32,17 +43,23 @@ public final class SparkPeer {
             // The doubles do not compress, so trying would only cost time.
             .config("spark.sql.inMemoryColumnarStorage.compressed", false)
             .getOrCreate();
-    Dataset<Row> table = read(spark, words[0]);
-    if (words.length > 1) {
-      table.write().parquet(words[1]);
-    } else {
+    Dataset<Row> table = read(spark, words[0], words.length > 1 ? words[1] : "");
+    if (words.length == 1) {
       fit(table);
+    } else if (words.length == 3) {
+      table.write().parquet(words[2]);
+    } else {
+      fitFormula(table, words[2], Arrays.copyOfRange(words, 3, words.length));
     }
     spark.stop();
   }
 
   /** The schema is given, since inferring it would read the file twice. */
-  private static Dataset<Row> read(SparkSession spark, String file) throws IOException {
+  private static Dataset<Row> read(SparkSession spark, String file, String declared)
+      throws IOException {
+    if (!declared.isEmpty()) {
+      return spark.read().option("header", true).schema(declared).csv(file);
+    }
     StructType schema = new StructType();
     try (BufferedReader lines = Files.newBufferedReader(Path.of(file))) {
       for (String name : lines.readLine().split(",")) {
@@ -63,11 +80,37 @@ public final class SparkPeer {
             .cache();
     GeneralizedLinearRegressionModel model =
         new GeneralizedLinearRegression().setFamily("poisson").setLabelCol(names[0]).fit(rows);
+    print(model, IntStream.range(0, names.length - 1));
+  }
+
+  /** The expressions are the offset, the response and the terms. */
+  private static void fitFormula(Dataset<Row> table, String family, String[] expressions) {
+    String[] named = new String[expressions.length];
+    Arrays.setAll(named, j -> String.format("%s AS c%02d", expressions[j], j));
+    // The formula reads the table for its levels, so this is cached too.
+    Dataset<Row> columns = table.selectExpr(named).cache();
+    Dataset<Row> rows =
+        new RFormula()
+            .setFormula("c01 ~ . - c00")
+            .setStringIndexerOrderType("alphabetDesc")
+            .fit(columns)
+            .transform(columns)
+            .select("label", "features", "c00")
+            .cache();
+    Attribute[] features =
+        AttributeGroup.fromStructField(rows.schema().apply("features")).attributes().get();
+    print(
+        new GeneralizedLinearRegression().setFamily(family).setOffsetCol("c00").fit(rows),
+        IntStream.range(0, features.length)
+            .boxed()
+            .sorted(Comparator.comparing(j -> features[j].name().get()))
+            .mapToInt(j -> j));
+  }
+
+  private static void print(GeneralizedLinearRegressionModel model, IntStream order) {
     double[] slopes = model.coefficients().toArray();
     double[] errors = model.summary().coefficientStandardErrors();
     System.out.println(model.intercept() + " " + errors[slopes.length]);
-    for (int j = 0; j < slopes.length; j++) {
-      System.out.println(slopes[j] + " " + errors[j]);
-    }
+    order.forEach(j -> System.out.println(slopes[j] + " " + errors[j]));
   }
 }
