@@ -1,15 +1,15 @@
 package io.subglm.io;
 
-import io.subglm.table.RowFilter;
-import org.jspecify.annotations.Nullable;
 import io.subglm.error.InputException;
 import io.subglm.io.file.HadoopKeys;
 import io.subglm.settings.Option;
+import io.subglm.table.RowFilter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToLongFunction;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.mapreduce.MRJobConfig;
+import org.jspecify.annotations.Nullable;
 
 /** Cuts big files and packs small ones into splits, in file order. */
 final class SplitPlanner {

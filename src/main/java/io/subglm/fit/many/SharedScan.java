@@ -66,7 +66,7 @@ final class SharedScan implements Scan {
   @Override
   public @Nullable RowFilter filter() {
     RowFilter first = scans.values().iterator().next().filter();
-    boolean serves = first != null && (by == null || first.shareVisited() < 1);
+    boolean serves = first != null && (by == null || first.isSparse());
     return serves && scans.values().stream().allMatch(scan -> Objects.equals(first, scan.filter()))
         ? first
         : null;

@@ -60,7 +60,7 @@ final class SharedStep implements Step<ManyResult> {
     }
     scans.values().stream()
         .map(Scan::filter)
-        .filter(filter -> filter != null && filter.shareVisited() < 1)
+        .filter(filter -> filter != null && filter.isSparse())
         .findFirst()
         .ifPresent(chunks -> scans.values().removeIf(scan -> !chunks.equals(scan.filter())));
     return scans;
