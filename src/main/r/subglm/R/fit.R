@@ -1,0 +1,82 @@
+QUASI_FAMILIES <- c(
+  constant = "gaussian", "mu(1-mu)" = "quasibinomial", mu = "quasipoisson", "mu^2" = "gamma", "mu^3" = "inverse-gaussian")
+POWER_LINKS <- c("mu^0" = "log", "mu^1" = "identity", "mu^0.5" = "sqrt", "mu^-1" = "inverse", "mu^-2" = "inverse-squared")
+
+family_options <- function(family) {
+  if (is.character(family)) return(list(family = family))
+  if (is.function(family)) family <- family()
+  if (!inherits(family, "family")) fail("'family' must be a family, such as poisson or binomial(\"probit\")")
+  link <- if (family$link %in% names(POWER_LINKS)) POWER_LINKS[[family$link]] else family$link
+  kept <- environment(family$variance)
+  if (startsWith(family$family, "Negative Binomial")) {
+    list(family = "negative-binomial", link = link, theta = get(".Theta", kept))
+  } else if (family$family == "Tweedie") {
+    list(family = "tweedie", link = link, var_power = get("var.power", kept))
+  } else if (family$family == "quasi" && family$varfun %in% names(QUASI_FAMILIES)) {
+    list(family = QUASI_FAMILIES[[family$varfun]], link = link)
+  } else {
+    list(family = family$family, link = link)
+  }
+}
+
+subglm <- function(formula, family = gaussian, data, weights = NULL, subset = NULL, offset = NULL, output = NULL, ...) {
+  formula <- as.formula(formula, parent.frame())
+  if (length(formula) != 3) fail("the formula needs a response, as in y ~ x")
+  if (missing(data)) fail("'data' must be a data frame, a path or a Hadoop URI")
+  more <- named_options(...)
+  several <- intersect(names(more), c("by", "models"))
+  if (length(several) > 0) fail("'", several[1], "' makes several models; fit them with the command, and open each with read_subglm()")
+  weights <- substitute(weights)
+  subset <- substitute(subset)
+  offset <- substitute(offset)
+  if (!is.null(offset)) formula[[3]] <- with_offset(formula[[3]], offset)
+  options <- if (is.data.frame(data)) {
+    frame_options(formula, data, weights, subset, more$cluster)
+  } else {
+    list(
+      input = locate(data), formula = text_of(as.call(as.list(formula))),
+      weights = if (!is.null(weights)) column_name(weights),
+      subset = if (is.language(subset)) text_of(subset) else subset)
+  }
+  output <- output_for(options$input, output)
+  options <- utils::modifyList(c(options, family_options(family), output = output, json = TRUE), more)
+  json <- run_jar("fit", as_flags(options), any(is_remote(c(options$input, output))))
+  new_subglm(json, output, formula, match.call())
+}
+
+with_offset <- function(terms, offset) {
+  if (is.call(terms) && identical(terms[[1]], as.name("|"))) return(call("|", with_offset(terms[[2]], offset), terms[[3]]))
+  call("+", terms, call("offset", offset))
+}
+
+column_name <- function(weights) {
+  if (is.call(weights)) fail("with a path, 'weights' must be the name of a column")
+  as.character(weights)
+}
+
+read_subglm <- function(folder) {
+  folder <- locate(folder)
+  new_subglm(run_jar("summary", as_flags(list(model = folder, json = TRUE)), is_remote(folder)), folder)
+}
+
+# JSON's null is NA.
+numbers <- function(items, field = NULL) {
+  vapply(items, function(item) as.numeric(c(if (is.null(field)) item else item[[field]], NA)[1]), 0)
+}
+
+number <- function(model, field) numbers(list(model), field)
+
+new_subglm <- function(json, folder, formula = NULL, call = NULL) {
+  # Hadoop's launcher may print lines of its own first.
+  json <- json[cumsum(startsWith(json, "{")) > 0]
+  model <- jsonlite::parse_json(paste(json, collapse = "\n"))
+  if (is.null(formula)) formula <- eval(str2lang(model$formula), globalenv())
+  names <- plain_names(vapply(model$coefficients, `[[`, "", "name"), text_of(as.call(as.list(formula))))
+  structure(
+    list(
+      coefficients = setNames(numbers(model$coefficients, "estimate"), names), converged = model$converged,
+      deviance = number(model, "deviance"), null.deviance = number(model, "null_deviance"),
+      df.residual = number(model, "df_residual"), df.null = number(model, "df_null"), aic = number(model, "aic"),
+      formula = formula, call = call, folder = folder, details = model, json = json),
+    class = "subglm")
+}

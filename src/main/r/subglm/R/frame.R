@@ -1,0 +1,114 @@
+# Hands a data frame to the jar as a CSV file, with what a file cannot say written into the formula.
+
+as_field <- function(x, name) {
+  if (!is.null(dim(x)) && NCOL(x) != 1 || is.list(x) || is.complex(x)) {
+    fail("the column '", name, "' must be a plain vector")
+  }
+  text <- if (inherits(x, "POSIXt")) {
+    format(x, "%Y-%m-%d %H:%M:%OS6")
+  } else if (inherits(x, "Date") || is.logical(x) || inherits(x, "integer64")) {
+    as.character(x)
+  } else if (is_text(x)) {
+    quoted(as.character(x))
+  } else {
+    sprintf("%.17g", as.numeric(x))
+  }
+  replace(text, is.na(x), "")
+}
+
+is_text <- function(x) is.character(x) || is.factor(x)
+
+quoted <- function(text) paste0("\"", gsub("\"", "\"\"", enc2utf8(text), fixed = TRUE), "\"")
+
+# Writes a list of columns, and returns the options that read it.
+write_columns <- function(columns, rows) {
+  texts <- Filter(is_text, columns)
+  labels <- unique(unlist(lapply(texts, function(x) as.character(unique(x)))))
+  if ("" %in% labels) warning("subglm takes an empty text as missing", call. = FALSE)
+  # The row's number keeps a line from being blank.
+  columns$.row <- seq_len(rows)
+  path <- file.path(tempfile("subglm"), "data.csv")
+  dir.create(dirname(path))
+  lines <- do.call(paste, c(unname(Map(as_field, columns, names(columns))), sep = ","))
+  writeLines(c(paste(quoted(names(columns)), collapse = ","), lines), path, useBytes = TRUE)
+  list(
+    input = path, separator = "comma", decimal = "point", escape = "double",
+    text_columns = if (length(texts) > 0) as_list(names(texts)),
+    na = if (any(c("NA", "NULL", "\\N") %in% labels)) "\\N",
+    multiline = any(grepl("[\r\n]", labels)))
+}
+
+TERM_OPERATORS <- c("~", "+", "-", "*", ":", "/", "^", "%in%", "(")
+FACTOR_MAKERS <- c("factor", "as.factor", "relevel", "interaction")
+
+# Puts in the values of the names that are no columns, as the k of ns(x, k), and spells out levels
+# and dates. `as_term` says that a text would become a factor here.
+spell_out <- function(node, columns, env, as_term = TRUE) {
+  if (is.name(node) && nzchar(as.character(node))) {
+    name <- as.character(node)
+    if (name %in% names(columns)) return(typed(node, columns[[name]], as_term))
+    value <- if (!name %in% c("pi", "T", "F")) get0(name, env)
+    return(if (is.atomic(value) && !is.null(value)) as.vector(if (is.object(value)) as.character(value) else value) else node)
+  }
+  if (!is.call(node)) return(node)
+  head <- as.character(node[[1]])[1]
+  inner <- head %in% FACTOR_MAKERS || as_term && head %in% TERM_OPERATORS
+  # The factors after the bar of `y ~ x | g` are absorbed, so their order is nothing to us.
+  absorbs <- as_term && head == "|"
+  for (k in seq_along(node)[-1]) {
+    if (!absorbs || k == 2) node[k] <- list(spell_out(node[[k]], columns, env, inner || absorbs))
+  }
+  node
+}
+
+# A file's levels sort by code point. R's sort by the locale, or as a factor declares them.
+typed <- function(name, x, as_term) {
+  if (inherits(x, "Date")) return(call("as.Date", name, format = "%F"))
+  if (as_term && (is.ordered(x) || !is.null(attr(x, "contrasts")))) {
+    fail("subglm has only treatment contrasts; make '", as.character(name), "' a plain factor")
+  }
+  if (as_term && inherits(x, "POSIXt")) fail("put the times of '", as.character(name), "' in as.Date() or hour()")
+  if (!is.factor(x) && !(is.character(x) && as_term)) return(name)
+  levels <- enc2utf8(levels(as.factor(x)))
+  if (as_term && identical(levels, sort(enc2utf8(as.character(unique(x))), method = "radix"))) return(name)
+  call("factor", name, levels = as.call(c(as.name("c"), as.list(levels))))
+}
+
+# Undoes `typed` in the names of coefficients and terms, except where the user wrote the same.
+plain_names <- function(names, written) {
+  column <- "(`(?:[^`\\\\]|\\\\.)*+`|[^(),`\" ]++)"
+  levels <- "c\\((?:\"(?:[^\"\\\\]++|\\\\.)*+\"(?:, )?)*+\\)"
+  pattern <- paste0("(?|(?<![.\\w])factor\\(", column, ", levels = ", levels, "\\)|as\\.Date\\(", column, ", format = \"%F\"\\))")
+  found <- gregexpr(pattern, names, perl = TRUE)
+  regmatches(names, found) <- lapply(regmatches(names, found), function(calls) {
+    own <- vapply(calls, grepl, TRUE, x = written, fixed = TRUE)
+    as.character(ifelse(own, calls, sub(pattern, "\\1", calls, perl = TRUE)))
+  })
+  names
+}
+
+chosen_rows <- function(subset, rows) {
+  if (is.logical(subset)) return(rep_len(subset, rows))
+  if (!is.numeric(subset) || anyDuplicated(subset)) fail("'subset' must be logical, or the numbers of different rows")
+  seq_len(rows) %in% seq_len(rows)[subset]
+}
+
+# The options of a fit to a data frame. `weights` and `subset` are expressions.
+frame_options <- function(formula, data, weights, subset, cluster) {
+  env <- environment(formula)
+  if ("." %in% all.vars(formula)) formula <- formula(terms(formula, data = data, simplify = TRUE))
+  if (is.character(cluster)) cluster <- trimws(unlist(strsplit(cluster, "[,^]"))) else cluster <- all.vars(cluster)
+  columns <- list()
+  for (name in union(all.vars(formula), cluster)) {
+    value <- if (name %in% names(data)) data[[name]] else get0(name, env)
+    if (name %in% names(data) || is.atomic(value) && length(value) == nrow(data)) columns[[name]] <- value
+  }
+  spelt <- spell_out(as.call(as.list(formula)), columns, env)
+  weights <- eval(weights, data, env)
+  subset <- eval(subset, data, env)
+  if (!is.null(weights) && length(weights) != nrow(data)) fail("'weights' must have one value for each row")
+  columns$.weights <- weights
+  if (!is.null(subset)) columns$.subset <- chosen_rows(subset, nrow(data))
+  c(write_columns(columns, nrow(data)),
+    list(formula = text_of(spelt), weights = if (!is.null(weights)) ".weights", subset = if (!is.null(subset)) ".subset"))
+}
