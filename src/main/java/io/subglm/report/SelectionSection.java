@@ -130,7 +130,7 @@ final class SelectionSection {
           lambdas, lines[bySize.get(rank)], rank < NAMED_PATHS ? Svg.colour(rank) : GREY, false);
     }
     for (int rank = 0; rank < Math.min(NAMED_PATHS, bySize.size()); rank++) {
-      plot.legend(model.coefficients().get(bySize.get(rank)).name(), Svg.colour(rank));
+      plot.key(model.coefficients().get(bySize.get(rank)).name(), Svg.colour(rank));
     }
     return marked(plot, path, up);
   }
