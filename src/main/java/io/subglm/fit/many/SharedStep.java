@@ -4,20 +4,26 @@ import static java.util.Objects.requireNonNull;
 
 import io.subglm.design.frame.GroupColumn;
 import io.subglm.error.InputException;
+import io.subglm.fit.LessonStep;
 import io.subglm.fit.round.FitResult;
+import io.subglm.sampling.pilot.PilotPlan;
 import io.subglm.sampling.pilot.PilotSample;
 import io.subglm.step.Gatherer;
 import io.subglm.step.Outcome;
 import io.subglm.step.Scan;
 import io.subglm.step.Step;
 import io.subglm.table.Column;
+import io.subglm.table.RowFilter;
 import io.subglm.table.RowTally;
 import io.subglm.table.Texts;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The next step of many fits, in one scan. A fit that has ended takes no part in later ones. */
@@ -47,8 +53,8 @@ final class SharedStep implements Step<ManyResult> {
   }
 
   /**
-   * By their place, the scans that are taken now. Those that read only chunks go first and by
-   * themselves, while the others wait, so that all meet again in one read of everything.
+   * By their place, the scans that are taken now. Lessons, scans of the same chunks and pilots go
+   * first, while the other fits wait, so that all meet again in one round.
    */
   private Map<Integer, Scan> due() {
     Map<Integer, Scan> scans = new TreeMap<>();
@@ -58,11 +64,20 @@ final class SharedStep implements Step<ManyResult> {
         scans.put(m, step.scan());
       }
     }
-    scans.values().stream()
-        .map(Scan::filter)
-        .filter(filter -> filter != null && filter.isSparse())
+    Optional<RowFilter> chunks =
+        scans.values().stream()
+            .flatMap(scan -> Stream.ofNullable(scan.filter()))
+            .filter(RowFilter::isSparse)
+            .findFirst();
+    List<Predicate<Scan>> priorities =
+        List.of(
+            scan -> scan instanceof LessonStep,
+            scan -> chunks.isPresent() && chunks.get().equals(scan.filter()),
+            scan -> scan instanceof PilotPlan);
+    priorities.stream()
+        .filter(first -> scans.values().stream().anyMatch(first))
         .findFirst()
-        .ifPresent(chunks -> scans.values().removeIf(scan -> !chunks.equals(scan.filter())));
+        .ifPresent(first -> scans.values().removeIf(first.negate()));
     return scans;
   }
 
