@@ -11,6 +11,7 @@ import io.subglm.fit.round.Estimator;
 import io.subglm.fit.round.FitResult;
 import io.subglm.fit.round.ModelShape;
 import io.subglm.fit.select.Selection;
+import io.subglm.sampling.Chunks;
 import io.subglm.sampling.pilot.PilotPlan;
 import io.subglm.sampling.pilot.StoredRows;
 import io.subglm.step.Outcome;
@@ -71,10 +72,11 @@ public final class FitPlan implements Sequel<ModelFrame, FitResult> {
     Estimator estimator = estimatorOf(options.method);
     FrameReader reader = FrameReader.discovering(frame, options.glm, new RowTally(maxBadRows));
     FrameBatch usable = reader.read(head);
+    Chunks chunks = estimator.pilotChunks(options, estimatedRows);
     int size =
         options.pilotSize != FitOptions.CHOSEN
             ? options.pilotSize
-            : estimator.pilotSize(new ModelShape(frame, reader), estimatedRows);
+            : estimator.pilotSize(new ModelShape(frame, reader), estimatedRows, chunks);
     return new PilotStep(
         options,
         estimator,
@@ -87,7 +89,7 @@ public final class FitPlan implements Sequel<ModelFrame, FitResult> {
                 estimator.stratifiesPilot(),
                 usable,
                 estimatedRows)
-            .on(estimator.pilotChunks(options, estimatedRows)));
+            .on(chunks));
   }
 
   /** Plans the pilot once the frame has learnt all that it needs. */

@@ -28,8 +28,8 @@ public final class AnchoredEstimator implements Estimator {
   }
 
   @Override
-  public int pilotSize(ModelShape shape, long estimatedRows) {
-    return AnchoredSizes.pilot(shape, estimatedRows);
+  public int pilotSize(ModelShape shape, long estimatedRows, Chunks chunks) {
+    return AnchoredSizes.pilot(shape, estimatedRows, chunks);
   }
 
   @Override

@@ -44,6 +44,9 @@ final class AnchoredSizes {
   /** The pilot estimates the totals that scale the probabilities. This gets them to about 1%. */
   private static final int LEAST_PILOT = 20_000;
 
+  /** A larger pilot costs more than a warm-up: one reducer takes a second for each 40,000 rows. */
+  private static final int MOST_BEFORE_WARM_UP = 40_000;
+
   /** Whatever the memory allows, a pilot has this many rows for each value of a row. */
   private static final int LEAST_ROWS_PER_VALUE = 5;
 
@@ -95,14 +98,15 @@ final class AnchoredSizes {
     }
   }
 
-  static int pilot(ModelShape shape, long estimatedRows) {
+  static int pilot(ModelShape shape, long estimatedRows, Chunks chunks) {
     int most = SampleSizes.most(shape.width);
     double wanted =
         PILOT_FACTOR
             * shape.coefficients
             * Math.sqrt((double) estimatedRows / SampleSizes.HELD_ROWS);
     int least = Math.min(LEAST_PILOT, Math.max(most, LEAST_ROWS_PER_VALUE * shape.width));
-    return (int) Math.max(least, Math.min(wanted, most));
+    double worthwhile = chunks.isAll() ? wanted : Math.min(wanted, MOST_BEFORE_WARM_UP);
+    return (int) Math.max(least, Math.min(worthwhile, most));
   }
 
   static int warmUp(Problem problem) {

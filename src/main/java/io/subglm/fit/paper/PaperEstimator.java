@@ -12,6 +12,7 @@ import io.subglm.fit.round.Metric;
 import io.subglm.fit.round.ModelShape;
 import io.subglm.fit.round.Pilot;
 import io.subglm.fit.round.WholeTable;
+import io.subglm.sampling.Chunks;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.importance.ImportanceMeasure;
 import io.subglm.sampling.importance.SamplingRule;
@@ -47,7 +48,7 @@ public final class PaperEstimator implements Estimator {
   }
 
   @Override
-  public int pilotSize(ModelShape shape, long estimatedRows) {
+  public int pilotSize(ModelShape shape, long estimatedRows, Chunks chunks) {
     return Math.max(LEAST_PILOT, SampleSizes.ROWS_PER_COEFFICIENT * shape.width);
   }
 

@@ -11,7 +11,7 @@ public interface Estimator extends Serializable {
   boolean stratifiesPilot();
 
   /** r0, where the user has left it open. */
-  int pilotSize(ModelShape shape, long estimatedRows);
+  int pilotSize(ModelShape shape, long estimatedRows, Chunks chunks);
 
   /** The part of the table that the pilot reads. */
   default Chunks pilotChunks(FitOptions options, long estimatedRows) {
