@@ -70,6 +70,7 @@ new_subglm <- function(json, folder, formula = NULL, call = NULL) {
   # Hadoop's launcher may print lines of its own first.
   json <- json[cumsum(startsWith(json, "{")) > 0]
   model <- jsonlite::parse_json(paste(json, collapse = "\n"))
+  if (is.null(model[["coefficients"]])) fail(folder, " holds the many models of --models or --by; name the folder of one")
   if (is.null(formula)) formula <- eval(str2lang(model$formula), globalenv())
   names <- plain_names(vapply(model$coefficients, `[[`, "", "name"), text_of(as.call(as.list(formula))))
   structure(

@@ -52,7 +52,7 @@ drop1.subglm <- function(object, scope, test = c("LRT", "Chisq"), output = NULL,
   tests <- object$details$anova
   if (is.null(tests)) {
     options <- fit_options(object)
-    if (!is.null(options[["by"]]) || !is.null(options$models)) fail("fit this model with --anova to have its tests")
+    if (!is.null(object$details[["by"]])) fail("fit the models of --by with --anova to have their tests")
     folder <- output_for(options[["input"]], output)
     on.exit(if (is.null(output)) unlink(folder, recursive = TRUE))
     options <- utils::modifyList(options, c(list(output = folder, anova = TRUE, json = TRUE, keep_sample = FALSE), named_options(...)))

@@ -43,7 +43,7 @@ as_flags <- function(options) {
     flag <- paste0("--", gsub("[._]", "-", name))
     if (is.null(value) || isFALSE(value)) return(NULL)
     if (isTRUE(value)) return(flag)
-    if (inherits(value, "formula")) value <- vapply(as.list(attr(terms(value), "variables"))[-1], text_of, "")
+    if (inherits(value, "formula")) value <- gsub("`", "", strsplit(text_of(value[[2]]), " + ", fixed = TRUE)[[1]])
     if (is.numeric(value)) value <- vapply(as.numeric(value), text_of, "")
     if (name == "input") return(paste0(flag, "=", value))
     paste0(flag, "=", if (length(value) > 1) as_list(value) else value)

@@ -61,6 +61,9 @@ final class ExportCommand implements Command {
     SqlDialect dialect = settings.choice(Option.DIALECT, SqlDialect.ANSI);
     Model model = SavedModels.load(invocation.conf, settings.required(Option.MODEL));
     List<String> warnings = new ArrayList<>(PredictionSummary.cautionsOf(model));
+    model
+        .groupCondition()
+        .ifPresent(group -> warnings.add("This model of --by holds only where " + group + "."));
     String text;
     if (format == Format.SQL) {
       ScoringSql sql = new ScoringSql(model, dialect);

@@ -8,6 +8,7 @@ import io.subglm.error.InputException;
 import io.subglm.family.Glm;
 import io.subglm.formula.learn.Learnt;
 import io.subglm.formula.syntax.Formula;
+import io.subglm.formula.syntax.Syntax;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.settings.Words;
@@ -203,6 +204,18 @@ public final class Model implements Result {
   /** The options for reading new rows. */
   public Settings readingDefaults() {
     return ReadingDefaults.of(this);
+  }
+
+  /** For one model of --by: the R condition that its group's rows meet. */
+  public Optional<String> groupCondition() {
+    Fields fields = new Fields(document, "the top level");
+    if (!fields.names().contains("by")) {
+      return Optional.empty();
+    }
+    Syntax any = parsedFormula.response();
+    Syntax column =
+        any.derive(Syntax.Kind.CALL, "factor", any.derive(Syntax.Kind.NAME, fields.text("by")));
+    return Optional.of(column + " == " + any.derive(Syntax.Kind.STRING, fields.text("by_value")));
   }
 
   public String formula() {

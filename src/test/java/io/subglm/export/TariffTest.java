@@ -126,6 +126,51 @@ class TariffTest {
   }
 
   @Test
+  void aGroupsModelHasItsOwnRows() throws IOException {
+    Path data = policies();
+    Path all = folder.resolve("all");
+    new Outcome(
+            "fit",
+            "--quiet",
+            "--input",
+            data,
+            "--output",
+            all,
+            "--family",
+            "poisson",
+            "--by",
+            "h",
+            "--formula",
+            "n ~ g")
+        .succeeded();
+    new Outcome("export", "--model", all, "--format", "sql").refused("--by", "the folder of one");
+    Outcome tariff =
+        new Outcome("export", "--quiet", "--model", all.resolve("h=q"), "--format", "tariff");
+    assertThat(linesOf(tariff).get("g b")[3]).isEqualTo(ROWS / 6.0);
+    assertThat(tariff.err).contains("only where factor(h) == \"q\"").doesNotContain("changed");
+    assertThat(
+            new Outcome(
+                    "evaluate",
+                    "--model",
+                    all.resolve("h=q"),
+                    "--input",
+                    data,
+                    "--output",
+                    folder.resolve("e"))
+                .succeeded()
+                .err)
+        .contains("--subset 'factor(h) == \"q\"'");
+  }
+
+  @Test
+  void aPenalisedModelHasNoIntervals() throws IOException {
+    Model model = Fits.fit(policies(), "n ~ g", "family=poisson lambda=0.001");
+    double[] line = linesOf(export(model)).get("g c");
+    assertThat(line[0]).isEqualTo(Math.exp(model.beta()[2]));
+    assertThat(line[1]).isNaN();
+  }
+
+  @Test
   void theLinesMultiplyToThePrediction() throws IOException {
     Model model =
         Fits.fit(

@@ -14,6 +14,7 @@ import io.subglm.evaluate.EvaluationSums;
 import io.subglm.formula.syntax.Formula;
 import io.subglm.io.Table;
 import io.subglm.model.Model;
+import io.subglm.report.layout.Escape;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.step.Outcome;
@@ -64,6 +65,17 @@ public final class EvaluateJob {
           new OneOff(conf, settings, table, progress)
               .finish(Outcome.goOn(step), EvaluationSums.class);
       List<String> cautions = new ArrayList<>(table.warnings());
+      if (!settings.has(Option.SUBSET)) {
+        models.stream()
+            .flatMap(model -> model.groupCondition().stream())
+            .distinct()
+            .forEach(
+                group ->
+                    cautions.add(
+                        "A model of --by is judged on all rows; --subset "
+                            + Escape.shell(group)
+                            + " gives it its own."));
+      }
       if (models.stream()
               .map(
                   model ->

@@ -12,6 +12,7 @@ import io.subglm.settings.Words;
 import io.subglm.step.Outcome;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 
@@ -35,6 +36,12 @@ public final class TariffJob {
     boolean ownInput = !flags.hasInput();
     Settings settings =
         flags.over(ownInput ? model.settings().without(Option.BY) : model.readingDefaults());
+    Optional<String> group = model.groupCondition();
+    if (group.isPresent() && ownInput) {
+      settings =
+          settings.with(
+              Option.SUBSET, group.get() + " & (" + settings.text(Option.SUBSET, "TRUE") + ")");
+    }
     Table table;
     try {
       table = EvaluateJob.openTable(conf, settings, List.of(model));

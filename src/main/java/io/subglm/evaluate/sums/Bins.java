@@ -112,6 +112,17 @@ public final class Bins implements Mergeable<Bins> {
       band.add(bin);
     }
     bands.add(band);
+    // Heavy values leave slivers between them.
+    while (bands.size() > count) {
+      int lightest =
+          IntStream.range(1, bands.size())
+              .boxed()
+              .min(
+                  Comparator.comparingDouble(
+                      b -> bands.get(b - 1).exposure + bands.get(b).exposure))
+              .orElseThrow();
+      bands.get(lightest - 1).add(bands.remove(lightest));
+    }
     return bands;
   }
 

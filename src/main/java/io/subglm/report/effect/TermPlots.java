@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 
 /** A plot for each effect of a fit, as R's termplot. */
 public final class TermPlots {
-  private static final int CURVE_POINTS = 80;
+  private static final int CURVE_POINTS = 120;
   private static final int CURVES_A_PLOT = 4;
   private static final int MOST_CURVES = 24;
   private static final int MOST_CELLS = Limits.COEFFICIENTS;
