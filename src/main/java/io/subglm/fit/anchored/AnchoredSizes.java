@@ -112,7 +112,7 @@ final class AnchoredSizes {
   static int warmUp(Problem problem) {
     return Math.min(
         SampleSizes.most(problem.design.width()),
-        Math.max(WARM_UP_SAMPLE, SampleSizes.least(problem)));
+        Math.max(WARM_UP_SAMPLE, SampleSizes.leastForAnchor(problem)));
   }
 
   /** r for a round around an anchor that was fitted to these chunks. */

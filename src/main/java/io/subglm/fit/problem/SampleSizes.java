@@ -28,7 +28,10 @@ public final class SampleSizes {
   /**
    * Fits without a strong term lie far from the anchor. This many rows spare most a further round.
    */
-  private static final int LEAST_FOR_REFITS = 50_000;
+  private static final int LEAST_FOR_TESTS = 60_000;
+
+  /** An elastic net takes a further round anyway. This many rows spare its path most anchors. */
+  private static final int LEAST_FOR_PENALTY = 40_000;
 
   /** A table up to this size is fitted whole, which costs no more than a second round would. */
   private static final int SMALL_TABLE = 50_000;
@@ -62,10 +65,18 @@ public final class SampleSizes {
   /** The least r. */
   public static int least(Problem problem) {
     return Math.min(
-        most(problem.design.width()),
-        Math.max(
-            problem.options.refits ? LEAST_FOR_REFITS : LEAST_SAMPLE,
-            ROWS_PER_COEFFICIENT * problem.design.size()));
+        most(problem.design.width()), Math.max(leastFor(problem.options), leastForAnchor(problem)));
+  }
+
+  /** The least r of a round whose sample serves nothing but its own fit. */
+  public static int leastForAnchor(Problem problem) {
+    return Math.max(LEAST_SAMPLE, ROWS_PER_COEFFICIENT * problem.design.size());
+  }
+
+  private static int leastFor(FitOptions options) {
+    return !options.refits
+        ? LEAST_SAMPLE
+        : options.selection.anova ? LEAST_FOR_TESTS : LEAST_FOR_PENALTY;
   }
 
   /** r: the user's, or else the estimator's wish, or N where sampling would save little. */

@@ -4,6 +4,7 @@ import io.subglm.design.encode.BatchDerivatives;
 import io.subglm.design.encode.DesignBatch;
 import io.subglm.design.encode.Products;
 import io.subglm.fit.problem.Problem;
+import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
 import io.subglm.sampling.Sample;
@@ -28,11 +29,18 @@ final class Remainders {
 
   private final Sample sample;
 
+  /** Each row's curvature c at the anchor, scaled like the others, and its move m of η. */
+  private final double[] curvatures;
+
+  private final double[] moves;
+
   Remainders(Problem problem, Sample sample, double[] anchor, double[] beta) {
     this.sample = sample;
     deviance = new double[sample.size()];
     score = new double[sample.size()];
     pearson = new double[sample.size()];
+    curvatures = new double[sample.size()];
+    moves = new double[sample.size()];
     BatchDerivatives before = problem.newDerivatives();
     BatchDerivatives after = problem.newDerivatives();
     double alphaMove =
@@ -56,6 +64,8 @@ final class Remainders {
                 * (change
                     + (2 * before.score[i] - pull) * move
                     + (2 * before.alphaScore[i] - alphaPull) * alphaMove);
+        curvatures[next] = scale * before.curvature[i];
+        moves[next] = move;
         score[next] = scale * (after.score[i] - before.score[i] + pull);
         pearson[next] = scale * (after.pearson[i] - before.pearson[i]);
         if (!after.isPerfectlyFitted(i)) {
@@ -79,9 +89,43 @@ final class Remainders {
 
   /** The error of the deviance at a penalised minimum, where H v is the score that is left. */
   double devianceError(double[] v) {
-    double[] moves = byRow((rows, result) -> Products.addTimes(rows, v, result));
-    Arrays.setAll(moves, i -> deviance[i] - 2 * score[i] * moves[i]);
-    return error(moves);
+    double[] pulls = byRow((rows, result) -> Products.addTimes(rows, v, result));
+    Arrays.setAll(pulls, i -> deviance[i] - 2 * score[i] * pulls[i]);
+    return error(pulls);
+  }
+
+  /**
+   * The regression estimator of survey sampling. The scan has summed c m², c m and c over all rows,
+   * and far from the anchor they explain most of a remainder. This leaves in {@code values} what
+   * they do not explain, each row's as predicted by the others, and returns the correction of the
+   * total.
+   *
+   * @param gaps for the first one or three of them, the true total less the sample's estimate
+   */
+  double calibrate(double[] values, double[] gaps) {
+    Symmetric gram = new Symmetric(gaps.length);
+    double[] products = new double[gaps.length];
+    for (int i = 0; i < values.length; i++) {
+      double[] controls = controlsOf(i);
+      Vectors.addTo(products, values[i], controls, gaps.length);
+      for (int k = 0; k < gaps.length; k++) {
+        Vectors.addTo(gram.lowerRow(k), controls[k], controls, k + 1);
+      }
+    }
+    Cholesky factor = Cholesky.of(gram);
+    double[] slopes = factor.solve(products);
+    Symmetric inverse = factor.inverse();
+    for (int i = 0; i < values.length; i++) {
+      double[] controls = Arrays.copyOf(controlsOf(i), gaps.length);
+      double spare = Math.max(Cholesky.RANK_TOLERANCE, 1 - inverse.quadratic(controls));
+      values[i] = (values[i] - Vectors.dot(slopes, controls)) / spare;
+    }
+    return Vectors.dot(slopes, gaps);
+  }
+
+  private double[] controlsOf(int row) {
+    double first = curvatures[row] * moves[row];
+    return new double[] {first * moves[row], first, curvatures[row]};
   }
 
   /** √(E δ' H δ) for the error δ of a minimum, which bounds the error in every direction. */

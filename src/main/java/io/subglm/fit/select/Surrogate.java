@@ -5,6 +5,8 @@ import io.subglm.fit.accumulate.Sums.Part;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.round.FitResult;
 import io.subglm.fit.solve.Equation;
+import io.subglm.linalg.Symmetric;
+import io.subglm.linalg.Vectors;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.table.RowBatch;
@@ -58,6 +60,16 @@ final class Surrogate {
   /** The sample's own deviance. It is rough, but unlike the surrogate it has a minimum anywhere. */
   Equation sampleAlone() {
     return Equation.of(sample, problem.newDerivatives(), problem.order());
+  }
+
+  /** The gaps for {@link Remainders#calibrate}. Only an intercept makes the last two known. */
+  double[] gapsAt(double[] beta) {
+    double[] step = Vectors.minus(beta, anchor);
+    Arrays.fill(step, problem.design.size(), step.length, 0);
+    Symmetric gap = equation.curvatureGap();
+    double[] product = gap.times(step);
+    double[] gaps = {Vectors.dot(step, product), product[0], gap.get(0, 0)};
+    return problem.hasIntercept() ? gaps : Arrays.copyOf(gaps, 1);
   }
 
   Remainders remaindersAt(double[] beta) {

@@ -33,6 +33,15 @@ final class TermTests implements Step<FitResult> {
   /** A smaller statistic needs only this one's absolute accuracy: it is near χ²₁'s 5% point. */
   private static final double SMALL_STATISTIC = 5;
 
+  /**
+   * The limit must hold at this many errors. It is less than for coefficients, since few terms are
+   * near the limit and {@link Remainders#error} errs on the high side.
+   */
+  private static final double CONFIDENCE = 3;
+
+  /** A statistic that uses less than this share of its limit is not worth calibrating. */
+  private static final double CALIBRATED_FROM = 0.3;
+
   /** The last Newton step may be worth this share of the error allowed, and leaves far less. */
   private static final double LAST_STEP = 0.05;
 
@@ -129,19 +138,23 @@ final class TermTests implements Step<FitResult> {
       descent =
           Descent.run(surrogate.equation::at, hypothesis, descent.point, enough * size / expected);
     }
-    double change = descent.deviance - full.deviance;
-    statistics[t] = descent.solved ? Math.max(0, change) / full.dispersion : Double.NaN;
     if (!descent.solved) {
+      statistics[t] = Double.NaN;
       open.put(t, Descent.run(surrogate.sampleAlone()::at, hypothesis, start, enough).point);
       return;
     }
     Remainders remainders = surrogate.remaindersAt(descent.point);
-    double error =
-        Math.hypot(
-            Remainders.error(Vectors.minus(remainders.deviance, full.remainders.deviance)),
-            change * full.relativeDispersionError);
+    double[] missed = Vectors.minus(remainders.deviance, full.remainders.deviance);
+    double change = descent.deviance - full.deviance;
+    double devianceError = Remainders.error(missed);
+    if (CONFIDENCE * devianceError > CALIBRATED_FROM * accuracy.relativeTolerance() * size) {
+      change += remainders.calibrate(missed, surrogate.gapsAt(descent.point));
+      devianceError = Remainders.error(missed);
+    }
+    statistics[t] = Math.max(0, change) / full.dispersion;
+    double error = Math.hypot(devianceError, change * full.relativeDispersionError);
     if (accuracy.isPerfectFit()
-        || (Accuracy.CONFIDENCE * error <= accuracy.relativeTolerance() * Math.max(least, change)
+        || (CONFIDENCE * error <= accuracy.relativeTolerance() * Math.max(least, change)
             && remainders.largestGrowth <= MAX_GROWTH)) {
       open.remove(t);
     } else {

@@ -119,6 +119,11 @@ public final class Equation {
     return Double.isNaN(deviance) ? Double.POSITIVE_INFINITY : deviance;
   }
 
+  /** The scan's curvature at the anchor, less the sample's estimate of it. Not to be changed. */
+  public Symmetric curvatureGap() {
+    return remainder.get(Part.CURVATURE);
+  }
+
   public Sample sample() {
     return sample;
   }
