@@ -125,13 +125,14 @@ public final class EvaluationStep implements Step<EvaluationSums>, Scan {
       double one = first.means[rows.source[i]];
       double other = second.means[rows.source[i]];
       double disagreement = byRatio ? other / one : other - one;
+      rows.numbers[i] = Double.isNaN(disagreement) ? Double.NaN : Scorer.rounded(disagreement);
       if (!Double.isNaN(disagreement)) {
         while (second.rows.source[k] < rows.source[i]) {
           k++;
         }
         rows.extra[i] = second.rows.expected[k];
-        bins.add(Scorer.rounded(disagreement), rows, i);
       }
     }
+    bins.add(rows.numbers, rows);
   }
 }

@@ -11,8 +11,8 @@ import java.util.List;
 final class ModelSums implements Mergeable<ModelSums> {
   private static final long serialVersionUID = 1L;
 
-  /** With half as many in use, the Gini is typically bounded to 1e-4. */
-  static final int RANKS = 1 << 15;
+  /** With half as many in use, the Gini is typically bounded to 2e-4. */
+  static final int RANKS = 1 << 14;
 
   /** One for each task, in the order of the table. */
   final List<PredictionTally> tallies = new ArrayList<>();

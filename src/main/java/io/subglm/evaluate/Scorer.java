@@ -35,6 +35,11 @@ final class Scorer {
   private final double[] weights = new double[RowBatch.CAPACITY];
   private final double[] offsets = new double[RowBatch.CAPACITY];
 
+  /** By scored row: its exposure over its weight, and what it is ranked by. */
+  private final double[] perWeights = new double[RowBatch.CAPACITY];
+
+  private final double[] ranks = new double[RowBatch.CAPACITY];
+
   Scorer(Contestant model) {
     this.model = model;
     predictor = new Predictor(model.plan);
@@ -73,6 +78,14 @@ final class Scorer {
         }
       }
     }
+    if (model.offsetIsExposure() && model.glm.family().isBinomial()) {
+      for (int i = 0; i < rows.size; i++) {
+        rows.numbers[i] = rounded(means[rows.source[i]]);
+      }
+      sums.byProbability.add(rows.numbers, rows);
+    }
+    Vectors.multiply(rows.exposure, rows.exposure, perWeights, rows.size);
+    sums.byRate.add(ranks, rows);
   }
 
   private void add(int usable, int source, double eta) {
@@ -90,14 +103,10 @@ final class Scorer {
         terms.information > 0
             ? weight * model.dispersion * mean.slope * mean.slope / terms.information
             : 0;
-    if (model.offsetIsExposure() && model.glm.family().isBinomial()) {
-      rows.exposure[row] = weight;
-      sums.byProbability.add(rounded(mean.value), rows, row);
-    }
-    rows.exposure[row] = weight * perWeight;
+    rows.exposure[row] = weight;
+    perWeights[row] = perWeight;
     // Probabilities crowd together near 1, where η still tells them apart.
-    sums.byRate.add(
-        rounded(model.glm.link().isProbability() ? eta : mean.value / perWeight), rows, row);
+    ranks[row] = rounded(model.glm.link().isProbability() ? eta : mean.value / perWeight);
   }
 
   static double rounded(double value) {

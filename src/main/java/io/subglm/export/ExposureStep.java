@@ -9,7 +9,6 @@ import io.subglm.design.frame.Levels;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.evaluate.ColumnList;
 import io.subglm.evaluate.RowChoice;
-import io.subglm.evaluate.sums.Bins;
 import io.subglm.evaluate.sums.ScoredRows;
 import io.subglm.family.Glm;
 import io.subglm.family.Link;
@@ -158,12 +157,11 @@ public final class ExposureStep implements Step<Exposures>, Scan {
       FrameBatch usable = reader.read(view);
       keepSeen(usable);
       for (Dimension number : first == null ? numbers : Set.<Dimension>of()) {
-        Bins bins = found.binsOf(number);
         for (int i = 0; i < rows.size; i++) {
-          double value = valueOf(number, usable, i);
-          rows.extra[i] = rows.exposure[i] * value;
-          bins.add(value, rows, i);
+          rows.numbers[i] = valueOf(number, usable, i);
+          rows.extra[i] = rows.exposure[i] * rows.numbers[i];
         }
+        found.binsOf(number).add(rows.numbers, rows);
       }
       for (int t = 0; t < tables.size(); t++) {
         if (first == null

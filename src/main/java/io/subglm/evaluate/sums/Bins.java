@@ -1,6 +1,5 @@
 package io.subglm.evaluate.sums;
 
-import io.subglm.formula.learn.LongMap;
 import io.subglm.formula.syntax.RNumbers;
 import io.subglm.step.Mergeable;
 import java.util.ArrayList;
@@ -19,70 +18,134 @@ import java.util.stream.IntStream;
 public final class Bins implements Mergeable<Bins> {
   private static final long serialVersionUID = 1L;
 
+  /** 2^64 over the golden ratio, for Fibonacci hashing. */
+  private static final long MIXER = 0x9E3779B97F4A7C15L;
+
+  /** Where a {@link Cell}'s fields stand in a slot. */
+  private static final int ROWS = 0;
+
+  private static final int EXPOSURE = 1;
+  private static final int ACTUAL = 2;
+  private static final int EXPECTED = 3;
+  private static final int EXTRA = 4;
+  private static final int LEAST = 5;
+  private static final int MOST = 6;
+  private static final int SLOT = 8;
+
   private final int limit;
   private int droppedBits;
-  private List<Cell> cells = new ArrayList<>();
+  private int size;
 
-  /** From a bin's key to one more than its place among the cells. */
-  private LongMap places = new LongMap();
+  /**
+   * A hash table whose slots hold the sums themselves, since a scan's time goes into waiting for
+   * memory. A slot without rows is free, and any other has the key of its least value.
+   */
+  private double[] slots = new double[64 * SLOT];
 
+  /** {@code limit} is a power of two. */
   public Bins(int limit) {
     this.limit = limit;
   }
 
-  /** Adds a row under a value that is not NaN. */
-  public void add(double number, ScoredRows rows, int row) {
-    double value = number + 0.0; // −0 and 0 are one value.
-    Cell cell = cellOf(value);
-    cell.add(rows, row);
-    if (value < cell.least) {
-      cell.least = value;
-    }
-    if (value > cell.most) {
-      cell.most = value;
-    }
-    if (cells.size() > limit) {
-      coarsen();
-    }
-  }
-
-  private Cell cellOf(double value) {
-    long key = Double.doubleToRawLongBits(value) >>> droppedBits;
-    long place = places.get(key);
-    if (place == 0) {
-      cells.add(new Cell());
-      place = cells.size();
-      places.add(key, place);
-    }
-    return cells.get((int) place - 1);
-  }
-
-  private void coarsen() {
-    while (cells.size() > limit) {
-      regroup(droppedBits + 1);
+  /** Adds each row under its number, except those whose number is NaN. */
+  public void add(double[] numbers, ScoredRows rows) {
+    for (int i = 0; i < rows.size; i++) {
+      double value = numbers[i] + 0.0; // −0 and 0 are one value.
+      if (!Double.isNaN(value)) {
+        int at = slotOf(value, value);
+        slots[at + ROWS]++;
+        slots[at + EXPOSURE] += rows.exposure[i];
+        slots[at + ACTUAL] += rows.actual[i];
+        slots[at + EXPECTED] += rows.expected[i];
+        slots[at + EXTRA] += rows.extra[i];
+        if (isCrowded()) {
+          makeRoom();
+        }
+      }
     }
   }
 
-  private void regroup(int bits) {
-    List<Cell> finer = cells;
+  /** The slot of a range that lies within one bin. The caller must add rows to it. */
+  private int slotOf(double least, double most) {
+    long key = keyOf(least);
+    int at =
+        (int) (((key ^ (key >>> 32)) * MIXER) >>> Long.numberOfLeadingZeros(slots.length - 1))
+            & -SLOT;
+    while (slots[at + ROWS] != 0 && keyOf(slots[at + LEAST]) != key) {
+      at = (at + SLOT) & (slots.length - 1);
+    }
+    boolean fresh = slots[at + ROWS] == 0;
+    size += fresh ? 1 : 0;
+    if (fresh || least < slots[at + LEAST]) {
+      slots[at + LEAST] = least;
+    }
+    if (fresh || most > slots[at + MOST]) {
+      slots[at + MOST] = most;
+    }
+    return at;
+  }
+
+  private long keyOf(double value) {
+    return Double.doubleToRawLongBits(value) >>> droppedBits;
+  }
+
+  private boolean isCrowded() {
+    return 2 * SLOT * size > slots.length;
+  }
+
+  /** The table doubles until it holds the limit, and from then on the bins grow wider. */
+  private void makeRoom() {
+    while (isCrowded()) {
+      boolean full = slots.length >= 2 * SLOT * limit;
+      regroup(full ? droppedBits + 1 : droppedBits, full ? slots.length : 2 * slots.length);
+    }
+  }
+
+  private void regroup(int bits, int length) {
+    double[] finer = slots;
     droppedBits = bits;
-    cells = new ArrayList<>();
-    places = new LongMap();
-    finer.forEach(cell -> cellOf(cell.least).add(cell));
+    slots = new double[length];
+    size = 0;
+    for (int from = 0; from < finer.length; from += SLOT) {
+      addSlot(finer, from);
+    }
+  }
+
+  private void addSlot(double[] source, int from) {
+    if (source[from + ROWS] != 0) {
+      int at = slotOf(source[from + LEAST], source[from + MOST]);
+      for (int sum = ROWS; sum <= EXTRA; sum++) {
+        slots[at + sum] += source[from + sum];
+      }
+    }
   }
 
   @Override
   public void combine(Bins other) {
-    if (other.droppedBits > droppedBits) {
-      regroup(other.droppedBits);
+    // In a smaller table the other's slots, which come in the order of their hashes, would collide.
+    regroup(Math.max(droppedBits, other.droppedBits), Math.max(slots.length, other.slots.length));
+    for (int from = 0; from < other.slots.length; from += SLOT) {
+      addSlot(other.slots, from);
+      makeRoom();
     }
-    other.cells.forEach(cell -> cellOf(cell.least).add(cell));
-    coarsen();
   }
 
   /** In ascending order. Their ranges do not overlap. */
   public List<Cell> sorted() {
-    List<Cell> sorted = new ArrayList<>(cells);
+    List<Cell> sorted = new ArrayList<>();
+    for (int at = 0; at < slots.length; at += SLOT) {
+      if (slots[at + ROWS] != 0) {
+        Cell cell = new Cell();
+        cell.rows = slots[at + ROWS];
+        cell.exposure = slots[at + EXPOSURE];
+        cell.actual = slots[at + ACTUAL];
+        cell.expected = slots[at + EXPECTED];
+        cell.extra = slots[at + EXTRA];
+        cell.least = slots[at + LEAST];
+        cell.most = slots[at + MOST];
+        sorted.add(cell);
+      }
+    }
     sorted.sort(Comparator.comparingDouble(cell -> cell.least));
     return sorted;
   }

@@ -54,13 +54,12 @@ public final class OneWay implements Mergeable<OneWay> {
     }
     double[] values = batch.numbers[place];
     for (int i = 0; i < rows.size; i++) {
-      double value = values[rows.source[i]];
-      if (Double.isNaN(value)) {
+      rows.numbers[i] = values[rows.source[i]];
+      if (Double.isNaN(rows.numbers[i])) {
         missing.add(rows, i);
-      } else {
-        numbers.add(value, rows, i);
       }
     }
+    numbers.add(rows.numbers, rows);
   }
 
   private void addTexts(Labels current, int[] codes, ScoredRows rows) {

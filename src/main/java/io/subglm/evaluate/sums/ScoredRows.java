@@ -14,5 +14,8 @@ public final class ScoredRows {
   /** One more number to sum, such as the variance of actual, or a second model's expected. */
   public final double[] extra = new double[RowBatch.CAPACITY];
 
+  /** Room for the numbers that the rows are next grouped by. */
+  public final double[] numbers = new double[RowBatch.CAPACITY];
+
   public int size;
 }
