@@ -20,6 +20,7 @@ family_options <- function(family) {
 }
 
 subglm <- function(formula, family = gaussian, data, weights = NULL, subset = NULL, offset = NULL, output = NULL, ...) {
+  local_utf8()
   formula <- as.formula(formula, parent.frame())
   if (length(formula) != 3) fail("the formula needs a response, as in y ~ x")
   if (missing(data)) fail("'data' must be a data frame, a path or a Hadoop URI")
@@ -55,6 +56,7 @@ column_name <- function(weights) {
 }
 
 read_subglm <- function(folder) {
+  local_utf8()
   folder <- locate(folder)
   new_subglm(run_jar("summary", as_flags(list(model = folder, json = TRUE)), is_remote(folder)), folder)
 }

@@ -14,6 +14,7 @@ READING_OPTIONS <- c(
   "input", "input_list", "separator", "comment", "escape", "decimal", "encoding", "columns", "multiline", "max_bad_rows")
 
 predict.subglm <- function(object, newdata, type = c("link", "response"), se.fit = FALSE, output = NULL, ...) {
+  local_utf8()
   type <- match.arg(type)
   frame <- !missing(newdata) && is.data.frame(newdata)
   if (frame && nrow(newdata) == 0) return(if (se.fit) list(fit = numeric(), se.fit = numeric()) else numeric())
@@ -29,7 +30,7 @@ predict.subglm <- function(object, newdata, type = c("link", "response"), se.fit
   model <- tempfile("subglm", fileext = ".json")
   writeLines(object$json, model, useBytes = TRUE)
   folder <- output_for(options[["input"]], output)
-  on.exit(unlink(c(model, if (is.null(output)) folder, if (frame) dirname(options$input)), recursive = TRUE))
+  on.exit(unlink(c(model, if (is.null(output)) folder, if (frame) dirname(options$input)), recursive = TRUE), add = TRUE)
   remote <- any(is_remote(c(options[["input"]], folder)))
   source <- if (length(object$details$absorbed) > 0) object$folder else paste0(if (remote) "file:", model)
   flags <- as_flags(utils::modifyList(
@@ -48,13 +49,14 @@ predict.subglm <- function(object, newdata, type = c("link", "response"), se.fit
 }
 
 drop1.subglm <- function(object, scope, test = c("LRT", "Chisq"), output = NULL, ...) {
+  local_utf8()
   match.arg(test)
   tests <- object$details$anova
   if (is.null(tests)) {
     options <- fit_options(object)
     if (!is.null(object$details[["by"]])) fail("fit the models of --by with --anova to have their tests")
     folder <- output_for(options[["input"]], output)
-    on.exit(if (is.null(output)) unlink(folder, recursive = TRUE))
+    on.exit(if (is.null(output)) unlink(folder, recursive = TRUE), add = TRUE)
     options <- utils::modifyList(options, c(list(output = folder, anova = TRUE, json = TRUE, keep_sample = FALSE), named_options(...)))
     again <- new_subglm(run_jar("fit", as_flags(options), any(is_remote(c(options[["input"]], folder)))), folder, object$formula)
     if (nobs(again) != nobs(object)) fail("the input has changed since the model was fitted")

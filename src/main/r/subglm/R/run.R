@@ -2,6 +2,15 @@
 
 fail <- function(...) stop(..., call. = FALSE)
 
+# Under the C locale R writes an accent as <U+00E9>. This holds until the caller returns.
+local_utf8 <- function(caller = parent.frame()) {
+  before <- Sys.getlocale("LC_CTYPE")
+  if (before %in% c("C", "POSIX")) {
+    suppressWarnings(Sys.setlocale("LC_CTYPE", "C.UTF-8"))
+    do.call(on.exit, list(call("Sys.setlocale", "LC_CTYPE", before), add = TRUE), envir = caller)
+  }
+}
+
 is_remote <- function(path) grepl("^[A-Za-z][A-Za-z0-9+.-]+:/", path) & !startsWith(path, "file:")
 
 # A path without a scheme is local, whatever Hadoop's default file system is.
@@ -64,7 +73,8 @@ run_jar <- function(command, flags, remote, warn = TRUE) {
   err <- tempfile()
   on.exit(unlink(c(out, err)))
   # Under the C locale Java would garble the accents in its arguments.
-  locale <- if (.Platform$OS.type == "unix" && Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")) "LC_ALL=C.UTF-8"
+  inherited <- Filter(nzchar, c(Sys.getenv(c("LC_ALL", "LC_CTYPE", "LANG")), "C"))[1]
+  locale <- if (.Platform$OS.type == "unix" && inherited %in% c("C", "POSIX")) "LC_ALL=C.UTF-8"
   status <- suppressWarnings(system2(words[1], shQuote(words[-1]), out, err, env = as.character(locale)))
   said <- readLines(err, encoding = "UTF-8", warn = FALSE)
   if (!status %in% c(0, 3)) {

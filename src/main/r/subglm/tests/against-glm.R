@@ -57,6 +57,14 @@ if (nzchar(Sys.getenv("SUBGLM_JAR"))) {
     same(generics::glance(ours)$BIC, BIC(theirs))
   }
 
+  # Accents survive the C locale.
+  before <- Sys.getlocale("LC_CTYPE")
+  Sys.setlocale("LC_CTYPE", "C")
+  accents <- data.frame(y = c(1, 2, 4, 8), g = factor(c(1, 1, 2, 2), labels = c("z\u00e9", "a")))
+  same(coef(subglm(y ~ g, data = accents)), c("(Intercept)" = 1.5, ga = 4.5))
+  stopifnot(Sys.getlocale("LC_CTYPE") == "C")
+  Sys.setlocale("LC_CTYPE", before)
+
   # A path that a shell would take apart, and a family with a parameter and t tests.
   folder <- file.path(tempdir(), "a b; touch $HOME 'x'")
   dir.create(folder)
