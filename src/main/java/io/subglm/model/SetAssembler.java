@@ -69,7 +69,9 @@ public final class SetAssembler {
       Model model = modelOf(member, fit);
       entry.put("folder", folder);
       describe(model, fit, entry);
-      model.warnings().forEach(warning -> warn(label, warning));
+      // Where the formula has the column of --by, every group warns that it has one level.
+      String own = "only the level '" + member.name + "'";
+      model.warnings().forEach(warning -> warn(label, warning.replace(own, "only one level")));
       byRowsUsed.computeIfAbsent(model.rows().used(), unused -> new ArrayList<>()).add(label);
       missing.add(model.rows().missing());
       responses.add(fit.problem.design.frame().formula().response().toString());

@@ -1,5 +1,6 @@
 package io.subglm.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -194,7 +195,9 @@ class ManyModelsTest {
 
   @Test
   void goesOnInSeparateStepsButNotForOtherModels() throws IOException {
-    Path file = models("a: count ~ x", "b: count ~ u");
+    Path file =
+        Files.writeString(
+            folder.resolve("wide.txt"), "\ufeffa: count ~ x\r\nb: count ~ u", UTF_16LE);
     run("pilot", Fits.TABLE, "--family poisson --method paper --models", file).succeeded();
     Files.delete(file);
     new Outcome("subsample", "--output", output()).succeeded();
@@ -212,8 +215,8 @@ class ManyModelsTest {
         Fits.settings(
                 SameFit.counts(folder, 40_000),
                 "",
-                "family=poisson chunks=always sample-size=1000 tolerance=0.3")
-            .with(Option.MODELS, models("easy: y ~ x", "hard: I(y * y) ~ x * z * g"))
+                "family=poisson chunks=always sample-size=1000 tolerance=0.01")
+            .with(Option.MODELS, models("easy: I(0 * y + 1) ~ 1", "hard: I(y * y) ~ x * z * g"))
             .with(Option.OUTPUT, output());
     assertThat(Chain.fitAll(CONF, settings, said::add).converged()).isTrue();
     int rounds = load("hard").rounds();

@@ -1,8 +1,11 @@
 package io.subglm.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.subglm.fit.inference.PathPoint;
+import io.subglm.fit.inference.TermTest;
 import io.subglm.model.Model;
 import io.subglm.testing.Fits;
 import io.subglm.testing.Outcome;
@@ -91,6 +94,37 @@ class SelectionCommandTest {
             folder.resolve("p"),
             "--se-fit");
     assertThat(predicted.succeeded().err).contains("6,000 rows have no standard error");
+  }
+
+  @Test
+  void refitsWithLevelsThatThePilotsChunksMissed() {
+    Random random = new Random(3);
+    Path table =
+        Fits.table(
+            folder,
+            "y,x,g",
+            30_000,
+            i ->
+                Fits.line(
+                    random.nextInt(3) + i % 2,
+                    i % 2 + random.nextDouble(),
+                    i / 4 == 3000 ? "late" : "g" + i % 3));
+    String chunked = " chunks=always sample-size=3000";
+    String whole = " sample-size=30000";
+    List<TermTest> tests =
+        Fits.fit(table, "y ~ x + g", "family=poisson anova=true" + chunked).selection().tests;
+    List<TermTest> exact =
+        Fits.fit(table, "y ~ x + g", "family=poisson anova=true" + whole).selection().tests;
+    for (int t = 0; t < 2; t++) {
+      assertThat(tests.get(t).statistic)
+          .isCloseTo(exact.get(t).statistic, within(0.01 * Math.max(5, exact.get(t).statistic)));
+    }
+    PathPoint point =
+        Fits.fit(table, "y ~ x + g", "family=poisson lambda=cv" + chunked).selection().path.get(20);
+    PathPoint exactPoint =
+        Fits.fit(table, "y ~ x + g", "family=poisson lambda=cv" + whole).selection().path.get(20);
+    assertThat(point.deviance)
+        .isCloseTo(exactPoint.deviance, within(0.1 * exactPoint.standardError));
   }
 
   @Test

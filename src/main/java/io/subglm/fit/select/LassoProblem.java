@@ -23,6 +23,9 @@ final class LassoProblem {
   /** The cycles that are allowed beyond one for each column. Each lowers the objective. */
   private static final int SPARE_CYCLES = 100;
 
+  /** Each further step leaves a smaller share of what the jitter has held back. */
+  private static final int REFINEMENTS = 5;
+
   private final double[][] matrix;
   private final double threshold;
   private final double[] point;
@@ -31,6 +34,9 @@ final class LassoProblem {
   private final double[] gradient;
 
   private boolean unbounded;
+
+  /** Whether the jitter has left a gradient after the last Newton step that is not negligible. */
+  private boolean heldBack;
 
   private LassoProblem(double[][] matrix, double[] gradient, double threshold, double[] start) {
     this.matrix = matrix;
@@ -57,6 +63,9 @@ final class LassoProblem {
       do {
         stationary = problem.newtonStep();
       } while (!stationary && !problem.unbounded);
+      for (int step = 0; step < REFINEMENTS && stationary && problem.heldBack; step++) {
+        stationary = problem.newtonStep();
+      }
     }
     return Optional.empty();
   }
@@ -92,6 +101,10 @@ final class LassoProblem {
     Cholesky factor = Cholesky.of(block);
     unbounded |= factor.isIndefinite();
     double[] step = factor.solve(slope);
+    double negligible = SLACK * (threshold > 0 ? threshold : Math.sqrt(Vectors.dot(slope, slope)));
+    heldBack =
+        IntStream.range(0, active.length)
+            .anyMatch(k -> JITTER * block.get(k, k) * Math.abs(step[k]) > negligible);
     double share = 1;
     int stopped = -1;
     for (int k = 0; k < active.length && threshold > 0; k++) {
