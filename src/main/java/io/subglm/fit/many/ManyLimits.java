@@ -61,7 +61,8 @@ final class ManyLimits {
   /** The settings with smaller samples, where the user left them open and there are many models. */
   static Settings sharingMemory(FitOptions options, int width, double coefficients, int models) {
     int most = SampleSizes.most(width);
-    int share = (int) Math.max(PILOTS_HELD * most / models, ROWS_PER_COEFFICIENT * coefficients);
+    int share =
+        (int) Math.max(PILOTS_HELD * most / (double) models, ROWS_PER_COEFFICIENT * coefficients);
     Settings settings = options.settings;
     if (options.pilotSize == FitOptions.CHOSEN && share < Math.min(most, USUAL_ROWS)) {
       settings = settings.with(Option.PILOT_SIZE, share);
