@@ -38,6 +38,8 @@ scans() {
   fit plain "$ten" --formula "$formula"
   local base=$wall options
   for options in --anova "--lambda cv" "--by Region"; do
+    # In a few regions a brand has no claim, so their models are separated.
+    [[ $options != --by* ]] || local ALLOWED=3
     fit "$options" "$ten" --formula "$formula" $options
     echo "    $(ratio "$wall" "$base") times the plain fit"
   done
