@@ -47,6 +47,12 @@
   <!-- Standard errors: model (default) or robust (HC0). -->
   <!-- <property><name>subglm.se</name><value>robust</value></property> -->
 
+  <!-- Cluster the standard errors in one or two ways; a^b combines two columns. -->
+  <!-- <property><name>subglm.cluster</name><value>tailnum,month^day</value></property> -->
+
+  <!-- For rows that only an infinite estimate fits: stop (default, exit code 3) or drop. -->
+  <!-- <property><name>subglm.separation</name><value>drop</value></property> -->
+
   <!-- Ridge penalty on the standardised columns; the intercept is free. -->
   <!-- <property><name>subglm.ridge</name><value>0.1</value></property> -->
 

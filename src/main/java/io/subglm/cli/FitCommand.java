@@ -12,6 +12,7 @@ final class FitCommand implements Command {
           List.of(
               List.of(Option.INPUT, Option.OUTPUT, Option.OVERWRITE, Option.REPLACE),
               MODEL_OPTIONS,
+              List.of(Option.CLUSTER, Option.SEPARATION),
               List.of(Option.ANOVA, Option.LAMBDA, Option.ALPHA, Option.FOLDS, Option.FOLD_COLUMN),
               List.of(Option.MODELS, Option.BY),
               SAMPLING_OPTIONS,

@@ -4,6 +4,7 @@ import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.FrameReader;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.fit.anchored.AnchoredEstimator;
+import io.subglm.fit.cluster.SandwichStep;
 import io.subglm.fit.paper.PaperEstimator;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.fit.problem.Method;
@@ -11,6 +12,7 @@ import io.subglm.fit.round.Estimator;
 import io.subglm.fit.round.FitResult;
 import io.subglm.fit.round.ModelShape;
 import io.subglm.fit.select.Selection;
+import io.subglm.fit.separation.Dropping;
 import io.subglm.sampling.Chunks;
 import io.subglm.sampling.pilot.PilotPlan;
 import io.subglm.sampling.pilot.StoredRows;
@@ -47,13 +49,18 @@ public final class FitPlan implements Sequel<ModelFrame, FitResult> {
 
   private static Step<FitResult> plainFit(
       FitOptions options, ModelFrame frame, RowBatch head, long estimatedRows) {
-    if (frame.lesson().isEmpty()) {
-      return pilot(options, frame, head, estimatedRows, options.maxBadRows);
+    FitPlan plan = new FitPlan(options, StoredRows.of(head), estimatedRows);
+    Outcome<FitResult> fit =
+        frame.lesson().isEmpty()
+            ? Outcome.goOn(pilot(options, frame, head, estimatedRows, options.maxBadRows))
+            : LessonStep.teach(frame).then(plan);
+    if (options.groups.dropsSeparated) {
+      fit = fit.then(new Dropping(plan));
     }
-    return LessonStep.teach(frame)
-        .then(new FitPlan(options, StoredRows.of(head), estimatedRows))
-        .next()
-        .orElseThrow();
+    if (options.groups.clusters) {
+      fit = fit.then(new SandwichStep.AfterFit());
+    }
+    return fit.next().orElseThrow();
   }
 
   private static Estimator estimatorOf(Method method) {

@@ -39,6 +39,7 @@ public final class Model implements Result {
   private final Glm glm;
   private final LikelihoodFigures likelihood;
   private final SelectionFigures selection;
+  private final GroupCounts groups;
   private final String method;
   private final boolean robust;
   private final boolean converged;
@@ -74,6 +75,7 @@ public final class Model implements Result {
     likelihood = new LikelihoodFigures(fields);
     selection = new SelectionFigures(fields);
     glm = likelihood.complete(Glm.of(settings), fields.flag("converged"));
+    groups = new GroupCounts(fields);
     method = fields.text("method");
     robust = fields.text("se").equals("robust");
     converged = fields.flag("converged");
@@ -241,11 +243,13 @@ public final class Model implements Result {
 
   /** Whether tests use the t distribution, as R's do where the dispersion is estimated. */
   public boolean usesT() {
-    return !robust && glm.estimatesDispersion();
+    return !groups.clusters.isEmpty() || (!robust && glm.estimatesDispersion());
   }
 
   private double testDegreesOfFreedom() {
-    return usesT() ? (double) residualDegreesOfFreedom : Double.POSITIVE_INFINITY;
+    return usesT()
+        ? (double) groups.testDegreesOfFreedom().orElse(residualDegreesOfFreedom)
+        : Double.POSITIVE_INFINITY;
   }
 
   /** The standard errors on each side of an estimate that make an interval of this level. */
@@ -291,6 +295,10 @@ public final class Model implements Result {
 
   public SelectionFigures selection() {
     return selection;
+  }
+
+  public GroupCounts groups() {
+    return groups;
   }
 
   public RowCounts rows() {

@@ -66,6 +66,7 @@ public final class ModelAssembler {
     assembler.addSettings();
     assembler.addLikelihood();
     SelectionFigures.addTo(assembler.document, assembler.options.selection, result.refits);
+    GroupCounts.addTo(assembler.document, result.groups);
     provenance.addTo(
         assembler.document, assembler.options.settings.isOn(Option.KEEP_SAMPLE) ? 1 : 0);
     return new Model(assembler.document);
@@ -124,6 +125,9 @@ public final class ModelAssembler {
     dropped.put("subset", tally.outsideSubset());
     dropped.put("missing", tally.missingByColumn());
     dropped.put("zero_weight", tally.zeroWeight());
+    if (tally.separated() > 0) {
+      dropped.put("separated", tally.separated());
+    }
     dropped.put("malformed", tally.bad());
     dropped.put("malformed_rows", tally.listedBadRows());
     document.put("rows_dropped", dropped);

@@ -12,6 +12,7 @@ public final class RowCounts {
   private final long outsideSubset;
   private final long zeroWeight;
   private final long malformed;
+  private final long separated;
   private final Map<String, Long> missing;
   private final List<String> malformedRows;
 
@@ -22,6 +23,7 @@ public final class RowCounts {
     sampled = model.count("rows_sampled");
     Fields dropped = model.object("rows_dropped");
     outsideSubset = dropped.names().contains("subset") ? dropped.count("subset") : 0;
+    separated = dropped.names().contains("separated") ? dropped.count("separated") : 0;
     zeroWeight = dropped.count("zero_weight");
     malformed = dropped.count("malformed");
     missing = dropped.object("missing").each(dropped.object("missing")::count);
@@ -52,6 +54,11 @@ public final class RowCounts {
   /** Read and left out by --subset. The rows of a partition that it ruled out are not read. */
   public long outsideSubset() {
     return outsideSubset;
+  }
+
+  /** Left out because only an infinite coefficient or effect would fit them. */
+  public long separated() {
+    return separated;
   }
 
   public long zeroWeight() {

@@ -74,6 +74,18 @@ final class ReportPage {
               String[] parts = figures.split(", ", 2);
               lines.add(List.of(label, parts[0], parts[1]));
             });
+    model
+        .groups()
+        .absorbed
+        .forEach(
+            (name, levels) ->
+                lines.add(List.of("Absorbed levels", Figures.count(levels), "of " + name)));
+    model
+        .groups()
+        .clusters
+        .forEach(
+            (name, count) ->
+                lines.add(List.of("Errors' clusters", Figures.count(count), "of " + name)));
     page.heading("Fit").facts(lines);
   }
 
@@ -129,6 +141,9 @@ final class ReportPage {
     }
     if (rows.zeroWeight() > 0) {
       lines.add(count("Dropped: the weight is zero", rows.zeroWeight()));
+    }
+    if (rows.separated() > 0) {
+      lines.add(count("Dropped: only an infinite estimate fits", rows.separated()));
     }
     if (rows.malformed() > 0) {
       lines.add(count("Dropped: malformed", rows.malformed()));

@@ -1,6 +1,7 @@
 package io.subglm.report;
 
 import io.subglm.model.Coefficient;
+import io.subglm.model.GroupCounts;
 import io.subglm.model.LikelihoodFigures;
 import io.subglm.model.Model;
 import io.subglm.model.RowCounts;
@@ -25,7 +26,11 @@ public final class SummaryTable {
     text.append(
         model.isRobust()
             ? "Coefficients, with robust (HC0) standard errors:\n"
-            : "Coefficients:\n");
+            : model.groups().clusters.isEmpty()
+                ? "Coefficients:\n"
+                : "Coefficients, with standard errors clustered by "
+                    + printable(GroupCounts.inWords(model.groups().clusters, "cluster"))
+                    + ":\n");
     appendAligned(text, cells(model));
     text.append("---\nSignif. codes:  0 '***' 0.001 '**' 0.01 '*' 0.05 '.' 0.1 ' ' 1\n\n");
     text.append("Dispersion:        ").append(dispersion(model)).append('\n');
@@ -62,6 +67,9 @@ public final class SummaryTable {
       appendLine(text, "Subset:  ", model.settings().required(Option.SUBSET));
     }
     appendLine(text, "Family:  ", model.family() + ", link " + model.link());
+    if (!model.groups().absorbed.isEmpty()) {
+      appendLine(text, "Absorbs: ", GroupCounts.inWords(model.groups().absorbed, "level"));
+    }
     List<String> levels = model.responseLevels();
     if (levels.size() > 1) {
       String successes = Words.listed(levels.subList(1, levels.size()));

@@ -22,13 +22,15 @@ public enum Option {
   WEIGHTS("COLUMN", "Prior weights, as in R."),
   SUBSET("EXPR", "Use only the rows where this R expression is true."),
   SE("KIND", "Standard errors: model (default) or robust (HC0)."),
+  CLUSTER("A[,B]", "Cluster the standard errors in one or two ways; a^b combines two columns."),
+  SEPARATION(
+      "RULE", "For rows that only an infinite estimate fits: stop (default, exit code 3) or drop."),
   RIDGE("LAMBDA", "Ridge penalty on the standardised columns; the intercept is free."),
   ANOVA("", "Test each term, as R's drop1 does."),
   LAMBDA("L", "Elastic net penalty on glmnet's scale, or cv to choose it by cross-validation."),
   ALPHA("A", "The lasso's share of that penalty, from 0 (ridge) to 1 (default)."),
   FOLDS("K", "Folds of --lambda cv. Default: 10."),
-  FOLD_COLUMN(
-      "COLUMN", "Each row's fold, from 1 to --folds. Default: a hash of the row or cluster."),
+  FOLD_COLUMN("COLUMN", "Each row's fold, from 1 to --folds. Default: a hash of the row."),
   MODELS("FILE", "In place of --formula: lines of 'name: formula', all fitted in shared scans."),
   METHOD("NAME", "anchored (default), weighted or paper."),
   CRITERION("NAME", "leverage, mv, mvc or uniform. Default: leverage for anchored, else mv."),

@@ -34,6 +34,7 @@ public final class RowTally implements Serializable {
   private long zeroWeight;
   private long outsideSubset;
   private long bad;
+  private long separated;
 
   public RowTally(long maxBadRows) {
     this.maxBadRows = maxBadRows;
@@ -65,6 +66,15 @@ public final class RowTally implements Serializable {
 
   public void countMissing(String column, long rows) {
     missingByColumn.merge(column, rows, Long::sum);
+  }
+
+  /** Counts rows that only an infinite estimate would fit. */
+  public void countSeparated(long rows) {
+    separated += rows;
+  }
+
+  public long separated() {
+    return separated;
   }
 
   public void countZeroWeight() {
@@ -103,6 +113,7 @@ public final class RowTally implements Serializable {
     zeroWeight += other.zeroWeight;
     outsideSubset += other.outsideSubset;
     bad += other.bad;
+    separated += other.separated;
     other.missingByColumn.forEach(this::countMissing);
     assumedMissing.addAll(other.assumedMissing);
     other.listedBadRows.stream()

@@ -25,14 +25,17 @@ final class FrameColumns implements Serializable {
   private final List<Column> columns = new ArrayList<>();
   private final Map<String, Integer> numbers = new HashMap<>();
 
-  /** A column of numbers and words is text only where every use of it would accept text. */
-  FrameColumns(List<Syntax> expressions, Schema schema) {
+  /**
+   * A column of numbers and words is text only where every use of it would accept text, as a
+   * variable of a grouping does.
+   */
+  FrameColumns(List<Syntax> expressions, List<Syntax> ofGroupings, Schema schema) {
     Map<String, Boolean> acceptsText = new LinkedHashMap<>();
     for (Syntax expression : expressions) {
       Compiler.visitNames(
           Library.ALL,
           expression,
-          false,
+          ofGroupings.contains(expression),
           (name, text) -> acceptsText.merge(name.text, text, Boolean::logicalAnd));
     }
     Map<String, Integer> byTableName = new HashMap<>();

@@ -68,6 +68,11 @@ public final class FrameReader {
     return result;
   }
 
+  /** The groups of the rows that were last read. */
+  public GroupKeys groups() {
+    return values.groups;
+  }
+
   public Levels levels(int variable) {
     return requireNonNull(levels.get(variable));
   }

@@ -21,6 +21,8 @@ final class FrameValues {
   private final double[][] numbers;
   private double[] subset = new double[RowBatch.CAPACITY];
 
+  final GroupKeys groups;
+
   FrameValues(ModelFrame frame) {
     if (frame.hasLesson()) {
       throw new IllegalStateException("the frame has a lesson left");
@@ -35,6 +37,8 @@ final class FrameValues {
     Expression condition =
         frame.subset(compiler).map(Value::numbers).orElse(Expression.constant(1));
     evaluations.add(batch -> subset = condition.evaluate(batch));
+    groups = new GroupKeys(frame, compiler);
+    evaluations.add(groups::evaluate);
   }
 
   private Consumer<RowBatch> evaluation(int v, Variable variable, Value value) {

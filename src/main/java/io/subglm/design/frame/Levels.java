@@ -56,7 +56,9 @@ public final class Levels {
               + variable.name()
               + " has more than "
               + Limits.COEFFICIENTS
-              + " levels, which is the limit. If it is an identifier, leave it out of the formula;"
+              + " levels, which is the limit. To absorb its effects, write it after a bar, as in y ~ x | "
+              + variable.name()
+              + ". If it is an identifier, leave it out of the formula;"
               + " if it holds dates or times, use as.Date(), month() or hour()");
     }
   }

@@ -10,10 +10,13 @@ import io.subglm.formula.learn.Findings;
 import io.subglm.formula.learn.Learnt;
 import io.subglm.formula.library.Library;
 import io.subglm.formula.syntax.Formula;
+import io.subglm.formula.syntax.Grouping;
 import io.subglm.formula.syntax.Schema;
+import io.subglm.formula.syntax.Syntax;
 import io.subglm.table.Column;
 import io.subglm.table.ColumnType;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
@@ -47,6 +50,8 @@ public final class ModelFrame implements Serializable {
   /** The statistics that the last scan began and the next must go on with, without values. */
   private final Findings unfinished;
 
+  private final List<Exclusion> exclusions = new ArrayList<>();
+
   /** {@code compiler} has compiled the variables, so it holds their questions. */
   private ModelFrame(
       Outline outline,
@@ -58,7 +63,7 @@ public final class ModelFrame implements Serializable {
     this.learnt = learnt;
     this.unfinished = unfinished;
     this.variables = variables;
-    subset(compiler);
+    compileRest(compiler);
     lessonColumns =
         compiler.questions().stream()
             .flatMapToInt(question -> Arrays.stream(outline.columns.in(question.subject())))
@@ -74,9 +79,11 @@ public final class ModelFrame implements Serializable {
       @Nullable Glm glm,
       String weightColumn,
       String subset,
+      List<Grouping> clusters,
       Learnt learnt) {
     VariablePlan plan = new VariablePlan();
-    Outline outline = new Outline(formula.boundTo(schema), schema, glm, weightColumn, subset, plan);
+    Outline outline =
+        new Outline(formula.boundTo(schema), schema, glm, weightColumn, subset, clusters, plan);
     Compiler compiler = outline.columns.compiler(learnt);
     return new ModelFrame(outline, learnt, new Findings(), plan.compile(compiler), compiler);
   }
@@ -89,7 +96,18 @@ public final class ModelFrame implements Serializable {
   /** The same for the rows where the R expression {@code subset} is true; "" takes all rows. */
   public static ModelFrame forFit(
       Formula formula, Schema schema, Glm glm, String weightColumn, String subset) {
-    return of(formula, schema, glm, weightColumn, subset, Learnt.NOTHING);
+    return forFit(formula, schema, glm, weightColumn, subset, List.of());
+  }
+
+  /** The same for those of the rows that have a cluster in each of these ways. */
+  public static ModelFrame forFit(
+      Formula formula,
+      Schema schema,
+      Glm glm,
+      String weightColumn,
+      String subset,
+      List<Grouping> clusters) {
+    return of(formula, schema, glm, weightColumn, subset, clusters, Learnt.NOTHING);
   }
 
   /**
@@ -98,7 +116,7 @@ public final class ModelFrame implements Serializable {
    */
   public static ModelFrame saved(
       Formula formula, Schema schema, @Nullable Glm glm, String weightColumn, Learnt learnt) {
-    ModelFrame frame = of(formula, schema, glm, weightColumn, "", learnt);
+    ModelFrame frame = of(formula, schema, glm, weightColumn, "", List.of(), learnt);
     if (frame.hasLesson()) {
       throw new InputException(
           "what was learnt for "
@@ -146,8 +164,41 @@ public final class ModelFrame implements Serializable {
 
   private Collection<Question> questions(Compiler compiler) {
     variables.forEach(variable -> variable.compile(compiler));
-    subset(compiler);
+    compileRest(compiler);
     return compiler.questions();
+  }
+
+  /** Lets the compiler meet the questions of all that is not a variable. */
+  private void compileRest(Compiler compiler) {
+    subset(compiler);
+    outline.groupings.forEach(grouping -> grouping.parts().forEach(compiler::compile));
+  }
+
+  /** This frame, which has no lesson left, without some more of its rows. */
+  public ModelFrame without(Exclusion rows) {
+    ModelFrame frame = new ModelFrame(outline, learnt, unfinished, variables, compiler());
+    frame.exclusions.addAll(exclusions);
+    frame.exclusions.add(rows);
+    return frame;
+  }
+
+  public List<Exclusion> exclusions() {
+    return Collections.unmodifiableList(exclusions);
+  }
+
+  /** The absorbed factors and then the ways of clustering, as {@link GroupKeys} numbers them. */
+  public List<Grouping> groupings() {
+    return Collections.unmodifiableList(outline.groupings);
+  }
+
+  /** The factors after the formula's bar. They hold the constant, so there is no intercept. */
+  public List<Grouping> absorbed() {
+    return outline.formula.absorbed();
+  }
+
+  /** The ways in which errors are clustered. */
+  public List<Grouping> clusters() {
+    return groupings().subList(absorbed().size(), outline.groupings.size());
   }
 
   /** A new compiler for batches that begin with the {@link #columns}. */
@@ -181,7 +232,11 @@ public final class ModelFrame implements Serializable {
 
   /** The columns that a variable is computed from. */
   public int[] columnsOf(Variable variable) {
-    return outline.columns.in(variable.expression());
+    return columnsOf(variable.expression());
+  }
+
+  int[] columnsOf(Syntax expression) {
+    return outline.columns.in(expression);
   }
 
   /** What to ask a reader for. A batch may have more columns after these. */

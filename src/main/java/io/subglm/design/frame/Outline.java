@@ -2,6 +2,7 @@ package io.subglm.design.frame;
 
 import io.subglm.family.Glm;
 import io.subglm.formula.syntax.Formula;
+import io.subglm.formula.syntax.Grouping;
 import io.subglm.formula.syntax.Schema;
 import io.subglm.formula.syntax.Syntax;
 import io.subglm.formula.syntax.TermAlgebra;
@@ -22,6 +23,10 @@ final class Outline implements Serializable {
   final List<String> tableColumns;
   final FrameColumns columns;
   final List<int[]> terms = new ArrayList<>();
+
+  /** The absorbed factors, and then the ways of clustering. */
+  final List<Grouping> groupings = new ArrayList<>();
+
   final boolean intercept;
   final int predictors;
   final int offsets;
@@ -36,12 +41,14 @@ final class Outline implements Serializable {
       @Nullable Glm glm,
       String weightColumn,
       String subsetText,
+      List<Grouping> clusters,
       VariablePlan plan) {
     this.formula = formula;
     tableColumns = new ArrayList<>(schema.columnNames());
     TermAlgebra algebra = new TermAlgebra(formula, schema);
-    intercept = algebra.hasIntercept();
-    if (!intercept && algebra.terms().isEmpty()) {
+    boolean absorbs = !formula.absorbed().isEmpty();
+    intercept = algebra.hasIntercept() && !absorbs;
+    if (!intercept && !absorbs && algebra.terms().isEmpty()) {
       throw formula.summands().get(0).error("the model has no term and no intercept");
     }
     BitSet used = new BitSet();
@@ -67,6 +74,13 @@ final class Outline implements Serializable {
     if (subset != null) {
       expressions.add(subset);
     }
-    columns = new FrameColumns(expressions, schema);
+    groupings.addAll(formula.absorbed());
+    clusters.forEach(
+        way -> groupings.add(way.map(part -> part.withConstants(tableColumns::contains))));
+    List<Syntax> parts = new ArrayList<>();
+    groupings.forEach(grouping -> parts.addAll(grouping.parts()));
+    // A table to predict may lack the response, so its columns follow all that a prediction needs.
+    expressions.addAll(predictors + offsets, parts);
+    columns = new FrameColumns(expressions, parts, schema);
   }
 }

@@ -2,13 +2,18 @@ package io.subglm.design.frame;
 
 import io.subglm.family.Glm;
 import io.subglm.formula.syntax.RNumbers;
+import io.subglm.formula.syntax.Syntax;
 import io.subglm.linalg.Vectors;
 import io.subglm.settings.Words;
 import io.subglm.table.Labels;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.function.IntPredicate;
 
 /** Decides which rows of a batch the model can use, and accounts for the others. */
 final class RowScreen {
@@ -18,6 +23,7 @@ final class RowScreen {
   private final FrameValues values;
   private final int[][] columnsOf;
   private final long[] missingByColumn;
+  private final List<Exclusion.Finder> exclusions = new ArrayList<>();
   private final boolean[] suspect = new boolean[RowBatch.CAPACITY];
 
   /** The sum of 0 * value over a row's variables: zero, or NaN if any is missing or infinite. */
@@ -30,6 +36,7 @@ final class RowScreen {
     this.tally = tally;
     columnsOf = frame.variables().stream().map(frame::columnsOf).toArray(int[][]::new);
     missingByColumn = new long[frame.columns().size()];
+    frame.exclusions().forEach(exclusion -> exclusions.add(exclusion.finder()));
   }
 
   /** Writes the usable rows' numbers into {@code kept} and returns their count. */
@@ -49,6 +56,11 @@ final class RowScreen {
         kept[count++] = i;
       }
     }
+    for (Exclusion.Finder exclusion : exclusions) {
+      int left = remove(exclusion.rowsOf(batch, values.groups), kept, count);
+      tally.countSeparated((long) count - left);
+      count = left;
+    }
     tally.countOutsideSubset(outside);
     tally.countBatch(batch, count);
     for (int j = 0; j < missingByColumn.length; j++) {
@@ -60,9 +72,20 @@ final class RowScreen {
     return count;
   }
 
+  private static int remove(IntPredicate excluded, int[] kept, int count) {
+    int left = 0;
+    for (int i = 0; i < count; i++) {
+      if (!excluded.test(kept[i])) {
+        kept[left++] = kept[i];
+      }
+    }
+    return left;
+  }
+
   private void markSuspects(int size) {
     Arrays.fill(poison, 0);
     Arrays.fill(suspect, false);
+    values.groups.markMissing(suspect);
     for (int v = 0; v < columnsOf.length; v++) {
       if (values.isFactor(v)) {
         int[] codes = values.texts(v).codes;
@@ -110,7 +133,14 @@ final class RowScreen {
         return;
       }
     }
-    tally.countBad(batch.origin(), batch.positions[row], faultOf(batch, row));
+    Optional<Syntax> group = values.groups.missingIn(row);
+    if (group.isEmpty()) {
+      tally.countBad(batch.origin(), batch.positions[row], faultOf(batch, row));
+    } else if (group.get().kind == Syntax.Kind.NAME) {
+      missingByColumn[frame.columnsOf(group.get())[0]]++;
+    } else {
+      tally.countMissing(group.get().toString(), 1);
+    }
   }
 
   private String faultOf(RowBatch batch, int row) {

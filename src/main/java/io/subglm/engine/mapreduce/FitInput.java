@@ -6,6 +6,7 @@ import io.subglm.error.InputException;
 import io.subglm.fit.FitPlan;
 import io.subglm.fit.many.ManyPlan;
 import io.subglm.fit.problem.FitOptions;
+import io.subglm.fit.problem.GroupOptions;
 import io.subglm.fit.round.FitResult;
 import io.subglm.formula.syntax.Formula;
 import io.subglm.formula.syntax.Schema;
@@ -55,7 +56,11 @@ public final class FitInput {
             schemaOf(table, keys),
             options.glm,
             settings.text(Option.WEIGHTS, ""),
-            settings.text(Option.SUBSET, ""));
+            settings.text(Option.SUBSET, ""),
+            GroupOptions.waysOf(settings));
+    if (!frame.absorbed().isEmpty()) {
+      options.groups.checkForAbsorbing();
+    }
     estimatedRows = table.estimatedRows();
     head = new RowBatch(frame.columns());
     try (RowSource rows = table.rows(conf, frame.columns())) {
@@ -75,6 +80,7 @@ public final class FitInput {
       Formula formula = Formula.parse(model.required(Option.FORMULA));
       String subset = model.text(Option.SUBSET, "");
       names.addAll(Subset.columnNames(formula, subset));
+      GroupOptions.waysOf(model).forEach(way -> names.addAll(way.names()));
       if (model.has(Option.WEIGHTS)) {
         names.add(model.required(Option.WEIGHTS));
       }
@@ -127,6 +133,10 @@ public final class FitInput {
   }
 
   private ManyPlan amongMany() {
+    if (!frame.absorbed().isEmpty()) {
+      throw new InputException(
+          "--models does not go with absorbed effects (the factors after '|')");
+    }
     return new ManyPlan(options, frame, head);
   }
 

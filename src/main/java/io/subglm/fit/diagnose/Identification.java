@@ -10,8 +10,10 @@ import io.subglm.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -151,6 +153,17 @@ public final class Identification implements Serializable {
 
   public boolean hasSeparation() {
     return IntStream.range(0, order).anyMatch(j -> isFlat(j) && !overlapping.get(j));
+  }
+
+  /** The directions without information, of unit length where all rows count as typical ones. */
+  public List<double[]> flatDirections() {
+    return flatColumns().stream()
+        .filter(j -> !overlapping.get(j))
+        .mapToObj(
+            j ->
+                Vectors.plus(
+                    new double[order], 1 / Math.sqrt(all.pivot(j)), informative.nullVector(j)))
+        .collect(Collectors.toList());
   }
 
   /** The columns at which the information gives out. */

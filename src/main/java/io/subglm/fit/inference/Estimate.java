@@ -195,6 +195,11 @@ public final class Estimate implements Serializable {
     return fullData;
   }
 
+  /** Replaces the {@link #fullDataCovariance} by one that is given in the working columns. */
+  public void adoptCovariance(Symmetric working) {
+    fullData = working.transformed(identification::toReported).leading(problem.design.size());
+  }
+
   /** The covariance of the distance from the fit to all rows. */
   public Symmetric subsamplingCovariance() {
     if (subsampling == null) {

@@ -50,6 +50,7 @@ public final class FitOptions implements Serializable {
   public final long maxBadRows;
   public final long seed;
   public final SelectionOptions selection;
+  public final GroupOptions groups;
 
   /** Whether the last round's sample is to serve further fits. */
   public final boolean refits;
@@ -80,7 +81,8 @@ public final class FitOptions implements Serializable {
     maxBadRows = settings.count(Option.MAX_BAD_ROWS, 0, 0, RowTally.NO_LIMIT - 1);
     seed = seedOf(settings);
     selection = new SelectionOptions(settings, glm, method);
-    refits = prepares || (selection.anova && !robust);
+    groups = new GroupOptions(settings, method);
+    refits = prepares || (selection.anova && !robust && !groups.clusters);
     if (ridge < 0) {
       throw settings.invalid(Option.RIDGE, "zero or more");
     } else if (shrinkage <= 0 || shrinkage > 1) {

@@ -102,7 +102,14 @@ public final class Combination {
     }
     return Outcome.done(
         new FitResult(
-            round, estimate, scan(), pilot.sample.size(), diagnosis, plotted, new Refits()));
+            round,
+            estimate,
+            scan(),
+            pilot.sample.size(),
+            diagnosis,
+            plotted,
+            new Refits(),
+            new Groups()));
   }
 
   private Optional<String> separation(Estimate estimate, Evidence evidence) {
@@ -120,6 +127,6 @@ public final class Combination {
             + (levels.isEmpty()
                 ? ""
                 : " The response does not vary for " + Words.listed(levels) + ".")
-            + " Merge or drop the levels or terms concerned, or add a penalty with --ridge 1.");
+            + " Merge or drop the levels or terms concerned, leave the rows out with --separation drop, or add a penalty with --ridge 1.");
   }
 }

@@ -39,6 +39,8 @@ public final class FitResult implements Serializable {
   /** What further fits have added. */
   public final Refits refits;
 
+  public final Groups groups;
+
   private final ScanTotals scan;
 
   FitResult(
@@ -48,7 +50,9 @@ public final class FitResult implements Serializable {
       int pilotRows,
       Diagnosis diagnosis,
       List<SampleBatch> plotted,
-      Refits refits) {
+      Refits refits,
+      Groups groups) {
+    this.groups = groups;
     this.refits = refits;
     this.scan = scan;
     this.round = round;
@@ -66,7 +70,8 @@ public final class FitResult implements Serializable {
   public FitResult revised(Estimate revised, Diagnosis verdict) {
     Sample thinned = new Sample();
     plotted.forEach(batch -> thinned.addAll(batch, Block.PLOTTED_ROWS));
-    return new FitResult(round, revised, scan, pilotRows, verdict, thinned.batches(), refits);
+    return new FitResult(
+        round, revised, scan, pilotRows, verdict, thinned.batches(), refits, groups);
   }
 
   /** The fit's own rounds, and those of the further fits. */

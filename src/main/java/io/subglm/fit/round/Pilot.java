@@ -111,7 +111,8 @@ public final class Pilot implements Serializable {
     return new Pilot(problem, rows, own, uniformSize, List.of(), chunks, redraw);
   }
 
-  private static InputException noRows(RowTally tally) {
+  /** The error for a table with no usable row. */
+  public static InputException noRows(RowTally tally) {
     if (tally.read() == 0) {
       return new InputException("the input has no rows");
     }
@@ -122,6 +123,10 @@ public final class Pilot implements Serializable {
     tally.missingByColumn().forEach((column, rows) -> reasons.add(rows + " miss '" + column + "'"));
     if (tally.zeroWeight() > 0) {
       reasons.add(tally.zeroWeight() + " have weight zero");
+    }
+    if (tally.separated() > 0) {
+      reasons.add(
+          tally.separated() + " are separated, so that only infinite estimates would fit them");
     }
     if (tally.bad() > 0) {
       reasons.add(tally.bad() + " are malformed");

@@ -18,9 +18,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.numbers.gamma.RegularizedBeta;
 import org.apache.commons.numbers.gamma.RegularizedGamma;
 
 /**
@@ -70,7 +72,9 @@ final class TermTests implements Step<FitResult> {
       return Outcome.done(fit);
     }
     TermTests tests = new TermTests(fit);
-    return fit.problem.options.robust ? tests.wald() : tests.firstTry();
+    return fit.problem.options.robust || fit.problem.options.groups.clusters
+        ? tests.wald()
+        : tests.firstTry();
   }
 
   private Outcome<FitResult> wald() {
@@ -229,7 +233,16 @@ final class TermTests implements Step<FitResult> {
     return Outcome.done(fit.revised(fit.estimate, fit.diagnosis));
   }
 
-  private static double pValue(double statistic, int df) {
+  /** From χ², or under clustering from F with G − 1 degrees of freedom, as the t tests have. */
+  private double pValue(double statistic, int df) {
+    OptionalLong clusters = fit.groups.clusters.values().stream().mapToLong(g -> g).min();
+    if (clusters.isPresent() && df > 0) {
+      double left = clusters.getAsLong() - 1.0;
+      // G clusters can show no more than G − 1 directions.
+      return df > left
+          ? Double.NaN
+          : RegularizedBeta.value(left / (left + statistic), left / 2, df / 2.0);
+    }
     return df == 0 ? Double.NaN : RegularizedGamma.Q.value(df / 2.0, statistic / 2);
   }
 }

@@ -4,6 +4,7 @@ import io.subglm.error.InputException;
 import io.subglm.table.ColumnNames;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -21,14 +22,22 @@ public final class Formula implements Serializable {
   private final String text;
   private final List<Syntax> parts;
 
-  private Formula(String text, List<Syntax> parts) {
+  private final List<Grouping> absorbed;
+
+  private Formula(String text, List<Syntax> parts, List<Grouping> absorbed) {
     this.text = text;
     this.parts = parts;
+    this.absorbed = absorbed;
+  }
+
+  private static Formula of(Source source) {
+    Parser parser = new Parser(source);
+    return new Formula(source.text, parser.formula(), parser.absorbed());
   }
 
   /** Parses the text, or throws an {@link InputException} that shows the place of the fault. */
   public static Formula parse(String text) {
-    return new Formula(text, new Parser(new Source(TITLE, text, false)).formula());
+    return of(new Source(TITLE, text, false));
   }
 
   /**
@@ -36,7 +45,7 @@ public final class Formula implements Serializable {
    * backslash only shields the next character.
    */
   public static Formula parseFirstDialect(String text) {
-    return new Formula(text, new Parser(new Source(TITLE, text, true)).formula());
+    return of(new Source(TITLE, text, true));
   }
 
   /** Parses the expression of --subset. */
@@ -48,6 +57,7 @@ public final class Formula implements Serializable {
   public Set<String> names() {
     Set<String> names = new LinkedHashSet<>();
     parts.forEach(part -> names.addAll(part.withConstants(name -> false).names()));
+    absorbed.forEach(factor -> names.addAll(factor.names()));
     return names;
   }
 
@@ -71,10 +81,11 @@ public final class Formula implements Serializable {
     return map(part -> part.withConstants(isColumn));
   }
 
-  /** The response, and whatever the operators of terms join on the right side. */
+  /** The response, and whatever the operators of terms join, and the parts of absorbed factors. */
   public List<Syntax> variables() {
     List<Syntax> variables = new ArrayList<>(List.of(response()));
     summands().forEach(summand -> addVariables(summand, variables));
+    absorbed.forEach(factor -> variables.addAll(factor.parts()));
     return variables;
   }
 
@@ -86,9 +97,17 @@ public final class Formula implements Serializable {
     }
   }
 
-  /** The formula with its response and each of its summands changed. */
+  /** The formula with its response, summands and absorbed factors changed. */
   public Formula map(UnaryOperator<Syntax> change) {
-    return new Formula(text, parts.stream().map(change).collect(Collectors.toList()));
+    return new Formula(
+        text,
+        parts.stream().map(change).collect(Collectors.toList()),
+        absorbed.stream().map(factor -> factor.map(change)).collect(Collectors.toList()));
+  }
+
+  /** The factors after the bar. */
+  public List<Grouping> absorbed() {
+    return Collections.unmodifiableList(absorbed);
   }
 
   public Syntax response() {
@@ -106,7 +125,11 @@ public final class Formula implements Serializable {
         summands().stream()
             .map(summand -> " " + summand.text + " " + summand.first().exactly())
             .collect(Collectors.joining());
-    return response().exactly() + " ~" + (right.startsWith(" +") ? right.substring(2) : right);
+    String factors = absorbed.stream().map(Grouping::exactly).collect(Collectors.joining(" + "));
+    return response().exactly()
+        + " ~"
+        + (right.startsWith(" +") ? right.substring(2) : right)
+        + (absorbed.isEmpty() ? "" : " | " + factors);
   }
 
   /** The text as it was given. */

@@ -4,10 +4,13 @@ import io.subglm.error.InputException;
 import io.subglm.formula.syntax.Syntax.Kind;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Turns text into {@link Syntax}, with the precedence of R's operators (see R's ?Syntax). */
 final class Parser {
@@ -79,8 +82,37 @@ final class Parser {
       skip(sign);
       parts.add(node(Kind.OPERATOR, sign, place, expression(SUM + 1)));
     } while (sees("+") || sees("-"));
-    expectEnd();
     return parts;
+  }
+
+  /** What follows the {@link #formula}: nothing, or a bar and the factors to absorb. */
+  List<Grouping> absorbed() {
+    if (!source.firstDialect && !sees("||") && skip("|")) {
+      return groupings("+");
+    }
+    expectEnd();
+    return List.of();
+  }
+
+  /** The rest of the text, as groupings with a sign between them. */
+  List<Grouping> groupings(String separator) {
+    List<Grouping> groupings = new ArrayList<>();
+    Set<Set<String>> seen = new HashSet<>();
+    do {
+      Syntax written = expression(SUM + 1);
+      Grouping grouping = new Grouping(written);
+      if (!seen.add(grouping.parts().stream().map(Syntax::toString).collect(Collectors.toSet()))) {
+        throw written.error(grouping + " is given twice");
+      }
+      groupings.add(grouping);
+    } while (skip(separator));
+    if (at < text.length()) {
+      throw unexpected(
+          "expected '"
+              + separator
+              + "' or the end; a name with spaces or signs needs `backquotes`");
+    }
+    return groupings;
   }
 
   /** The whole text as one expression. */

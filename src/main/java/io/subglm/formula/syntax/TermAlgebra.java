@@ -6,12 +6,12 @@ import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /** Expands the right side of a formula into terms, in R's order. A term is a set of variables. */
 public final class TermAlgebra {
@@ -76,10 +76,13 @@ public final class TermAlgebra {
     } else if (joinsTerms(node)) {
       return operate(node, adding);
     } else if (node.kind == Kind.DOT) {
-      Set<String> response =
-          formula.response().names().stream().map(schema::resolve).collect(Collectors.toSet());
+      Set<String> taken = new HashSet<>();
+      formula.response().names().forEach(name -> taken.add(schema.resolve(name)));
+      formula
+          .absorbed()
+          .forEach(factor -> factor.names().forEach(name -> taken.add(schema.resolve(name))));
       for (String column : schema.columnNames()) {
-        if (!response.contains(column)) {
+        if (!taken.contains(column)) {
           result.add(termOf(node.derive(Kind.NAME, column)));
         }
       }

@@ -1,0 +1,123 @@
+package io.subglm.fit.cluster;
+
+import io.subglm.error.InputException;
+import io.subglm.fit.accumulate.Sums;
+import io.subglm.fit.accumulate.Sums.Part;
+import io.subglm.fit.inference.Estimate;
+import io.subglm.fit.problem.FitOptions;
+import io.subglm.fit.round.FitResult;
+import io.subglm.fit.solve.Ridge;
+import io.subglm.formula.syntax.Grouping;
+import io.subglm.linalg.Cholesky;
+import io.subglm.linalg.Symmetric;
+import io.subglm.settings.Words;
+import io.subglm.step.Gatherer;
+import io.subglm.step.Outcome;
+import io.subglm.step.Scan;
+import io.subglm.step.Sequel;
+import io.subglm.step.Step;
+import java.util.List;
+import java.util.function.IntPredicate;
+
+/**
+ * The read that gives a finished fit the covariance B M B, as sandwich::vcovCL(type = "HC0") has
+ * it. B is the inverse of the expected information, and M the {@link ClusterTotals#meat}.
+ */
+public final class SandwichStep implements Step<FitResult> {
+  private static final long serialVersionUID = 1L;
+
+  /** Below this many clusters, tests reject too often even with t's wider tails. */
+  private static final int FEW_CLUSTERS = 30;
+
+  private final FitResult result;
+  private final ScoreScan scan;
+
+  public SandwichStep(FitResult result, ScoredRows.Source rows) {
+    this.result = result;
+    scan = new ScoreScan(result.problem, rows);
+  }
+
+  /** Follows a fit that has no absorbed effects. */
+  public static final class AfterFit implements Sequel<FitResult, FitResult> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public Outcome<FitResult> after(FitResult fit) {
+      return Outcome.goOn(new SandwichStep(fit, ScoredRows.at(fit.estimate)));
+    }
+  }
+
+  @Override
+  public Scan scan() {
+    return scan;
+  }
+
+  @Override
+  public Gatherer<Outcome<FitResult>> conclusion() {
+    return Gatherer.merging(ClusterTotals.class, this::conclude);
+  }
+
+  private Outcome<FitResult> conclude(ClusterTotals totals) {
+    List<Grouping> ways = result.problem.design.frame().clusters();
+    for (int way = 0; way < ways.size(); way++) {
+      note(ways.get(way).toString(), totals.counts[way]);
+    }
+    Estimate estimate = result.estimate;
+    FitOptions options = result.problem.options;
+    Sums sums = totals.ofRows;
+    if (options.ridge > 0) {
+      sums.addPenalty(
+          Ridge.penalty(options.ridge, sums, result.problem.preconditioner),
+          estimate.beta,
+          options.glm);
+    }
+    Symmetric bread = estimate.identification.factorise(sums.get(Part.INFORMATION)).inverse();
+    estimate.adoptCovariance(bread.sandwich(totals.meat()));
+    if (ways.size() == 2) {
+      checkDefinite(estimate);
+    }
+    return Outcome.done(result);
+  }
+
+  private void note(String way, long clusters) {
+    if (clusters < 2) {
+      throw new InputException(
+          "--cluster needs at least two clusters, and " + way + " is the same in all usable rows");
+    }
+    result.groups.clusters.put(way, clusters);
+    if (clusters < FEW_CLUSTERS) {
+      result.diagnosis.caution(
+          "There are only "
+              + clusters
+              + " clusters of "
+              + way
+              + ". With fewer than "
+              + FEW_CLUSTERS
+              + ", clustered errors tend to be too small.");
+    }
+  }
+
+  /** A difference of covariances need not be one. A negative variance gives no standard error. */
+  private void checkDefinite(Estimate estimate) {
+    Symmetric covariance = estimate.fullDataCovariance();
+    if (!Cholesky.without(covariance, j -> !estimate.identification.isEstimable(j))
+        .isIndefinite()) {
+      return;
+    }
+    IntPredicate isNegative =
+        j -> estimate.identification.isEstimable(j) && covariance.get(j, j) < 0;
+    List<String> negative = estimate.namesWhere(isNegative);
+    for (int j = 0; j < covariance.order(); j++) {
+      if (isNegative.test(j)) {
+        covariance.lowerRow(j)[j] = Double.NaN;
+      }
+    }
+    result.diagnosis.caution(
+        "The two-way clustered covariance is not positive definite, so joint tests and the errors of"
+            + " predictions may be wrong."
+            + (negative.isEmpty()
+                ? ""
+                : " There is no standard error for " + Words.listed(negative) + ".")
+            + " Cluster in one way, by the variable with fewer clusters.");
+  }
+}

@@ -1,0 +1,76 @@
+package io.subglm.fit.problem;
+
+import io.subglm.error.InputException;
+import io.subglm.formula.syntax.Grouping;
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
+import java.io.Serializable;
+import java.util.List;
+
+/** The options on clusters, absorbed effects and separated rows, and what they cannot go with. */
+public final class GroupOptions implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** The values of --separation. */
+  private enum Separation {
+    STOP,
+    DROP
+  }
+
+  /** The options of a sample, which a fit with absorbed effects does not draw. */
+  private static final List<Option> SAMPLING =
+      List.of(Option.CRITERION, Option.SHRINKAGE, Option.CAP, Option.KEEP_SAMPLE);
+
+  private final Settings settings;
+  private final Method method;
+  public final boolean clusters;
+  public final boolean dropsSeparated;
+
+  GroupOptions(Settings settings, Method method) {
+    this.settings = settings;
+    this.method = method;
+    clusters = !waysOf(settings).isEmpty();
+    dropsSeparated = settings.choice(Option.SEPARATION, Separation.STOP) == Separation.DROP;
+    if (clusters) {
+      refuse(Option.SE, "--cluster, which chooses the standard errors itself");
+      refuse(Option.LAMBDA, "--cluster: penalised coefficients have no standard errors");
+    }
+    if (dropsSeparated) {
+      refuse(Option.LAMBDA, "--separation drop: under a penalty nothing is separated");
+      requireAnchored("--separation drop");
+    }
+  }
+
+  /** The ways of --cluster. */
+  public static List<Grouping> waysOf(Settings settings) {
+    return Grouping.parseClusters(settings.text(Option.CLUSTER, ""));
+  }
+
+  /** Refuses what a formula with a bar cannot go with. */
+  public void checkForAbsorbing() {
+    String what = "absorbed effects (the factors after '|')";
+    requireAnchored("a fit with " + what);
+    for (Option option : List.of(Option.ANOVA, Option.LAMBDA, Option.BY)) {
+      refuse(option, what);
+    }
+    if (settings.number(Option.RIDGE, 0) > 0) {
+      refuse(Option.RIDGE, what);
+    }
+    if (settings.text(Option.CHUNKS, "").equalsIgnoreCase("always")) {
+      refuse(Option.CHUNKS, what + ", whose levels are found in all rows");
+    }
+    SAMPLING.forEach(option -> refuse(option, what + ", which are fitted to all rows"));
+  }
+
+  private void requireAnchored(String what) {
+    if (!method.takesTolerance) {
+      throw new InputException(what + " needs --method anchored, whose sums cover all rows");
+    }
+  }
+
+  private void refuse(Option option, String what) {
+    if (option.isSwitch() ? settings.isOn(option) : settings.has(option)) {
+      throw new InputException(option.flag() + " does not go with " + what);
+    }
+  }
+}

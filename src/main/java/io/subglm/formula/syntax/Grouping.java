@@ -1,0 +1,74 @@
+package io.subglm.formula.syntax;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+
+/**
+ * A division of the rows into groups: by one variable, or as {@code a^b} by the combinations of
+ * several. It is an absorbed factor or a way of clustering.
+ */
+public final class Grouping implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final Syntax written;
+
+  Grouping(Syntax written) {
+    this.written = written;
+  }
+
+  /** The one or two ways of --cluster; none for "". */
+  public static List<Grouping> parseClusters(String text) {
+    if (text.isEmpty()) {
+      return List.of();
+    }
+    List<Grouping> ways = new Parser(new Source("--cluster", text, false)).groupings(",");
+    if (ways.size() > 2) {
+      throw ways.get(2).written.error("errors can be clustered in one or two ways, and no more");
+    }
+    return ways;
+  }
+
+  /** The variables whose values together name a group. A factor() around one changes nothing. */
+  public List<Syntax> parts() {
+    List<Syntax> parts = new ArrayList<>();
+    addParts(written, parts);
+    return parts;
+  }
+
+  private static void addParts(Syntax node, List<Syntax> parts) {
+    boolean plainFactor =
+        (node.isCall("factor") || node.isCall("as.factor")) && node.tags.equals(List.of(""));
+    if (node.isBinary("^") || node.kind == Syntax.Kind.PARENTHESES || plainFactor) {
+      node.arguments.forEach(argument -> addParts(argument, parts));
+    } else if (node.kind == Syntax.Kind.OPERATOR) {
+      throw node.error(
+          "'" + node.text + "' cannot stand here; a^b is the combination of two columns");
+    } else if (node.names().isEmpty()) {
+      throw node.error("groups must come from a column");
+    } else {
+      parts.add(node);
+    }
+  }
+
+  /** The names that can only be columns. */
+  public Set<String> names() {
+    return written.withConstants(name -> false).names();
+  }
+
+  /** The grouping with its expression changed. */
+  public Grouping map(UnaryOperator<Syntax> change) {
+    return new Grouping(change.apply(written));
+  }
+
+  String exactly() {
+    return written.exactly();
+  }
+
+  @Override
+  public String toString() {
+    return written.toString();
+  }
+}
