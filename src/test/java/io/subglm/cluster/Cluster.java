@@ -1,9 +1,13 @@
 package io.subglm.cluster;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import io.subglm.engine.workdir.SavedModels;
 import io.subglm.model.Model;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -11,8 +15,11 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.jar.JarEntry;
+import java.util.jar.JarOutputStream;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -30,7 +37,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
 
-/** HDFS with three DataNodes, YARN and a history server on loopback, started once for all tests. */
+/** HDFS, YARN and a history server on loopback. The tests share one cluster of three nodes. */
 final class Cluster implements AutoCloseable {
   static final java.nio.file.Path TARGET = java.nio.file.Path.of("target").toAbsolutePath();
   static final java.nio.file.Path JAR =
@@ -61,8 +68,8 @@ final class Cluster implements AutoCloseable {
     }
   }
 
-  final java.nio.file.Path home = TARGET.resolve("cluster");
-  final java.nio.file.Path confFolder = home.resolve("conf");
+  final java.nio.file.Path home;
+  final java.nio.file.Path confFolder;
   final MiniDFSCluster hdfs;
   final FileSystem fs;
 
@@ -71,24 +78,39 @@ final class Cluster implements AutoCloseable {
 
   final Reference reference;
 
-  private final MiniMRYarnCluster yarn;
+  final MiniMRYarnCluster yarn;
+  private final int nodes;
+  private final List<String> jvmOptions;
   private final YarnClient yarnClient = YarnClient.createYarnClient();
 
   Cluster() throws IOException {
+    this("cluster", 3, Map.of(), List.of());
+  }
+
+  /** The servers and their clients get the keys, and every JVM that is started the options. */
+  Cluster(String name, int nodes, Map<String, String> keys, List<String> jvmOptions)
+      throws IOException {
+    this.nodes = nodes;
+    this.jvmOptions = jvmOptions;
+    home = TARGET.resolve(name);
+    confFolder = home.resolve("conf");
     FileUtil.fullyDelete(home.toFile());
     Files.createDirectories(confFolder);
     System.setProperty("test.build.data", home.toString());
     Configuration conf = new Configuration();
     conf.addResource("cluster-site.xml");
+    keys.forEach(conf::set);
+    keys.forEach(site::set);
     String user = System.getProperty("user.name");
     conf.set("hadoop.proxyuser." + user + ".hosts", "*");
     conf.set("hadoop.proxyuser." + user + ".groups", "*");
     conf.set("hadoop.tmp.dir", home.resolve("tmp").toString());
-    hdfs = new MiniDFSCluster.Builder(conf, home.resolve("hdfs").toFile()).numDataNodes(3).build();
+    hdfs =
+        new MiniDFSCluster.Builder(conf, home.resolve("hdfs").toFile()).numDataNodes(nodes).build();
     hdfs.waitActive();
     fs = hdfs.getFileSystem();
     conf.set("fs.defaultFS", fs.getUri().toString());
-    yarn = new MiniMRYarnCluster("cluster", 1);
+    yarn = new MiniMRYarnCluster("cluster", nodes);
     yarn.init(conf);
     yarn.start();
     writeSite(yarn.getConfig());
@@ -111,9 +133,10 @@ final class Cluster implements AutoCloseable {
     }
     site.set("yarn.application.classpath", String.join(",", classPath()));
     site.set("mapreduce.application.classpath", confFolder.toString());
-    site.set("mapreduce.map.java.opts", "-Xmx256m " + Jvm.OPTIONS);
-    site.set("mapreduce.reduce.java.opts", "-Xmx256m " + Jvm.OPTIONS);
-    site.set("yarn.app.mapreduce.am.command-opts", "-Xmx400m " + Jvm.OPTIONS);
+    String options = Jvm.OPTIONS + " " + String.join(" ", jvmOptions);
+    site.set("mapreduce.map.java.opts", "-Xmx256m " + options);
+    site.set("mapreduce.reduce.java.opts", "-Xmx256m " + options);
+    site.set("yarn.app.mapreduce.am.command-opts", "-Xmx400m " + options);
     Files.copy(
         TARGET.resolve("test-classes/cluster-log4j.properties"),
         confFolder.resolve("log4j.properties"));
@@ -144,10 +167,48 @@ final class Cluster implements AutoCloseable {
 
   /** Starts what {@code hadoop jar target/subglm.jar} starts. */
   Jvm hadoopJar(List<String> words, String... more) throws IOException {
-    List<String> line = new ArrayList<>(List.of("org.apache.hadoop.util.RunJar", JAR.toString()));
+    return hadoopJar(Map.of(), words, more);
+  }
+
+  Jvm hadoopJar(Map<String, String> environment, List<String> words, String... more)
+      throws IOException {
+    List<String> line = new ArrayList<>(jvmOptions);
+    line.addAll(List.of("org.apache.hadoop.util.RunJar", JAR.toString()));
     line.addAll(words);
     line.addAll(List.of(more));
-    return new Jvm(home, classPath(), line);
+    return new Jvm(home, classPath(), line, environment);
+  }
+
+  /** A jar of test classes, for -libjars. */
+  String jarOf(Class<?>... classes) throws IOException {
+    java.nio.file.Path file = Files.createTempFile(home, "faults", ".jar");
+    try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(file))) {
+      for (Class<?> type : classes) {
+        String name = type.getName().replace('.', '/') + ".class";
+        jar.putNextEntry(new JarEntry(name));
+        try (InputStream in = type.getClassLoader().getResourceAsStream(name)) {
+          in.transferTo(jar);
+        }
+      }
+    }
+    return file.toString();
+  }
+
+  /** The lines after the header of each file whose name begins so, in the order of the names. */
+  static List<String> rows(FileSystem in, String folder, String prefix) throws IOException {
+    List<String> rows = new ArrayList<>();
+    FileStatus[] files = in.listStatus(new Path(folder), path -> path.getName().startsWith(prefix));
+    Arrays.sort(files);
+    for (FileStatus file : files) {
+      text(in, file.getPath()).lines().skip(1).forEach(rows::add);
+    }
+    return rows;
+  }
+
+  static String text(FileSystem in, Path file) throws IOException {
+    try (InputStream stream = in.open(file)) {
+      return new String(stream.readAllBytes(), UTF_8);
+    }
   }
 
   Model model(String folder) throws IOException {
@@ -159,6 +220,37 @@ final class Cluster implements AutoCloseable {
         .map(FileStatus::getPath)
         .map(Path::getName)
         .collect(Collectors.toList());
+  }
+
+  /** Stops the DataNode that a reader of the table's first block would try first. */
+  MiniDFSCluster.DataNodeProperties stopHolderOfTheTable() throws IOException {
+    return requireNonNull(
+        hdfs.stopDataNode(
+            fs.getFileBlockLocations(new Path(Reference.ON_HDFS), 0, 1)[0].getNames()[0]));
+  }
+
+  void restart(MiniDFSCluster.DataNodeProperties dataNode) throws IOException {
+    hdfs.restartDataNode(dataNode, true);
+    hdfs.waitActive();
+  }
+
+  /** The logs of the containers whose ids hold this text. */
+  List<String> containerLogs(String id) throws IOException {
+    List<String> logs = new ArrayList<>();
+    for (int node = 0; node < nodes; node++) {
+      for (String folder :
+          yarn.getNodeManager(node).getConfig().getTrimmedStrings("yarn.nodemanager.log-dirs")) {
+        try (Stream<java.nio.file.Path> files = Files.walk(java.nio.file.Path.of(folder))) {
+          for (java.nio.file.Path file :
+              files.filter(Files::isRegularFile).collect(Collectors.toList())) {
+            if (file.getParent().getFileName().toString().contains(id)) {
+              logs.add(new String(Files.readAllBytes(file), UTF_8));
+            }
+          }
+        }
+      }
+    }
+    return logs;
   }
 
   /** Every application so far, oldest first. */

@@ -3,14 +3,7 @@ package io.subglm.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.subglm.testing.SameFit;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.util.List;
-import java.util.jar.JarEntry;
-import java.util.jar.JarOutputStream;
-import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.apache.hadoop.mapreduce.v2.app.job.Job;
 import org.apache.hadoop.yarn.api.records.FinalApplicationStatus;
 import org.junit.jupiter.api.Test;
@@ -26,7 +19,7 @@ class FaultIT {
             .hadoopJar(
                 cluster.reference.words("fit", "/retried", "split-size=1200000"),
                 "-libjars",
-                jarOf(cluster, FailingFirstAttempts.class, FailingFirstAttempts.Committer.class),
+                cluster.jarOf(FailingFirstAttempts.class, FailingFirstAttempts.Committer.class),
                 "-Dmapreduce.outputcommitter.factory.class=" + FailingFirstAttempts.class.getName())
             .succeeded();
 
@@ -42,25 +35,6 @@ class FaultIT {
   }
 
   @Test
-  void dataNodeStopsDuringTheFit(Cluster cluster) throws Exception {
-    try (Jvm driver =
-        cluster.hadoopJar(cluster.reference.words("fit", "/degraded", ""), Cluster.UBER)) {
-      driver.awaitProgress("subsample 1: submitted");
-      String holder =
-          cluster.fs.getFileBlockLocations(new Path(Reference.ON_HDFS), 0, 1)[0].getNames()[0];
-      MiniDFSCluster.DataNodeProperties stopped = cluster.hdfs.stopDataNode(holder);
-      try {
-        assertThat(cluster.hdfs.getDataNodes()).hasSize(2);
-        driver.succeeded();
-        SameFit.assertSame(cluster.model("/degraded"), cluster.reference.localFit(""));
-      } finally {
-        cluster.hdfs.restartDataNode(stopped);
-        cluster.hdfs.waitActive();
-      }
-    }
-  }
-
-  @Test
   void driverThatIsKilledAfterThePilotResumes(Cluster cluster) throws Exception {
     List<String> fit = cluster.reference.words("fit", "/resumed", "");
     String orphan;
@@ -69,7 +43,7 @@ class FaultIT {
             fit,
             Cluster.UBER,
             "-libjars",
-            jarOf(cluster, StallingSubsample.class),
+            cluster.jarOf(StallingSubsample.class),
             "-Dmapreduce.outputcommitter.factory.class=" + StallingSubsample.class.getName())) {
       orphan = killed.awaitProgress("subsample 1: submitted as (\\S+)\n");
     }
@@ -84,19 +58,5 @@ class FaultIT {
         .isEqualTo(FinalApplicationStatus.KILLED);
     SameFit.assertSame(cluster.model("/resumed"), cluster.reference.localFit(""));
     assertThat(cluster.namesIn("/resumed")).doesNotContain("_subglm");
-  }
-
-  private static String jarOf(Cluster cluster, Class<?>... classes) throws IOException {
-    java.nio.file.Path file = Files.createTempFile(cluster.home, "faults", ".jar");
-    try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(file))) {
-      for (Class<?> type : classes) {
-        String name = type.getName().replace('.', '/') + ".class";
-        jar.putNextEntry(new JarEntry(name));
-        try (InputStream in = type.getClassLoader().getResourceAsStream(name)) {
-          in.transferTo(jar);
-        }
-      }
-    }
-    return file.toString();
   }
 }

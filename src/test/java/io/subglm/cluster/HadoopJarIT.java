@@ -104,7 +104,7 @@ class HadoopJarIT {
                 "fit",
                 "-Dmapreduce.framework.name=local",
                 "--input",
-                "/columnar",
+                "/columnar/{a,b}.*",
                 "--formula",
                 "y ~ x",
                 "--output",

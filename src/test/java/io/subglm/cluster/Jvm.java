@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
@@ -17,9 +18,12 @@ import java.util.regex.Pattern;
 
 /** A Java program in a process of its own, with its output in files. */
 final class Jvm implements AutoCloseable {
-  /** These start a short-lived JVM at the least cost. */
+  /**
+   * These start a short-lived JVM at the least cost, and keep Amazon's SDK from looking for EC2.
+   */
   static final String OPTIONS =
-      "-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData --add-opens=java.base/java.lang=ALL-UNNAMED";
+      "-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData --add-opens=java.base/java.lang=ALL-UNNAMED"
+          + " -Daws.disableEc2Metadata=true";
 
   /** Only a hang takes this long, however loaded the machine. */
   private static final long PATIENCE_MINUTES = 15;
@@ -29,6 +33,11 @@ final class Jvm implements AutoCloseable {
   private final Path folder;
 
   Jvm(Path parent, List<String> classPath, List<String> words) throws IOException {
+    this(parent, classPath, words, Map.of());
+  }
+
+  Jvm(Path parent, List<String> classPath, List<String> words, Map<String, String> environment)
+      throws IOException {
     folder = Files.createTempDirectory(parent, "jvm-");
     List<String> line =
         new ArrayList<>(
@@ -38,8 +47,10 @@ final class Jvm implements AutoCloseable {
     line.addAll(
         List.of("-Djava.io.tmpdir=" + folder, "-cp", String.join(File.pathSeparator, classPath)));
     line.addAll(words);
+    ProcessBuilder builder = new ProcessBuilder(line);
+    builder.environment().putAll(environment);
     process =
-        new ProcessBuilder(line)
+        builder
             .directory(folder.toFile())
             .redirectOutput(folder.resolve("out").toFile())
             .redirectError(folder.resolve("err").toFile())

@@ -1,13 +1,8 @@
 package io.subglm.cluster;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.ArrayList;
 import java.util.List;
-import org.apache.hadoop.fs.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -16,21 +11,6 @@ import org.junit.jupiter.api.extension.ExtendWith;
 class PredictIT {
   private static final String LOCAL = "-Dmapreduce.framework.name=local";
 
-  private static List<String> rows(Cluster cluster, String folder, String prefix)
-      throws IOException {
-    List<String> rows = new ArrayList<>();
-    for (String name :
-        cluster.namesIn(folder).stream()
-            .filter(file -> file.startsWith(prefix))
-            .sorted()
-            .toArray(String[]::new)) {
-      try (InputStream in = cluster.fs.open(new Path(folder, name))) {
-        new String(in.readAllBytes(), UTF_8).lines().skip(1).forEach(rows::add);
-      }
-    }
-    return rows;
-  }
-
   @Test
   void theSampleIsKeptAndPredictionsAreTheLocalOnes(Cluster cluster) throws Exception {
     cluster
@@ -38,7 +18,7 @@ class PredictIT {
         .succeeded();
     cluster.hadoopJar(List.of(LOCAL), "subsample", "--output", "/kept").succeeded();
     cluster.hadoopJar(List.of(Cluster.UBER), "combine", "--output", "/kept").succeeded();
-    assertThat(rows(cluster, "/kept", "sample.csv"))
+    assertThat(Cluster.rows(cluster.fs, "/kept", "sample.csv"))
         .hasSize((int) cluster.model("/kept").rows().sampled());
 
     List<String> predict =
@@ -60,8 +40,8 @@ class PredictIT {
     assertThat(cluster.namesIn("/scored"))
         .containsExactlyInAnyOrder(
             "_SUCCESS", "_predictions.json", "part-00000.csv", "part-00001.csv", "part-00002.csv");
-    assertThat(rows(cluster, "/scored", "part-"))
+    assertThat(Cluster.rows(cluster.fs, "/scored", "part-"))
         .hasSize(Reference.ROWS)
-        .isEqualTo(rows(cluster, "/scored-locally", "part-"));
+        .isEqualTo(Cluster.rows(cluster.fs, "/scored-locally", "part-"));
   }
 }

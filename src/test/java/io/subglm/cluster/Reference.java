@@ -37,12 +37,17 @@ final class Reference {
     return Fits.settings(table, FORMULA, "family=poisson " + options);
   }
 
-  Model localFit(String options) throws IOException {
+  /** The local runner and file system, whatever defaults the mini cluster has added to this JVM. */
+  static Configuration local() {
     Configuration local = new Configuration();
     local.set("fs.defaultFS", "file:///");
     local.set("mapreduce.framework.name", "local");
+    return local;
+  }
+
+  Model localFit(String options) throws IOException {
     return Chain.fit(
-        local,
+        local(),
         settings(options).with(Option.OUTPUT, Files.createTempDirectory(folder, "model")),
         line -> {});
   }

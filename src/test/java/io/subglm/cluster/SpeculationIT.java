@@ -1,0 +1,87 @@
+package io.subglm.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.subglm.testing.SameFit;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.hadoop.hdfs.MiniDFSCluster;
+import org.apache.hadoop.mapreduce.v2.api.records.TaskAttemptState;
+import org.apache.hadoop.mapreduce.v2.api.records.TaskType;
+import org.apache.hadoop.mapreduce.v2.app.job.Job;
+import org.apache.hadoop.mapreduce.v2.app.job.TaskAttempt;
+import org.apache.hadoop.yarn.server.nodemanager.NodeManager;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/** A slow machine and a lost one, among three NodeManagers and three DataNodes. */
+@ExtendWith(Cluster.Shared.class)
+class SpeculationIT {
+  @Test
+  void slowAttemptAndLostNodeLeaveTheCoefficientsAsTheyAre(Cluster cluster) throws Exception {
+    Path signs = Files.createDirectory(cluster.home.resolve("signs"));
+    String[] stalling = {
+      "-libjars",
+      cluster.jarOf(StallingReads.class),
+      "-Dfs.hdfs.impl=" + StallingReads.class.getName(),
+      "-D" + StallingReads.SIGNS + "=" + signs,
+      // Too much to share a node with the application master, which therefore survives.
+      "-Dmapreduce.map.memory.mb=3584",
+      "--split-size=1500000"
+    };
+    List<String> pilot = cluster.reference.words("pilot", "/disturbed", "");
+    pilot.add("-Dmapreduce.map.speculative=true");
+
+    Jvm speculating = cluster.hadoopJar(pilot, stalling).succeeded();
+
+    List<TaskAttempt> twins = attemptsOfTheFirstMapper(cluster, speculating, "pilot");
+    assertThat(twins)
+        .extracting(TaskAttempt::getState)
+        .containsExactly(TaskAttemptState.KILLED, TaskAttemptState.SUCCEEDED);
+    assertThat(twins.get(1).getLaunchTime()).isLessThan(twins.get(0).getFinishTime());
+    assertThat(signs.toFile().listFiles()).singleElement().matches(File::delete);
+
+    try (Jvm driver =
+        cluster.hadoopJar(cluster.reference.words("fit", "/disturbed", ""), stalling)) {
+      Jvm.await(
+          "a stalled attempt", () -> signs.toFile().list().length > 0 || !driver.process.isAlive());
+      assertThat(signs.toFile().list()).as(driver::err).hasSize(1);
+      int port = Integer.parseInt(signs.toFile().list()[0]);
+      MiniDFSCluster.DataNodeProperties dataNode = cluster.stopHolderOfTheTable();
+      try {
+        nodeManagerAt(cluster, port).stop();
+        driver.succeeded();
+        SameFit.assertSame(cluster.model("/disturbed"), cluster.reference.localFit(""));
+      } finally {
+        cluster.restart(dataNode);
+      }
+      List<TaskAttempt> attempts = attemptsOfTheFirstMapper(cluster, driver, "subsample 1");
+      assertThat(attempts).hasSize(2);
+      assertThat(attempts.get(1).getState()).isEqualTo(TaskAttemptState.SUCCEEDED);
+      assertThat(attempts.get(1).getAssignedContainerMgrAddress()).doesNotEndWith(":" + port);
+    }
+  }
+
+  private static NodeManager nodeManagerAt(Cluster cluster, int port) {
+    return IntStream.range(0, 3)
+        .mapToObj(cluster.yarn::getNodeManager)
+        .filter(node -> node.getNMContext().getNodeId().getPort() == port)
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private static List<TaskAttempt> attemptsOfTheFirstMapper(
+      Cluster cluster, Jvm driver, String name) throws Exception {
+    Job job = cluster.history(driver.awaitProgress(name + ": submitted as (\\S+)\n"));
+    return job.getTasks(TaskType.MAP).values().stream()
+        .filter(task -> task.getID().getId() == 0)
+        .flatMap(task -> task.getAttempts().values().stream())
+        .sorted(Comparator.comparing(TaskAttempt::getID))
+        .collect(Collectors.toList());
+  }
+}
