@@ -16,6 +16,8 @@ import org.apache.hadoop.mapreduce.v2.api.records.TaskType;
 import org.apache.hadoop.mapreduce.v2.app.job.Job;
 import org.apache.hadoop.mapreduce.v2.app.job.TaskAttempt;
 import org.apache.hadoop.yarn.server.nodemanager.NodeManager;
+import org.apache.hadoop.yarn.server.resourcemanager.rmnode.RMNodeEvent;
+import org.apache.hadoop.yarn.server.resourcemanager.rmnode.RMNodeEventType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -54,7 +56,7 @@ class SpeculationIT {
       int port = Integer.parseInt(signs.toFile().list()[0]);
       MiniDFSCluster.DataNodeProperties dataNode = cluster.stopHolderOfTheTable();
       try {
-        nodeManagerAt(cluster, port).stop();
+        lose(cluster, nodeManagerAt(cluster, port));
         driver.succeeded();
         SameFit.assertSame(cluster.model("/disturbed"), cluster.reference.localFit(""));
       } finally {
@@ -65,6 +67,19 @@ class SpeculationIT {
       assertThat(attempts.get(1).getState()).isEqualTo(TaskAttemptState.SUCCEEDED);
       assertThat(attempts.get(1).getAssignedContainerMgrAddress()).doesNotEndWith(":" + port);
     }
+  }
+
+  /** The ResourceManager would take ten minutes to miss the node, so it is told at once. */
+  private static void lose(Cluster cluster, NodeManager node) {
+    RMNodeEvent expiry = new RMNodeEvent(node.getNMContext().getNodeId(), RMNodeEventType.EXPIRE);
+    node.stop();
+    cluster
+        .yarn
+        .getResourceManager()
+        .getRMContext()
+        .getDispatcher()
+        .getEventHandler()
+        .handle(expiry);
   }
 
   private static NodeManager nodeManagerAt(Cluster cluster, int port) {
