@@ -33,8 +33,8 @@ public final class Chunks implements RowFilter {
    */
   private static final long MOST_ROWS_AT_FINEST = 100_000_000;
 
-  /** Stands in for the round in the hash. No round has this number. */
-  private static final int HASH_ROUND = Integer.MIN_VALUE;
+  /** Stands in for the round in the hash. No round has this number, nor do the folds. */
+  private static final int HASH_ROUND = Integer.MIN_VALUE + 1;
 
   private final long seed;
   private final int run;

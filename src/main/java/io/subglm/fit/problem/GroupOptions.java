@@ -33,7 +33,7 @@ public final class GroupOptions implements Serializable {
     dropsSeparated = settings.choice(Option.SEPARATION, Separation.STOP) == Separation.DROP;
     if (clusters) {
       refuse(Option.SE, "--cluster, which chooses the standard errors itself");
-      refuse(Option.LAMBDA, "--cluster: penalised coefficients have no standard errors");
+      checkFoldsByCluster();
     }
     if (dropsSeparated) {
       refuse(Option.LAMBDA, "--separation drop: under a penalty nothing is separated");
@@ -60,6 +60,16 @@ public final class GroupOptions implements Serializable {
       refuse(Option.CHUNKS, what + ", whose levels are found in all rows");
     }
     SAMPLING.forEach(option -> refuse(option, what + ", which are fitted to all rows"));
+  }
+
+  /** Penalised coefficients have no standard errors, so there clusters serve only as folds. */
+  private void checkFoldsByCluster() {
+    refuse(Option.FOLD_COLUMN, "--cluster, which deals whole clusters to the folds");
+    if (!settings.text(Option.LAMBDA, "").strip().equalsIgnoreCase("cv")) {
+      refuse(Option.LAMBDA, "--cluster unless it is cv: penalised coefficients have no errors");
+    } else if (waysOf(settings).size() > 1) {
+      refuse(Option.LAMBDA, "a two-way --cluster: folds can keep only one way's clusters whole");
+    }
   }
 
   private void requireAnchored(String what) {

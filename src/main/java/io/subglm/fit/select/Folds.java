@@ -1,6 +1,7 @@
 package io.subglm.fit.select;
 
 import io.subglm.design.frame.FrameBatch;
+import io.subglm.design.frame.GroupKeys;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
 import io.subglm.fit.accumulate.Sums;
@@ -95,13 +96,15 @@ final class Folds implements Serializable {
       return (int) (long) (uniform * 0x1p53) & (FILTER_BITS - 1);
     }
 
-    void deal(RowBatch batch, FrameBatch usable) {
-      Draws dealing = new Draws(seed, ROUND, batch.origin().relativeName());
+    /** By a hash of the row's place or, where there are clusters, of its cluster in any file. */
+    void deal(RowBatch batch, FrameBatch usable, GroupKeys groups) {
+      boolean clustered = !frame.clusters().isEmpty();
+      long[] keys = clustered ? groups.keys(0) : batch.positions;
+      Draws dealing = new Draws(seed, ROUND, clustered ? "" : batch.origin().relativeName());
       Draws sampling = draw.drawsFor(batch);
       for (int i = 0; i < usable.size; i++) {
         int row = usable.sourceRows[i];
-        folds[i] =
-            column.isEmpty() ? (int) (dealing.at(batch.positions[row]) * count) : given(batch, row);
+        folds[i] = column.isEmpty() ? (int) (dealing.at(keys[row]) * count) : given(batch, row);
         double uniform = sampling.at(batch.positions[row]);
         int found =
             mayBeSampled.get(bitOf(uniform)) ? Arrays.binarySearch(sampleDraws, uniform) : -1;

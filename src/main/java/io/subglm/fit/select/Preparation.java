@@ -45,7 +45,8 @@ final class Preparation implements Serializable {
   /** The options of the rough fit. */
   static FitOptions optionsFor(FitOptions options) {
     Settings settings = options.settings;
-    for (Option option : List.of(Option.LAMBDA, Option.ALPHA, Option.FOLDS, Option.FOLD_COLUMN)) {
+    for (Option option :
+        List.of(Option.LAMBDA, Option.ALPHA, Option.FOLDS, Option.FOLD_COLUMN, Option.CLUSTER)) {
       settings = settings.without(option);
     }
     return new FitOptions(

@@ -66,7 +66,7 @@ final class RefitScan implements Scan {
   private class AllRows implements Collector {
     final RefitSums sums;
     final DesignBatch rows = problem.design.newBatch();
-    private final FrameReader reader;
+    final FrameReader reader;
     private final BatchDerivatives derivatives = problem.newDerivatives();
     private final double[] ones = new double[RowBatch.CAPACITY];
 
@@ -121,7 +121,7 @@ final class RefitScan implements Scan {
     @Override
     public void accept(RowBatch batch) {
       FrameBatch usable = read(batch);
-      dealer.deal(batch, usable);
+      dealer.deal(batch, usable, reader.groups());
       for (int i = 0; i < rows.size; i++) {
         DesignBatch part = pending[dealer.folds[i]];
         part.append(rows, i);
