@@ -1,5 +1,6 @@
 package io.subglm.api;
 
+import io.subglm.error.InputException;
 import io.subglm.model.Coefficient;
 import io.subglm.model.Model;
 import io.subglm.predict.PredictionPlan;
@@ -12,18 +13,24 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** A fitted model. It needs no Hadoop class, and any number of threads may share it. */
 public final class FittedModel {
   private final Model model;
-  private final PredictionPlan plan;
+
+  /** Null for a model that was read without its absorbed effects. */
+  private final @Nullable PredictionPlan plan;
 
   /** A predictor has buffers that are worth keeping, and serves one thread at a time. */
   private final Queue<RowPredictor> idle = new ConcurrentLinkedQueue<>();
 
   FittedModel(Model model) {
     this.model = model;
-    plan = RowPredictor.planOf(model);
+    plan =
+        model.groups().absorbed.isEmpty() || model.effects().isPresent()
+            ? RowPredictor.planOf(model)
+            : null;
   }
 
   /**
@@ -76,6 +83,9 @@ public final class FittedModel {
    *     level that the fit did not see
    */
   public Prediction predict(Map<String, ?> row) {
+    if (plan == null) {
+      throw new InputException(PredictionPlan.NO_EFFECTS);
+    }
     RowPredictor predictor = idle.poll();
     if (predictor == null) {
       predictor = new RowPredictor(model, plan);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.subglm.engine.mapreduce.TariffJob;
 import io.subglm.engine.workdir.SavedModels;
+import io.subglm.error.InputException;
 import io.subglm.export.sql.ScoringSql;
 import io.subglm.export.sql.SqlDialect;
 import io.subglm.model.Model;
@@ -60,6 +61,10 @@ final class ExportCommand implements Command {
         Words.parse(Format.class, settings.required(Option.FORMAT), Option.FORMAT.flag());
     SqlDialect dialect = settings.choice(Option.DIALECT, SqlDialect.ANSI);
     Model model = SavedModels.load(invocation.conf, settings.required(Option.MODEL));
+    if (!model.groups().absorbed.isEmpty()) {
+      throw new InputException(
+          "export does not go with absorbed effects; effects.csv lists them, and predict uses them");
+    }
     List<String> warnings = new ArrayList<>(PredictionSummary.cautionsOf(model));
     model
         .groupCondition()

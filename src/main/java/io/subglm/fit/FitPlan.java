@@ -3,6 +3,7 @@ package io.subglm.fit;
 import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.FrameReader;
 import io.subglm.design.frame.ModelFrame;
+import io.subglm.fit.absorb.CensusStep;
 import io.subglm.fit.anchored.AnchoredEstimator;
 import io.subglm.fit.cluster.SandwichStep;
 import io.subglm.fit.paper.PaperEstimator;
@@ -50,6 +51,10 @@ public final class FitPlan implements Sequel<ModelFrame, FitResult> {
   private static Step<FitResult> plainFit(
       FitOptions options, ModelFrame frame, RowBatch head, long estimatedRows) {
     FitPlan plan = new FitPlan(options, StoredRows.of(head), estimatedRows);
+    if (!frame.absorbed().isEmpty()) {
+      // Its own rounds leave out separated rows, and end with the read for clustered errors.
+      return LessonStep.teach(frame).then(plan).next().orElseThrow();
+    }
     Outcome<FitResult> fit =
         frame.lesson().isEmpty()
             ? Outcome.goOn(pilot(options, frame, head, estimatedRows, options.maxBadRows))
@@ -102,6 +107,9 @@ public final class FitPlan implements Sequel<ModelFrame, FitResult> {
   /** Plans the pilot once the frame has learnt all that it needs. */
   @Override
   public Outcome<FitResult> after(ModelFrame frame) {
+    if (!frame.absorbed().isEmpty()) {
+      return Outcome.goOn(new CensusStep(options, frame, head));
+    }
     RowBatch batch =
         head.batches(frame.columns(), IntStream.range(0, frame.columns().size()).toArray()).get(0);
     // The stored rows have lost their places, so their faults are left for a scan to name.

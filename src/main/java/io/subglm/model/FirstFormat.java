@@ -41,7 +41,8 @@ final class FirstFormat {
     Formula formula = frame.formula();
     FirstFormat format = new FirstFormat(frame);
     List<Syntax> variables = formula.variables();
-    return !LATER_SPELLING.matcher(formula.toString()).find()
+    return frame.groupings().isEmpty()
+        && !LATER_SPELLING.matcher(formula.toString()).find()
         && Formula.parseFirstDialect(formula.toString()).exactly().equals(formula.exactly())
         && variables.stream().skip(1).noneMatch(variable -> variable.kind == Kind.OPERATOR)
         && variables.stream().allMatch(format::holdsVariable)

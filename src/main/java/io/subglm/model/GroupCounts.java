@@ -5,7 +5,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.StringJoiner;
-import java.util.zip.CRC32;
 
 /**
  * A model's clusters and absorbed levels. Each map goes by the variable's name, and may be empty.
@@ -14,7 +13,7 @@ public final class GroupCounts {
   private static final String CLUSTERS = "clusters";
   private static final String ABSORBED = "absorbed";
   private static final String DROPPED = "absorbed_dropped";
-  private static final String CHECKSUM = "effects_crc32";
+  private static final String CHECKSUM = "effects_checksum";
 
   public final Map<String, Long> clusters;
 
@@ -47,12 +46,11 @@ public final class GroupCounts {
       document.put(CLUSTERS, groups.clusters);
     }
     if (!groups.absorbed.isEmpty()) {
-      CRC32 checksum = new CRC32();
-      checksum.update(groups.effects);
+
       document.put("format_version", Model.FORMAT_VERSION);
       document.put(ABSORBED, groups.absorbed);
       document.put(DROPPED, groups.droppedLevels);
-      document.put(CHECKSUM, checksum.getValue());
+      document.put(CHECKSUM, groups.effects.checksum());
     }
   }
 

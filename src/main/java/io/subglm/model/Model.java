@@ -6,6 +6,7 @@ import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.Variable;
 import io.subglm.error.InputException;
 import io.subglm.family.Glm;
+import io.subglm.fit.keyed.Effects;
 import io.subglm.formula.learn.Learnt;
 import io.subglm.formula.syntax.Formula;
 import io.subglm.formula.syntax.Syntax;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** A fitted model, as model.json holds it. Immutable. */
 public final class Model implements Result {
@@ -40,6 +42,7 @@ public final class Model implements Result {
   private final LikelihoodFigures likelihood;
   private final SelectionFigures selection;
   private final GroupCounts groups;
+  private final @Nullable Effects effects;
   private final String method;
   private final boolean robust;
   private final boolean converged;
@@ -62,7 +65,8 @@ public final class Model implements Result {
   private final double[] beta;
 
   /** A new model and a saved one both come through here, so the two cannot differ. */
-  Model(Object document) {
+  Model(Object document, @Nullable Effects effects) {
+    this.effects = effects;
     this.document = document;
     Fields fields = new Fields(document, "the top level");
     Fields options = fields.object("settings");
@@ -156,7 +160,7 @@ public final class Model implements Result {
       Object document = Json.read(in);
       version = new Fields(document, "the top level").count("format_version");
       if (version >= FirstFormat.VERSION && version <= FORMAT_VERSION) {
-        Model model = new Model(document);
+        Model model = new Model(document, null);
         model.checkConsistent();
         return model;
       }
@@ -295,6 +299,16 @@ public final class Model implements Result {
 
   public SelectionFigures selection() {
     return selection;
+  }
+
+  /** This model with the effects that were saved beside it. */
+  public Model with(Effects saved) {
+    return new Model(document, saved);
+  }
+
+  /** The absorbed effects, if there are any and they have been read. */
+  public Optional<Effects> effects() {
+    return Optional.ofNullable(effects);
   }
 
   public GroupCounts groups() {

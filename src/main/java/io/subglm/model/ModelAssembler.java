@@ -69,7 +69,8 @@ public final class ModelAssembler {
     GroupCounts.addTo(assembler.document, result.groups);
     provenance.addTo(
         assembler.document, assembler.options.settings.isOn(Option.KEEP_SAMPLE) ? 1 : 0);
-    return new Model(assembler.document);
+    return new Model(
+        assembler.document, result.groups.absorbed.isEmpty() ? null : result.groups.effects);
   }
 
   private void addSummary() {
@@ -90,7 +91,10 @@ public final class ModelAssembler {
     document.put("deviance", estimate.deviance());
     document.put("null_deviance", estimate.nullDeviance());
     document.put("df_residual", estimate.residualDegreesOfFreedom());
-    document.put("df_null", result.tally.used() - (design.frame().hasIntercept() ? 1 : 0));
+    document.put(
+        "df_null",
+        result.tally.used()
+            - (design.frame().hasIntercept() || !design.frame().absorbed().isEmpty() ? 1 : 0));
   }
 
   private void addLikelihood() {

@@ -1,7 +1,9 @@
 package io.subglm.predict;
 
 import io.subglm.design.encode.Design;
+import io.subglm.error.InputException;
 import io.subglm.family.Glm;
+import io.subglm.fit.keyed.Effects;
 import io.subglm.linalg.Symmetric;
 import io.subglm.model.Coefficient;
 import io.subglm.model.Model;
@@ -17,6 +19,10 @@ import org.jspecify.annotations.Nullable;
 /** What a {@link Predictor} needs of a model and of the options. Immutable. */
 public final class PredictionPlan implements Scoring {
   private static final long serialVersionUID = 1L;
+
+  /** Why a model.json alone cannot predict. */
+  public static final String NO_EFFECTS =
+      "a model with absorbed effects predicts only from its folder, which must hold its effects.csv";
 
   /** The values of --type. */
   enum Scale {
@@ -51,6 +57,12 @@ public final class PredictionPlan implements Scoring {
   /** The standard errors: zero for an aliased coefficient, and infinite for a separated one. */
   final double[] errors;
 
+  /** Null where nothing is absorbed. */
+  final @Nullable Effects effects;
+
+  /** By absorbed factor: the number of its levels among the effects. */
+  final int[] absorbedLevels;
+
   final Scale scale;
   final Unseen unseen;
   final long maxBadRows;
@@ -71,6 +83,15 @@ public final class PredictionPlan implements Scoring {
     maxBadRows = settings.count(Option.MAX_BAD_ROWS, 0, 0, RowTally.NO_LIMIT - 1);
     withError = settings.isOn(Option.SE_FIT);
     withInterval = settings.has(Option.INTERVAL);
+    effects = model.effects().orElse(null);
+    absorbedLevels = model.groups().absorbed.values().stream().mapToInt(Math::toIntExact).toArray();
+    if (absorbedLevels.length > 0 && (withError || withInterval)) {
+      throw new InputException(
+          (withError ? Option.SE_FIT : Option.INTERVAL).flag()
+              + " does not go with absorbed effects, whose errors are not estimated");
+    } else if (absorbedLevels.length > 0 && effects == null) {
+      throw new InputException(NO_EFFECTS);
+    }
     double level = settings.number(Option.INTERVAL, 0.5);
     if (level <= 0 || level >= 1) {
       throw settings.invalid(Option.INTERVAL, "a level between 0 and 1, such as 0.95");

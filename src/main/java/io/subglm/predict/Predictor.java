@@ -5,10 +5,13 @@ import io.subglm.design.encode.Preconditioner;
 import io.subglm.design.encode.Products;
 import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.FrameReader;
+import io.subglm.design.frame.GroupKeys;
 import io.subglm.design.frame.Levels;
 import io.subglm.error.InputException;
 import io.subglm.family.Link;
 import io.subglm.family.Mean;
+import io.subglm.fit.keyed.Effects;
+import io.subglm.fit.keyed.KeyIndex;
 import io.subglm.linalg.Symmetric;
 import io.subglm.predict.PredictionPlan.Scale;
 import io.subglm.predict.PredictionPlan.Unseen;
@@ -73,6 +76,9 @@ public final class Predictor implements Scoring.Scorer {
     plan.design.fill(usable, preconditioner, rows);
     System.arraycopy(rows.offset, 0, etas, 0, rows.size);
     Products.addTimes(rows, plan.beta, etas);
+    if (plan.effects != null) {
+      addEffects(plan.effects, batch, usable);
+    }
     Symmetric covariance = plan.covariance;
     if (covariance != null) {
       Products.quadraticForms(rows, covariance, variances);
@@ -112,6 +118,34 @@ public final class Predictor implements Scoring.Scorer {
           codes[i] = 0;
         }
       }
+    }
+  }
+
+  /** A factor's first level stands in for those that have no effect. */
+  private void addEffects(Effects effects, RowBatch batch, FrameBatch usable) {
+    int reference = 0;
+    for (int f = 0; f < plan.absorbedLevels.length; f++) {
+      long[] groups = reader.groups().keys(f);
+      for (int i = 0; i < usable.size; i++) {
+        int row = usable.sourceRows[i];
+        int level = effects.find(f, groups[row]);
+        if (level == KeyIndex.ABSENT) {
+          if (plan.unseen == Unseen.ERROR) {
+            throw new InputException(
+                batch.origin().describe(batch.positions[row])
+                    + ": the fit did not see, or dropped, the level '"
+                    + GroupKeys.textOf(reader.groups().label(f, row)).replaceAll("\\p{Cc}", " ")
+                    + "' of "
+                    + plan.design.frame().absorbed().get(f)
+                    + " (--unseen empty or --unseen reference accepts such rows)");
+          }
+          tally.unseen += unseen[i] ? 0 : 1;
+          unseen[i] = true;
+          level = reference;
+        }
+        etas[i] += effects.value(level);
+      }
+      reference += plan.absorbedLevels[f];
     }
   }
 

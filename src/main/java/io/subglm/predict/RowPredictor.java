@@ -53,7 +53,10 @@ public final class RowPredictor {
 
   /** The plan whose outputs are the mean and its standard error. */
   public static PredictionPlan planOf(Model model) {
-    return new PredictionPlan(model, Settings.empty().with(Option.SE_FIT, true), column -> false);
+    return new PredictionPlan(
+        model,
+        Settings.empty().with(Option.SE_FIT, model.groups().absorbed.isEmpty()),
+        column -> false);
   }
 
   /** The linear predictor, the mean and the mean's standard error. */
@@ -67,7 +70,9 @@ public final class RowPredictor {
     }
     try {
       double[][] outputs = predictor.predict(batch);
-      return new double[] {predictor.linearPredictor(0), outputs[0][0], outputs[1][0]};
+      return new double[] {
+        predictor.linearPredictor(0), outputs[0][0], outputs.length > 1 ? outputs[1][0] : Double.NaN
+      };
     } catch (InputException e) {
       // The advice at the end names flags, which a caller of the library does not have.
       throw new InputException(String.valueOf(e.getMessage()).replaceFirst(" \\(--.*", ""), e);

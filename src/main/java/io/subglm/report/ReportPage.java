@@ -33,7 +33,10 @@ final class ReportPage {
     report.addCoefficients();
     SelectionSection.addTests(report.page, model);
     SelectionSection.addPath(report.page, model, result.refits.path);
-    new TermPlots(model, result).addTo(report.page);
+    // A fit with absorbed effects draws no rows to take the terms' ranges from.
+    if (model.groups().absorbed.isEmpty()) {
+      new TermPlots(model, result).addTo(report.page);
+    }
     report.addForest();
     report.addPlots(new FittedSample(result));
     report.addRows();

@@ -8,6 +8,7 @@ import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -29,11 +30,23 @@ public final class ResultFiles {
         : Set.of(Model.FILE_NAME, COEFFICIENTS, REPORT);
   }
 
+  /** The files of this model's result. */
+  public static Set<String> namesOf(Model model) {
+    Set<String> names = new HashSet<>(namesOf(model.settings()));
+    if (!model.groups().absorbed.isEmpty()) {
+      names.add(EffectsCsv.FILE_NAME);
+    }
+    return names;
+  }
+
   /** Each file's name and content. model.json comes last, since it marks a result as complete. */
   public static Map<String, byte[]> of(Model model, FitResult result) throws IOException {
     Map<String, byte[]> files = new LinkedHashMap<>();
     files.put(COEFFICIENTS, CoefficientsCsv.of(model).getBytes(UTF_8));
     files.put(REPORT, ReportPage.of(model, result).getBytes(UTF_8));
+    if (!result.groups.absorbed.isEmpty()) {
+      files.put(EffectsCsv.FILE_NAME, EffectsCsv.of(result.groups));
+    }
     ByteArrayOutputStream json = new ByteArrayOutputStream();
     model.write(json);
     files.put(Model.FILE_NAME, json.toByteArray());

@@ -69,7 +69,7 @@ public final class Design implements Serializable {
       axes.add(List.of());
       places.add(0);
     }
-    boolean lacksConstant = !frame.hasIntercept();
+    boolean lacksConstant = !frame.hasIntercept() && frame.absorbed().isEmpty();
     for (int t = 0; t < frame.terms().size(); t++) {
       Term term = new Term();
       for (int v : frame.terms().get(t)) {

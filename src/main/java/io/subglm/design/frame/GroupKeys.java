@@ -108,6 +108,11 @@ public final class GroupKeys {
     return label.toByteArray();
   }
 
+  /** Whether a {@link #label} is one number. */
+  public static boolean isNumber(byte[] label) {
+    return label[0] == NUMBER && label.length == 1 + Long.BYTES;
+  }
+
   /** A {@link #label} for people to read, with ^ between the values of a combination. */
   public static String textOf(byte[] label) {
     StringJoiner text = new StringJoiner("^");

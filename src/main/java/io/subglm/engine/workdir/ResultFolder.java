@@ -111,7 +111,7 @@ public final class ResultFolder extends OutputFolder {
     String state = model.getLen() + " " + model.getModificationTime();
     if (!state.equals(parsedState)) {
       try {
-        parsedNames = ResultFiles.namesOf(SavedModels.load(conf, root.toString()).settings());
+        parsedNames = ResultFiles.namesOf(SavedModels.loadWithoutEffects(conf, root.toString()));
       } catch (InputException e) {
         throw new InputException(refusal(Model.FILE_NAME, WHAT), e);
       }

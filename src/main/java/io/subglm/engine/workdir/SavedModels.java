@@ -6,6 +6,7 @@ import io.subglm.io.file.Locations;
 import io.subglm.model.Model;
 import io.subglm.model.ModelSet;
 import io.subglm.model.Result;
+import io.subglm.report.EffectsCsv;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -24,6 +25,19 @@ public final class SavedModels {
 
   /** {@code location} is a result folder, or the model.json itself. */
   public static Model load(Configuration conf, String location) throws IOException {
+    Model model = loadWithoutEffects(conf, location);
+    if (model.groups().absorbed.isEmpty()) {
+      return model;
+    }
+    Path path = Locations.qualified(conf, location, "the model " + location);
+    FileSystem fs = path.getFileSystem(conf);
+    Path file = new Path(isFolder(fs, path) ? path : path.getParent(), EffectsCsv.FILE_NAME);
+    // Without its effects a model can still be printed.
+    return fs.exists(file) ? EffectsCsv.attach(model, fs.open(file), file.toString()) : model;
+  }
+
+  /** The same from model.json alone. */
+  static Model loadWithoutEffects(Configuration conf, String location) throws IOException {
     Path path = Locations.qualified(conf, location, "the model " + location);
     FileSystem fs = path.getFileSystem(conf);
     Path file;

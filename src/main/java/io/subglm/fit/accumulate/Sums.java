@@ -225,6 +225,14 @@ public final class Sums implements Mergeable<Sums> {
     return deviance + (get(Part.CURVATURE).quadratic(step) - 2 * Vectors.dot(step, score));
   }
 
+  /** Sums that have these two matrices, and are otherwise zero. */
+  public static Sums of(Symmetric curvature, Symmetric information) {
+    Sums sums = new Sums(curvature.order());
+    sums.matrices.put(Part.CURVATURE, curvature);
+    sums.matrices.put(Part.INFORMATION, information);
+    return sums;
+  }
+
   public Sums copy() {
     return new Sums(score.length).add(1, this);
   }

@@ -120,7 +120,7 @@ final class ScoreScan implements Scan, Blocks {
           int row = sourceRows[i];
           entries[i] = table.entryOf(t < 2 ? keys[row] : GroupKeys.combine(keys[row], others[row]));
         }
-        table.addRows(entries, rows, scored.derivatives.score);
+        table.addRows(entries, 0, rows, scored.derivatives.score);
       }
       shuffle.endBatch();
     }

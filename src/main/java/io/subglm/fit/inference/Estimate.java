@@ -12,6 +12,7 @@ import io.subglm.linalg.Symmetric;
 import io.subglm.sampling.Sample;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
@@ -33,6 +34,13 @@ public final class Estimate implements Serializable {
   public final Symmetric workingSubsampling;
 
   private final int rank;
+
+  /** The degrees of freedom that absorbed effects take. */
+  private long absorbedRank;
+
+  /** Coefficients that were found separated by other means than the sums. */
+  private final BitSet separated = new BitSet();
+
   private @Nullable Symmetric fullData;
   private @Nullable Symmetric subsampling;
   private @Nullable Identification pilot;
@@ -85,6 +93,19 @@ public final class Estimate implements Serializable {
         problem, aggregate, rows, aggregate.has(Status.DAMPED) || aggregate.has(Status.UNSOLVED));
   }
 
+  /**
+   * The estimate of a fit with absorbed effects, which has no subsampling error and no null model.
+   */
+  public static Estimate ofAllRows(
+      Problem problem, double[] beta, Sums sums, long rows, long absorbedRank, BitSet separated) {
+    SamplingError none = new SamplingError(problem, new Sample(), beta, beta);
+    BlockFit fit = new BlockFit(Status.SOLVED, 1, beta, sums, none, new double[0], Double.NaN);
+    Estimate estimate = new Estimate(problem, fit.alone(), rows, true);
+    estimate.absorbedRank = absorbedRank;
+    estimate.separated.or(separated);
+    return estimate;
+  }
+
   /** The anchor of a round that starts from here. */
   public Anchor asAnchor() {
     return new Anchor(beta, aggregate.nullBeta());
@@ -115,11 +136,12 @@ public final class Estimate implements Serializable {
   }
 
   public boolean isAliased(int coefficient) {
-    return shrunk == null && identification.isAliased(coefficient);
+    return shrunk == null && identification.isAliased(coefficient) && !separated.get(coefficient);
   }
 
   public boolean isSeparated(int coefficient) {
-    return identification.isSeparated(coefficient)
+    return separated.get(coefficient)
+        || identification.isSeparated(coefficient)
         || (pilot != null && pilot.isSeparated(coefficient));
   }
 
@@ -127,9 +149,9 @@ public final class Estimate implements Serializable {
     return rows - rank();
   }
 
-  /** The number of coefficients that are not aliased. */
+  /** The number of coefficients that are not aliased, with the absorbed effects that are free. */
   public int rank() {
-    return rank;
+    return Math.toIntExact(rank + absorbedRank);
   }
 
   /** Where θ is estimated: α = 1/θ, which is not above zero if the rows show no overdispersion. */

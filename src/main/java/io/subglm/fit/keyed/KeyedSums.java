@@ -54,11 +54,11 @@ public final class KeyedSums {
     return (entry & ((1 << pageBits) - 1)) * width;
   }
 
-  /** Adds weight × x for each row to the first sums of that row's entry. */
-  public void addRows(int[] entries, DesignBatch rows, double[] weights) {
+  /** Adds weight × x for each row to the sums of that row's entry, from {@code column} on. */
+  public void addRows(int[] entries, int column, DesignBatch rows, double[] weights) {
     for (int i = 0; i < rows.size; i++) {
       double[] page = page(entries[i]);
-      int start = start(entries[i]);
+      int start = start(entries[i]) + column;
       for (int k = 0; k < rows.dense.length; k++) {
         page[start + rows.denseColumns[k]] += weights[i] * rows.dense[k][i];
       }

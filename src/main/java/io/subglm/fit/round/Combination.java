@@ -11,6 +11,7 @@ import io.subglm.fit.inference.Refits;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.settings.Words;
 import io.subglm.step.Outcome;
+import io.subglm.table.RowTally;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -18,6 +19,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Job 3's view of a round: the blocks' fits joined, and what the scan has counted. */
 public final class Combination {
+  /** Why a negative binomial has no θ. */
+  public static final String NO_OVERDISPERSION =
+      "The counts vary no more than a Poisson's, so theta has no finite estimate; use --family poisson or quasipoisson.";
+
   public final Aggregate aggregate;
 
   /** A bounded, weighted part of the sample in the working columns. */
@@ -78,8 +83,7 @@ public final class Combination {
               + objection.get());
     }
     if (estimate.glm().estimatesTheta() && !(estimate.alpha() > 0)) {
-      diagnosis.fail(
-          "The counts vary no more than a Poisson's, so theta has no finite estimate; use --family poisson or quasipoisson.");
+      diagnosis.fail(NO_OVERDISPERSION);
     }
     List<String> aliased = estimate.namesWhere(estimate::isAliased);
     if (!aliased.isEmpty()) {
@@ -93,13 +97,7 @@ public final class Combination {
               + ".");
     }
     cautions.forEach(diagnosis::caution);
-    LevelCautions.of(estimate.problem.design).forEach(diagnosis::caution);
-    LevelCautions.ofRows(estimate.problem.design.frame(), scan().tally).forEach(diagnosis::caution);
-    scan().tally.cautions().forEach(diagnosis::caution);
-    if (estimate.residualDegreesOfFreedom() <= 0) {
-      diagnosis.caution(
-          "There are no more rows than coefficients, so nothing is left to judge the fit by.");
-    }
+    addCautions(estimate, scan().tally, diagnosis);
     return Outcome.done(
         new FitResult(
             round,
@@ -110,6 +108,17 @@ public final class Combination {
             plotted,
             new Refits(),
             new Groups()));
+  }
+
+  /** Adds what any fit has to say of its levels and rows. */
+  public static void addCautions(Estimate estimate, RowTally tally, Diagnosis diagnosis) {
+    LevelCautions.of(estimate.problem.design).forEach(diagnosis::caution);
+    LevelCautions.ofRows(estimate.problem.design.frame(), tally).forEach(diagnosis::caution);
+    tally.cautions().forEach(diagnosis::caution);
+    if (estimate.residualDegreesOfFreedom() <= 0) {
+      diagnosis.caution(
+          "There are no more rows than coefficients, so nothing is left to judge the fit by.");
+    }
   }
 
   private Optional<String> separation(Estimate estimate, Evidence evidence) {

@@ -5,8 +5,12 @@ import io.subglm.fit.diagnose.Diagnosis;
 import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.inference.Refits;
 import io.subglm.fit.problem.Problem;
+import io.subglm.linalg.Symmetric;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
+import io.subglm.sampling.importance.Criterion;
+import io.subglm.sampling.importance.ImportanceMeasure;
+import io.subglm.sampling.importance.SamplingRule;
 import io.subglm.table.RowTally;
 import java.io.Serializable;
 import java.util.List;
@@ -64,6 +68,26 @@ public final class FitResult implements Serializable {
     this.diagnosis = diagnosis;
     this.plotted = plotted;
     logLikelihood = scan.likelihood.logLikelihood(Math.max(0, estimate.totals.deviance));
+  }
+
+  /** The result of rounds that summed all rows, and drew none. */
+  public static FitResult ofAllRows(
+      Estimate estimate, ScanTotals scan, int rounds, int blocks, Diagnosis diagnosis) {
+    Problem problem = estimate.problem;
+    ImportanceMeasure uniform =
+        new ImportanceMeasure(
+            Criterion.UNIFORM, new Symmetric(problem.order()), problem.preconditioner, false);
+    Draw draw =
+        new Draw(estimate, rounds, 0, blocks, new SamplingRule(uniform, List.of(), 1, 1, 1));
+    return new FitResult(
+        new WholeTable.AllRows(draw),
+        estimate,
+        scan,
+        0,
+        diagnosis,
+        List.of(),
+        new Refits(),
+        new Groups());
   }
 
   /** The result once the further fits are done. It keeps no more rows than the plots need. */

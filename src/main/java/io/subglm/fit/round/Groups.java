@@ -1,5 +1,7 @@
 package io.subglm.fit.round;
 
+import io.subglm.fit.keyed.Effects;
+import io.subglm.fit.keyed.PackedLabels;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -17,9 +19,9 @@ public final class Groups implements Serializable {
   /** The same for the levels that were dropped. */
   public final Map<String, Long> droppedLevels = new LinkedHashMap<>();
 
-  /** The degrees of freedom that the absorbed effects take. */
-  public long absorbedRank;
+  /** Empty where nothing is absorbed. */
+  public final Effects effects = new Effects();
 
-  /** The content of effects.csv; empty where nothing is absorbed. */
-  public byte[] effects = new byte[0];
+  /** The levels of those effects, as {@code GroupKeys} labels them. */
+  public final PackedLabels labels = new PackedLabels();
 }

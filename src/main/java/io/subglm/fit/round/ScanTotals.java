@@ -11,7 +11,7 @@ public class ScanTotals implements Mergeable<ScanTotals>, Counted {
   private static final long serialVersionUID = 1L;
 
   public final RowTally tally;
-  final LikelihoodSums likelihood;
+  protected final LikelihoodSums likelihood;
   long drawn;
 
   public ScanTotals(Problem problem) {

@@ -29,7 +29,7 @@ public final class WholeTable extends RoundStep {
         estimate, Combination.Evidence.ALL_ROWS, objection.map(reason -> reason + "."), List.of());
   }
 
-  private static final class AllRows extends Round {
+  static final class AllRows extends Round {
     private static final long serialVersionUID = 1L;
 
     AllRows(Draw draw) {

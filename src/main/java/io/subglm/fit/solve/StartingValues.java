@@ -42,7 +42,8 @@ public final class StartingValues {
         .orElse(0.5);
   }
 
-  private static boolean isValid(Glm glm, double mean) {
+  /** Whether the family and link allow this mean. */
+  public static boolean isValid(Glm glm, double mean) {
     double eta = glm.link().apply(mean);
     return Double.isFinite(eta) && Double.isFinite(glm.at(mean, eta).deviance);
   }

@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The levels of a frame's factors that any task has met. */
-final class FoundLevels implements Serializable {
+public final class FoundLevels implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** More values than this show a column that was not meant as a binary response. */
@@ -26,19 +26,19 @@ final class FoundLevels implements Serializable {
   private final ModelFrame frame;
   private final Map<Integer, Set<String>> levels = new TreeMap<>();
 
-  FoundLevels(ModelFrame frame) {
+  public FoundLevels(ModelFrame frame) {
     this.frame = frame;
   }
 
   /** Adds those that a reader has numbered. */
-  void addAll(FrameReader reader) {
+  public void addAll(FrameReader reader) {
     for (int v : frame.factors()) {
       Levels met = reader.levels(v);
       add(v, IntStream.range(0, met.size()).mapToObj(met::label).collect(Collectors.toList()));
     }
   }
 
-  void combine(FoundLevels other) {
+  public void combine(FoundLevels other) {
     other.levels.forEach(this::add);
   }
 
@@ -64,7 +64,7 @@ final class FoundLevels implements Serializable {
   }
 
   /** The sorted levels of every factor, by its name. */
-  Map<String, List<String>> sorted() {
+  public Map<String, List<String>> sorted() {
     Map<String, List<String>> sorted = new LinkedHashMap<>();
     levels.forEach(
         (v, labels) -> {

@@ -1,0 +1,47 @@
+package io.subglm.fit.absorb;
+
+import io.subglm.error.InputException;
+import java.util.Locale;
+
+/**
+ * Refuses more levels, or pairs of levels, than the heap of the task that solves for them holds.
+ */
+final class Capacity {
+  /** A level's key, label, effect, step and the solver's vectors, with room for arrays to grow. */
+  private static final int LEVEL_BYTES = 200;
+
+  /** Each sum is held as it arrives, in its column, and as a coefficient of the projection. */
+  private static final int SUM_BYTES = 3 * Double.BYTES;
+
+  private static final int PAIR_BYTES = 80;
+
+  /** The index of keys has up to four int places for each, and its array cannot pass 2³⁰. */
+  private static final long MOST_KEYS = 200_000_000;
+
+  private Capacity() {}
+
+  /** {@code width} is the number of sums for a level. */
+  static long bytes(long levels, int width, long pairs) {
+    return levels * (LEVEL_BYTES + (long) SUM_BYTES * width) + pairs * PAIR_BYTES;
+  }
+
+  static void check(long levels, int width, long pairs) {
+    check(levels, width, pairs, Runtime.getRuntime().maxMemory());
+  }
+
+  static void check(long levels, int width, long pairs, long heap) {
+    long needed = bytes(levels, width, pairs);
+    if (needed > heap || Math.max(levels, pairs) > MOST_KEYS) {
+      throw new InputException(
+          String.format(
+              Locale.ROOT,
+              "the absorbed factors have at least %,d levels%s, which need a heap of at least %,d MB, and this task has %,d MB."
+                  + " Raise -Xmx, on a cluster for maps and reducers, or absorb fewer levels; no heap takes more than %,d",
+              levels,
+              pairs == 0 ? "" : String.format(Locale.ROOT, " in about %,d pairs", pairs),
+              (needed >> 20) + 1,
+              heap >> 20,
+              MOST_KEYS));
+    }
+  }
+}

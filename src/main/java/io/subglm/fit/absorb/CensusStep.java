@@ -1,0 +1,193 @@
+package io.subglm.fit.absorb;
+
+import io.subglm.design.encode.Design;
+import io.subglm.design.encode.DesignBatch;
+import io.subglm.design.encode.LevelCautions;
+import io.subglm.design.encode.Preconditioner;
+import io.subglm.design.frame.FrameBatch;
+import io.subglm.design.frame.FrameReader;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.family.Link;
+import io.subglm.fit.keyed.Effects;
+import io.subglm.fit.keyed.KeyIndex;
+import io.subglm.fit.keyed.PackedLabels;
+import io.subglm.fit.problem.FitOptions;
+import io.subglm.fit.problem.Problem;
+import io.subglm.fit.round.FitResult;
+import io.subglm.fit.round.Pilot;
+import io.subglm.fit.solve.StartingValues;
+import io.subglm.linalg.Vectors;
+import io.subglm.sampling.pilot.StoredRows;
+import io.subglm.step.Collector;
+import io.subglm.step.Gatherer;
+import io.subglm.step.Outbox;
+import io.subglm.step.Outcome;
+import io.subglm.step.Scan;
+import io.subglm.step.Step;
+import io.subglm.table.Column;
+import io.subglm.table.RowBatch;
+import io.subglm.table.RowTally;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The first read of a fit with absorbed effects. It stands in for the pilot, which would miss
+ * levels.
+ */
+public final class CensusStep implements Step<FitResult>, Scan {
+  private static final long serialVersionUID = 1L;
+
+  /** Where the search for α = 1/θ starts. */
+  private static final double FIRST_ALPHA = 0.5;
+
+  private final FitOptions options;
+  private final ModelFrame frame;
+  private final StoredRows head;
+
+  /** {@code head} is the table's first batch. */
+  public CensusStep(FitOptions options, ModelFrame frame, StoredRows head) {
+    this.options = options;
+    this.frame = frame;
+    this.head = head;
+  }
+
+  @Override
+  public Scan scan() {
+    return this;
+  }
+
+  @Override
+  public String name() {
+    return "levels";
+  }
+
+  @Override
+  public List<Column> columns() {
+    return frame.columns();
+  }
+
+  @Override
+  public Collector collector(Outbox outbox) {
+    return new Task();
+  }
+
+  private final class Task implements Collector {
+    private final Census census = new Census(frame, options.maxBadRows);
+    private final FrameReader reader = FrameReader.discovering(frame, options.glm, census.tally);
+    private final double[] responses = new double[RowBatch.CAPACITY];
+    private final double[] weights = new double[RowBatch.CAPACITY];
+    private final double[] offsets = new double[RowBatch.CAPACITY];
+
+    @Override
+    public void accept(RowBatch batch) {
+      FrameBatch rows = reader.read(batch);
+      rows.copyWeights(weights);
+      if (frame.variables().get(frame.response()).isFactor()) {
+        // Which level is failure shows only when all are known.
+        Arrays.fill(responses, Double.NaN);
+      } else {
+        rows.copyResponse(responses);
+      }
+      Arrays.fill(offsets, 0);
+      for (int o = 0; o < frame.offsetCount(); o++) {
+        Vectors.addTo(offsets, 1, rows.numbers[frame.predictorCount() + o], rows.size);
+      }
+      for (int i = 0; options.glm.link() == Link.LOG && i < rows.size; i++) {
+        offsets[i] = offsets[i] == 0 ? 1 : Math.exp(offsets[i]);
+      }
+      for (int f = 0; f < frame.absorbed().size(); f++) {
+        long[] groups = reader.groups().keys(f);
+        for (int i = 0; i < rows.size; i++) {
+          long key = Effects.keyOf(f, groups[rows.sourceRows[i]]);
+          int level = census.index.find(key);
+          if (level == KeyIndex.ABSENT) {
+            level = census.add(key, f, reader.groups().label(f, rows.sourceRows[i]));
+          }
+          census.addRow(level, responses[i], weights[i], offsets[i]);
+        }
+      }
+    }
+
+    @Override
+    public Census finish() {
+      census.covariates.addAll(reader);
+      return census;
+    }
+  }
+
+  @Override
+  public Gatherer<Outcome<FitResult>> conclusion() {
+    return Gatherer.merging(Census.class, this::conclude);
+  }
+
+  private Outcome<FitResult> conclude(Census census) {
+    if (census.rowsUsed() == 0) {
+      throw Pilot.noRows(census.tally);
+    }
+    Design design = new Design(frame, census.covariates.sorted(), census.rowsUsed());
+    LevelCautions.checkReferences(design);
+    int[] sorted = census.sorted();
+    Problem problem =
+        new Problem(
+            options, design, Preconditioner.plain(design), census.rowsUsed(), typicalMean(census));
+    Layout layout = new Layout(problem, centres(design));
+    Capacity.check(sorted.length, layout.width(), 0);
+    PackedLabels labels = new PackedLabels();
+    for (int level : sorted) {
+      layout.addLevel(census.factorOf(level), census.index.key(level));
+      labels.add(census.labels.get(level));
+    }
+    Point start = new Point(new double[problem.order()], new double[sorted.length]);
+    if (options.glm.estimatesTheta()) {
+      start.beta[design.size()] = FIRST_ALPHA;
+    }
+    for (int level = 0; level < layout.starts[1]; level++) {
+      start.effects[level] = firstEffect(census, sorted[level], problem.typicalMean);
+    }
+    layout.dropOneSided(
+        level -> census.sum(sorted[level], Census.NOT_ZERO),
+        level -> census.sum(sorted[level], Census.NOT_ONE));
+    return Outcome.goOn(new NewtonStep(layout, labels, start));
+  }
+
+  private double typicalMean(Census census) {
+    double weight = 0;
+    double total = 0;
+    for (int level = 0; level < census.index.size(); level++) {
+      weight += census.sum(level, Census.WEIGHT);
+      total += census.sum(level, Census.RESPONSE);
+    }
+    return StartingValues.isValid(options.glm, total / weight) ? total / weight : 0.5;
+  }
+
+  /** The link of the level's mean, drawn a little towards the table's, less its mean offset. */
+  private double firstEffect(Census census, int level, double typicalMean) {
+    double weight = census.sum(level, Census.WEIGHT);
+    double own = census.sum(level, Census.RESPONSE) / weight;
+    double mean = options.glm.isLinear() ? own : 0.99 * own + 0.01 * typicalMean;
+    double offset = census.sum(level, Census.OFFSET) / weight;
+    Link link = options.glm.link();
+    return link.apply(StartingValues.isValid(options.glm, mean) ? mean : typicalMean)
+        - (link == Link.LOG ? Math.log(offset) : offset);
+  }
+
+  /**
+   * The dense columns' means in the head. Without them, sums of a timestamp would lose its digits.
+   */
+  private double[] centres(Design design) {
+    RowBatch batch =
+        head.batches(frame.columns(), IntStream.range(0, frame.columns().size()).toArray()).get(0);
+    FrameReader reader =
+        FrameReader.withLevels(
+            frame, options.glm, new RowTally(RowTally.NO_LIMIT), design.levels());
+    DesignBatch rows = design.newBatch();
+    design.fill(reader.read(batch), Preconditioner.plain(design), rows);
+    double[] centres = new double[design.size()];
+    for (int k = 0; k < rows.dense.length; k++) {
+      centres[rows.denseColumns[k]] =
+          Arrays.stream(rows.dense[k], 0, rows.size).average().orElse(0);
+    }
+    return centres;
+  }
+}

@@ -1,0 +1,169 @@
+package io.subglm.fit.absorb;
+
+import io.subglm.fit.accumulate.Sums;
+import io.subglm.fit.cluster.SandwichStep;
+import io.subglm.fit.diagnose.Diagnosis;
+import io.subglm.fit.inference.Estimate;
+import io.subglm.fit.keyed.PackedLabels;
+import io.subglm.fit.problem.Problem;
+import io.subglm.fit.round.Combination;
+import io.subglm.fit.round.FitResult;
+import io.subglm.fit.round.Groups;
+import io.subglm.linalg.Symmetric;
+import io.subglm.linalg.Vectors;
+import io.subglm.settings.Words;
+import io.subglm.step.Outcome;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+
+/** Makes the result of a fit with absorbed effects from its last round. */
+final class Conclusion {
+  /**
+   * A coefficient is separated if its last step has this share of the whole step's squared length.
+   */
+  private static final double CONCERNED = 1e-3;
+
+  final Diagnosis diagnosis = new Diagnosis();
+
+  private final LevelSums sums;
+  private final Layout layout;
+  private final Direction direction;
+  private final PackedLabels labels;
+  private final int rounds;
+  private final int blocks;
+  private final BitSet separated = new BitSet();
+
+  Conclusion(LevelSums sums, Direction direction, PackedLabels labels, int rounds, int blocks) {
+    this.sums = sums;
+    layout = sums.layout;
+    this.direction = direction;
+    this.labels = labels;
+    this.rounds = rounds;
+    this.blocks = blocks;
+  }
+
+  /** {@code point} is one step beyond the sums. */
+  Outcome<FitResult> converged(Point point) {
+    return finish(point, direction.decrement);
+  }
+
+  Outcome<FitResult> failed(Point point, String reason) {
+    diagnosis.fail(reason);
+    return finish(point, 0);
+  }
+
+  /** {@code step} has led to the point, and moved nothing but separated rows. */
+  Outcome<FitResult> separated(Point point, Point step, BitSet aliased) {
+    Symmetric inverse = direction.factor.inverse();
+    List<String> names = new ArrayList<>();
+    for (int j = 0; j < layout.problem.design.size(); j++) {
+      if (!aliased.get(j)
+          && step.beta[j] * step.beta[j] > CONCERNED * direction.decrement * inverse.get(j, j)) {
+        separated.set(j);
+        names.add(layout.problem.design.names().get(j));
+      }
+    }
+    return failed(
+        point,
+        "Separation: some rows can be fitted perfectly, so no finite estimate exists for "
+            + (names.isEmpty() ? "some absorbed effects" : Words.listed(names))
+            + ". Drop the terms concerned, or leave the rows out with --separation drop.");
+  }
+
+  private Outcome<FitResult> finish(Point point, double gain) {
+    Problem problem = layout.problem;
+    Connections connections = new Connections(sums);
+    Estimate estimate =
+        Estimate.ofAllRows(
+            problem,
+            point.beta,
+            reducedSums(gain),
+            sums.totals.rowsUsed(),
+            connections.rank(),
+            separated);
+    FitResult result = FitResult.ofAllRows(estimate, sums.totals, rounds, blocks, diagnosis);
+    list(point, connections, result.groups);
+    addCautions(estimate, connections, result.groups);
+    return problem.options.robust || problem.options.groups.clusters
+        ? Outcome.goOn(
+            new SandwichStep(result, new Residuals(layout, point, direction.expected.projection)))
+        : Outcome.done(result);
+  }
+
+  /**
+   * The sums of a model whose columns are the residuals from the effects. Aliased ones are zero.
+   */
+  private Sums reducedSums(double gain) {
+    Sums all = sums.totals.sums;
+    Symmetric information = direction.expected.reduced.copy();
+    for (int j = 0; j < information.order(); j++) {
+      for (int k = 0; k <= j; k++) {
+        if (direction.factor.isSkipped(j) || direction.factor.isSkipped(k)) {
+          information.lowerRow(j)[k] = 0;
+        }
+      }
+    }
+    Sums reduced = Sums.of(all.get(Sums.Part.CURVATURE), information);
+    reduced.deviance = all.deviance - gain;
+    reduced.pearson = all.pearson - (layout.problem.options.glm.isLinear() ? gain : 0);
+    reduced.excess = all.excess;
+    reduced.weight = all.weight;
+    reduced.signal = all.signal;
+    return reduced;
+  }
+
+  private void list(Point point, Connections connections, Groups groups) {
+    double[] effects = point.effects.clone();
+    connections.normalise(effects);
+    double centring = Vectors.dot(layout.centres, point.beta);
+    for (int factor = 0; factor < layout.factors(); factor++) {
+      for (int level = layout.starts[factor]; level < layout.starts[factor + 1]; level++) {
+        if (sums.hasRows(level)) {
+          groups.effects.add(
+              layout.index.key(level), effects[level] - (factor == 0 ? centring : 0));
+          groups.labels.add(labels.get(level));
+        }
+      }
+      String name = layout.problem.design.frame().absorbed().get(factor).toString();
+      long kept = connections.levelsOf(factor);
+      groups.absorbed.put(name, kept);
+      groups.droppedLevels.put(name, layout.starts[factor + 1] - layout.starts[factor] - kept);
+    }
+  }
+
+  private void addCautions(Estimate estimate, Connections connections, Groups groups) {
+    List<String> aliased = estimate.namesWhere(estimate::isAliased);
+    if (!aliased.isEmpty()) {
+      diagnosis.caution(
+          "Not estimated, because each is a combination of the absorbed effects and earlier columns: "
+              + Words.listed(aliased)
+              + ".");
+    }
+    List<String> dropped = new ArrayList<>();
+    groups.droppedLevels.forEach(
+        (name, count) -> {
+          if (count > 0) {
+            dropped.add(String.format(Locale.ROOT, "%,d of %s", count, name));
+          }
+        });
+    if (!dropped.isEmpty()) {
+      diagnosis.caution(
+          "Levels that can have no finite effect were dropped with their rows: "
+              + Words.listed(dropped)
+              + ".");
+    }
+    if (layout.factors() == 2 && connections.parts(0, 1) > 1) {
+      diagnosis.caution(
+          "The absorbed levels fall into "
+              + connections.parts(0, 1)
+              + " parts that no row connects. Effects can be compared, and rows predicted, only within a part.");
+    }
+    if (!connections.isRankExact()) {
+      diagnosis.caution(
+          "With so many levels in three or more factors, only ties between two factors are counted, so the residual degrees of freedom may be too few.");
+    }
+    Combination.addCautions(estimate, sums.totals.tally, diagnosis);
+  }
+}

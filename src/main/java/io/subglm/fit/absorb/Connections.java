@@ -1,0 +1,141 @@
+package io.subglm.fit.absorb;
+
+import io.subglm.formula.syntax.Limits;
+import io.subglm.linalg.Cholesky;
+import io.subglm.linalg.Symmetric;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
+/** How the levels of several factors hang together, which decides how many effects are free. */
+final class Connections {
+  private final LevelSums sums;
+  private final int[] starts;
+
+  Connections(LevelSums sums) {
+    this.sums = sums;
+    starts = sums.layout.starts;
+  }
+
+  private boolean isIn(int factor, int level) {
+    return level >= starts[factor] && level < starts[factor + 1];
+  }
+
+  int levelsOf(int factor) {
+    return (int) IntStream.range(starts[factor], starts[factor + 1]).filter(sums::hasRows).count();
+  }
+
+  /** By level of two factors: the first level of the later factor in its connected part. */
+  private int[] roots(int earlier, int later) {
+    int[] roots = IntStream.range(0, sums.layout.levels()).toArray();
+    for (int pair = 0; pair < sums.pairs; pair++) {
+      if (isIn(earlier, sums.first[pair]) && isIn(later, sums.second[pair])) {
+        int one = find(roots, sums.first[pair]);
+        int other = find(roots, sums.second[pair]);
+        int root = isIn(later, one) ? Math.min(one, other) : other;
+        roots[one] = root;
+        roots[other] = root;
+      }
+    }
+    Arrays.setAll(roots, level -> find(roots, level));
+    return roots;
+  }
+
+  private static int find(int[] roots, int start) {
+    int level = start;
+    while (roots[level] != level) {
+      roots[level] = roots[roots[level]];
+      level = roots[level];
+    }
+    return level;
+  }
+
+  /** The number of connected parts that two factors form. */
+  int parts(int earlier, int later) {
+    int[] roots = roots(earlier, later);
+    return (int)
+        IntStream.range(starts[later], starts[later + 1])
+            .filter(level -> sums.hasRows(level) && roots[level] == level)
+            .count();
+  }
+
+  /**
+   * Gives each later factor's first level in each part the effect zero, and leaves every η as it
+   * is.
+   */
+  void normalise(double[] effects) {
+    for (int factor = 1; factor < sums.layout.factors(); factor++) {
+      int[] roots = roots(0, factor);
+      double[] before = effects.clone();
+      for (int level = 0; level < effects.length; level++) {
+        effects[level] +=
+            isIn(0, level) ? before[roots[level]] : isIn(factor, level) ? -before[roots[level]] : 0;
+      }
+    }
+  }
+
+  private int largestFactor() {
+    return IntStream.range(0, sums.layout.factors())
+        .boxed()
+        .max(Comparator.comparingInt(f -> starts[f + 1] - starts[f]))
+        .orElseThrow();
+  }
+
+  /** Whether {@link #rank} is exact; if not, it may be too high. */
+  boolean isRankExact() {
+    int largest = largestFactor();
+    return sums.layout.factors() <= 2
+        || sums.layout.levels() - (starts[largest + 1] - starts[largest]) <= Limits.COEFFICIENTS;
+  }
+
+  /** The rank of the dummies of all levels. Each connected part of two factors loses one. */
+  long rank() {
+    if (sums.layout.factors() > 2 && isRankExact()) {
+      return levelsOf(largestFactor()) + (long) rankBeside(largestFactor());
+    }
+    long rank = 0;
+    for (int factor = 0; factor < sums.layout.factors(); factor++) {
+      int later = factor;
+      rank +=
+          levelsOf(factor)
+              - IntStream.range(0, factor).map(earlier -> parts(earlier, later)).max().orElse(0);
+    }
+    return rank;
+  }
+
+  /** The rank of the other factors' matrix once this one is eliminated. */
+  private int rankBeside(int factor) {
+    int size = starts[factor + 1] - starts[factor];
+    IntUnaryOperator place = level -> level < starts[factor] ? level : level - size;
+    double[] weights = sums.weights(Layout.EXPECTED);
+    double[] joint = sums.ofPairs[Layout.EXPECTED];
+    double[] diagonal =
+        IntStream.range(0, weights.length)
+            .filter(level -> !isIn(factor, level))
+            .mapToDouble(level -> weights[level])
+            .toArray();
+    Symmetric matrix = Symmetric.diagonal(diagonal);
+    // For each level of the factor, a linked list of the pairs that it has had so far.
+    int[] latest = new int[weights.length];
+    int[] previous = new int[sums.pairs];
+    int[] partners = new int[sums.pairs];
+    Arrays.fill(latest, -1);
+    for (int pair = 0; pair < sums.pairs; pair++) {
+      int own = isIn(factor, sums.first[pair]) ? sums.first[pair] : sums.second[pair];
+      int partner = place.applyAsInt(sums.first[pair] + sums.second[pair] - own);
+      if (!isIn(factor, own)) {
+        matrix.lowerRow(place.applyAsInt(own))[partner] += joint[pair];
+        continue;
+      }
+      partners[pair] = partner;
+      previous[pair] = latest[own];
+      latest[own] = pair;
+      for (int other = pair; other >= 0 && weights[own] > 0; other = previous[other]) {
+        matrix.lowerRow(Math.max(partner, partners[other]))[Math.min(partner, partners[other])] -=
+            joint[pair] * joint[other] / weights[own];
+      }
+    }
+    return Cholesky.withFloor(matrix, j -> Cholesky.RANK_TOLERANCE * diagonal[j]).rank();
+  }
+}

@@ -1,0 +1,80 @@
+package io.subglm.fit.absorb;
+
+import io.subglm.fit.accumulate.Sums;
+import io.subglm.fit.keyed.SumsParcel;
+import io.subglm.linalg.Symmetric;
+import java.util.Arrays;
+
+/** All that one round has summed, laid out for the solver. */
+final class LevelSums {
+  final Layout layout;
+
+  /** By the {@link Layout}'s place of a sum, and by level. */
+  final double[][] ofLevels;
+
+  /** The two levels of each pair, the earlier factor's first, and its Σ c by kind. */
+  int[] first = new int[0];
+
+  int[] second = new int[0];
+  final double[][] ofPairs;
+  int pairs;
+
+  RowTotals totals;
+
+  LevelSums(Layout layout) {
+    this.layout = layout;
+    ofLevels = new double[layout.width()][layout.levels()];
+    ofPairs = new double[layout.kinds()][0];
+    totals = new RowTotals(layout.problem);
+  }
+
+  void add(LevelScan.Share share) {
+    totals = share.totals;
+    for (SumsParcel parcel : share.parcels) {
+      parcel.forEach(parcel.table == LevelScan.LEVELS ? this::setLevel : this::addPair);
+    }
+  }
+
+  private void setLevel(long level, double[] sums) {
+    for (int place = 0; place < sums.length; place++) {
+      ofLevels[place][(int) level] = sums[place];
+    }
+  }
+
+  private void addPair(long key, double[] sums) {
+    if (pairs == first.length) {
+      int room = 16 + pairs + pairs / 2;
+      first = Arrays.copyOf(first, room);
+      second = Arrays.copyOf(second, room);
+      Arrays.setAll(ofPairs, kind -> Arrays.copyOf(ofPairs[kind], room));
+    }
+    first[pairs] = (int) (key >>> Integer.SIZE);
+    second[pairs] = (int) key;
+    for (int kind = 0; kind < sums.length; kind++) {
+      ofPairs[kind][pairs] = sums[kind];
+    }
+    pairs++;
+  }
+
+  /** The number of a level's responses that are not y. */
+  double otherThan(int y, int level) {
+    return ofLevels[layout.otherThanAt(y)][level];
+  }
+
+  boolean hasRows(int level) {
+    return otherThan(0, level) + otherThan(1, level) > 0;
+  }
+
+  double[] scores() {
+    return ofLevels[layout.scoreAt()];
+  }
+
+  double[] weights(int kind) {
+    return ofLevels[layout.weightAt(kind)];
+  }
+
+  /** Σ c x x' over all rows. */
+  Symmetric matrix(int kind) {
+    return totals.sums.get(kind == Layout.EXPECTED ? Sums.Part.INFORMATION : Sums.Part.CURVATURE);
+  }
+}

@@ -1,0 +1,28 @@
+package io.subglm.fit.absorb;
+
+import io.subglm.linalg.Vectors;
+import java.io.Serializable;
+
+/** Coefficients and effects, or a change of both. */
+final class Point implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  final double[] beta;
+
+  /** By level of the {@link Layout}. */
+  final double[] effects;
+
+  Point(double[] beta, double[] effects) {
+    this.beta = beta;
+    this.effects = effects;
+  }
+
+  Point plus(double factor, Point change) {
+    return new Point(
+        Vectors.plus(beta, factor, change.beta), Vectors.plus(effects, factor, change.effects));
+  }
+
+  Point zero() {
+    return new Point(new double[beta.length], new double[effects.length]);
+  }
+}

@@ -1,0 +1,76 @@
+package io.subglm.report;
+
+import io.subglm.design.frame.GroupKeys;
+import io.subglm.error.InputException;
+import io.subglm.fit.keyed.Effects;
+import io.subglm.fit.round.Groups;
+import io.subglm.model.Model;
+import io.subglm.report.layout.Escape;
+import java.io.BufferedReader;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
+import java.util.Map;
+
+/**
+ * effects.csv: a line for each absorbed level. The last two fields are all that a prediction reads.
+ */
+public final class EffectsCsv {
+  public static final String FILE_NAME = "effects.csv";
+
+  private EffectsCsv() {}
+
+  static byte[] of(Groups groups) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    out.writeBytes("factor,level,effect,key\n".getBytes(StandardCharsets.UTF_8));
+    int number = 0;
+    for (Map.Entry<String, Long> factor : groups.absorbed.entrySet()) {
+      String name = Escape.spreadsheet(factor.getKey());
+      for (long end = number + factor.getValue(); number < end; number++) {
+        byte[] label = groups.labels.get(number);
+        String level = GroupKeys.textOf(label);
+        String line =
+            name
+                + ","
+                + (GroupKeys.isNumber(label) ? level : Escape.spreadsheet(level))
+                + ","
+                + groups.effects.value(number)
+                + ",k"
+                + Long.toHexString(groups.effects.key(number))
+                + "\n";
+        out.writeBytes(line.getBytes(StandardCharsets.UTF_8));
+      }
+    }
+    return out.toByteArray();
+  }
+
+  /** The model with the effects that the stream holds, which is closed. {@code source} names it. */
+  public static Model attach(Model model, InputStream in, String source) throws IOException {
+    String damaged = source + " is damaged, or belongs to another model";
+    Effects effects = new Effects();
+    try (BufferedReader lines =
+        new BufferedReader(new InputStreamReader(in, StandardCharsets.UTF_8))) {
+      boolean quoted = false;
+      lines.readLine();
+      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+        for (int at = line.indexOf('"'); at >= 0; at = line.indexOf('"', at + 1)) {
+          quoted = !quoted;
+        }
+        if (!quoted) {
+          int key = line.lastIndexOf(",k");
+          effects.add(
+              Long.parseUnsignedLong(line.substring(key + 2), 16),
+              Double.parseDouble(line.substring(line.lastIndexOf(',', key - 1) + 1, key)));
+        }
+      }
+    } catch (NumberFormatException | IndexOutOfBoundsException e) {
+      throw new InputException(damaged, e);
+    }
+    if (effects.checksum() != model.groups().effectsChecksum) {
+      throw new InputException(damaged);
+    }
+    return model.with(effects);
+  }
+}
