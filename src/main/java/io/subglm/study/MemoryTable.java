@@ -80,6 +80,10 @@ public final class MemoryTable {
    * They differ only in how they sample, and share the scans that they have in common.
    */
   public void fitEach(List<Settings> grid, ObjIntConsumer<FitResult> results) {
+    if (!frame.absorbed().isEmpty()) {
+      throw new InputException(
+          "study does not go with absorbed effects, which are fitted to all rows");
+    }
     Map<List<Object>, Map<Integer, Step<FitResult>>> byPilot = new LinkedHashMap<>();
     for (int cell = 0; cell < grid.size(); cell++) {
       FitOptions options = new FitOptions(grid.get(cell));
