@@ -3,6 +3,7 @@ package io.subglm.study;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.engine.mapreduce.FitInput;
 import io.subglm.engine.memory.MemoryEngine;
+import io.subglm.error.InputException;
 import io.subglm.fit.FitPlan;
 import io.subglm.fit.LessonStep;
 import io.subglm.fit.paper.Shortlist;
