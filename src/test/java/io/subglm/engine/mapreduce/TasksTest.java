@@ -244,7 +244,7 @@ class TasksTest {
     assertThat(files.records)
         .extracting(Map.Entry::getKey)
         .containsExactlyInAnyOrder("scan", "step");
-    assertThat(((Round) files.valueOf("scan")).draw.number).isEqualTo(2);
+    assertThat(((Scan) files.valueOf("scan")).name()).isEqualTo("subsample 2");
   }
 
   /** Equal scores h have the threshold N h / r, so twice the rows must double it. */
