@@ -4,6 +4,7 @@ import java.io.File;
 import java.io.IOException;
 import java.net.URI;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.mapreduce.Job;
 
@@ -26,8 +27,10 @@ public final class SideFile<T> {
   /** Sends the file of this name in {@code folder} with the job. */
   public void ship(Job job, Path folder) {
     Path file = new Path(folder, name);
-    if (LocalRunner.isInUse(job.getConfiguration())) {
-      // The local runner's cache would put links into the user's working directory.
+    String home = FileSystem.getDefaultUri(job.getConfiguration()).getScheme();
+    if (LocalRunner.isInUse(job.getConfiguration()) || !home.equals(file.toUri().getScheme())) {
+      // The local runner's cache would put links into the user's working directory. YARN's is
+      // filled by NodeManagers, which lack the job's keys for another kind of store.
       job.getConfiguration().set(key(), file.toString());
     } else {
       // The cache's list has commas between its files.
