@@ -34,6 +34,8 @@ class SpeculationIT {
       "-D" + StallingReads.SIGNS + "=" + signs,
       // Too much to share a node with the application master, which therefore survives.
       "-Dmapreduce.map.memory.mb=3584",
+      // The master would else try for three minutes to kill the attempt on the lost node.
+      "-Dyarn.client.nodemanager-connect.max-wait-ms=10000",
       "--split-size=1500000"
     };
     List<String> pilot = cluster.reference.words("pilot", "/disturbed", "");

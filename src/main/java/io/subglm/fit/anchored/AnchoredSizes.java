@@ -125,9 +125,18 @@ final class AnchoredSizes {
         problem, () -> (int) Math.max(SampleSizes.least(problem), Math.min(most(), size)));
   }
 
-  /** Whether the anchor is too rough for the largest sample. */
+  /**
+   * Whether the anchor is too rough for the largest sample. Where every row has all d columns, the
+   * error averages over them as χ² does, and two standard deviations are margin enough.
+   */
   boolean needsWarmUp() {
-    return sample(Chunks.ALL) < problem.rows && needed(moments[0]) > allowed();
+    int columns = problem.design.size();
+    double margin =
+        columns > problem.design.width()
+            ? MARGIN
+            : Math.min(MARGIN, 1 + 2 * Math.sqrt(2.0 / columns));
+    return sample(Chunks.ALL) < problem.rows
+        && needed(moments[0] * Math.pow(margin / MARGIN, 2)) > allowed();
   }
 
   /** The fewest chunks whose fit should do as an anchor. */
