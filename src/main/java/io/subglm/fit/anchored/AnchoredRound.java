@@ -13,6 +13,7 @@ import io.subglm.fit.solve.NewtonSolver.Solution;
 import io.subglm.sampling.Sample;
 import io.subglm.step.Outbox;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Job 2 of an anchored round. A block solves U − H (β − β0) + Σ e(β) x / p = 0. */
 final class AnchoredRound extends Round {
@@ -29,12 +30,16 @@ final class AnchoredRound extends Round {
 
   private final boolean afterChunks;
 
+  /** What made this round of the scanned one. Only the reducer that has settled it needs this. */
+  private final transient @Nullable Widening widening;
+
   AnchoredRound(Draw draw, boolean afterChunks) {
-    this(draw, draw, afterChunks);
+    this(draw, draw, afterChunks, null);
   }
 
-  private AnchoredRound(Draw draw, Draw scanned, boolean afterChunks) {
+  private AnchoredRound(Draw draw, Draw scanned, boolean afterChunks, @Nullable Widening widening) {
     super(draw);
+    this.widening = widening;
     this.scanned = scanned;
     this.afterChunks = afterChunks;
   }
@@ -47,21 +52,17 @@ final class AnchoredRound extends Round {
 
   @Override
   protected AnchoredRound settledBy(ScanTotals scan) {
-    return wideningBy(scan)
-        .map(wide -> scanned.restated(wide.problem, scanned.anchor.in(wide.parameters)))
-        .map(restated -> new AnchoredRound(restated, scanned, afterChunks))
-        .orElse(this);
+    return wideningBy(scan).map(this::widened).orElse(this);
+  }
+
+  AnchoredRound widened(Widening wide) {
+    Draw restated = scanned.restated(wide.problem, scanned.anchor.in(wide.parameters));
+    return new AnchoredRound(restated, scanned, afterChunks, wide);
   }
 
   @Override
-  protected Sample restate(Sample sample, ScanTotals scan) {
-    return wideningBy(scan).map(wide -> wide.of(sample, 1.0 / draw.blocks)).orElse(sample);
-  }
-
-  /** The scan's sums at the anchor, in this round's columns. */
-  Sums modelSums(ScanTotals scan) {
-    Sums sums = ((AnchoredSums) scan).model;
-    return wideningBy(scan).map(wide -> sums.in(wide.parameters)).orElse(sums);
+  protected Sample restate(Sample sample) {
+    return widening == null ? sample : widening.of(sample, 1.0 / draw.blocks);
   }
 
   @Override
@@ -82,7 +83,9 @@ final class AnchoredRound extends Round {
 
   @Override
   protected BlockFit fitBlock(Sample sample, ScanTotals scan) {
-    return fit(draw, sample, modelSums(scan), ((AnchoredSums) scan).nullModel);
+    AnchoredSums sums = (AnchoredSums) scan;
+    Sums model = widening == null ? sums.model : sums.model.in(widening.parameters);
+    return fit(draw, sample, model, sums.nullModel);
   }
 
   /** Solves one block's equation, given the sums of all blocks. */

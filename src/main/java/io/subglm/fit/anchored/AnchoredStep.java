@@ -97,7 +97,7 @@ final class AnchoredStep extends RoundStep {
     double earlyRows = (double) (wide.problem.rows - wide.lateRows.size());
     Sample rows = wide.of(pilot.sample.scaled(earlyRows / pilot.sample.population()), 1);
     return new AnchoredStep(
-        scanned.settledBy(scan),
+        scanned.widened(wide),
         pilot.settled(wide.problem, rows, wide.oneSided),
         metric.in(wide.parameters),
         unsolvedRounds);

@@ -33,7 +33,7 @@ final class Block implements Gatherer<BlockResult> {
   @Override
   public BlockResult finish() {
     Round settled = round.settledBy(scan);
-    Sample rows = settled.restate(sample, scan);
+    Sample rows = settled.restate(sample);
     Sample plotted = new Sample();
     Problem problem = round.draw.problem;
     // Further fits need the whole of a default sample, whose size is random.

@@ -29,7 +29,7 @@ public abstract class Round implements Scan, Blocks {
   }
 
   /** A block's sample, as the scan sent it, in this round's columns. */
-  protected Sample restate(Sample sample, ScanTotals scan) {
+  protected Sample restate(Sample sample) {
     return sample;
   }
 
