@@ -20,7 +20,7 @@
     <parquet.version>1.18.2</parquet.version>
     <oozie.version>5.2.1</oozie.version>
     <orc.version>1.9.7</orc.version>
-    <test.jvm.args>-XX:+UseSerialGC --add-opens java.base/java.lang=ALL-UNNAMED --add-exports java.base/jdk.internal.module=ALL-UNNAMED</test.jvm.args>
+    <test.jvm.args>-XX:+UseSerialGC -XX:+UseTransparentHugePages --add-opens java.base/java.lang=ALL-UNNAMED --add-exports java.base/jdk.internal.module=ALL-UNNAMED</test.jvm.args>
     <error.prone>-Xplugin:ErrorProne -Xep:SameNameButDifferent:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.subglm -XepOpt:NullAway:KnownInitializers=org.apache.hadoop.mapreduce.Mapper.setup,org.apache.hadoop.mapreduce.Reducer.setup,org.apache.hadoop.mapreduce.RecordReader.initialize</error.prone>
     <error.prone.version>2.42.0</error.prone.version>
     <nullaway.version>0.12.10</nullaway.version>
@@ -231,6 +231,7 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>${test.jvm.args}</argLine>
+          <forkCount>2</forkCount>
         </configuration>
       </plugin>
       <plugin>
@@ -243,6 +244,17 @@
           </environmentVariables>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <!-- A job mostly waits or uses one core, so three test classes share the cluster. -->
+          <properties>
+            <configurationParameters>
+              junit.jupiter.execution.parallel.enabled=true
+              junit.jupiter.execution.parallel.mode.classes.default=concurrent
+              junit.jupiter.execution.parallel.config.strategy=fixed
+              junit.jupiter.execution.parallel.config.fixed.parallelism=3
+              junit.jupiter.execution.parallel.config.fixed.max-pool-size=3
+              junit.jupiter.testclass.order.default=org.junit.jupiter.api.ClassOrderer$OrderAnnotation
+            </configurationParameters>
+          </properties>
         </configuration>
                 <executions>
           <execution>
@@ -251,17 +263,19 @@
               <goal>verify</goal>
             </goals>
             <configuration>
-              <excludedGroups>kerberos</excludedGroups>
+              <excludedGroups>own-cluster</excludedGroups>
             </configuration>
           </execution>
-          <!-- Hadoop turns Kerberos on for a whole JVM. -->
+          <!-- These stop a node, or turn Kerberos on, which holds for a whole JVM. -->
           <execution>
-            <id>kerberos</id>
+            <id>own-cluster</id>
             <goals>
               <goal>integration-test</goal>
             </goals>
             <configuration>
-              <groups>kerberos</groups>
+              <groups>own-cluster</groups>
+              <forkCount>2</forkCount>
+              <reuseForks>false</reuseForks>
             </configuration>
           </execution>
         </executions>

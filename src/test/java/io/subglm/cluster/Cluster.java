@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -31,6 +30,7 @@ import org.apache.hadoop.mapreduce.TypeConverter;
 import org.apache.hadoop.mapreduce.v2.MiniMRYarnCluster;
 import org.apache.hadoop.mapreduce.v2.app.job.Job;
 import org.apache.hadoop.mapreduce.v2.hs.JobHistory;
+import org.apache.hadoop.util.RunJar;
 import org.apache.hadoop.yarn.api.records.ApplicationReport;
 import org.apache.hadoop.yarn.client.api.YarnClient;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -46,11 +46,6 @@ final class Cluster implements AutoCloseable {
 
   /** Runs a job's tasks inside its application master, where a test is not about the tasks. */
   static final String UBER = "-Dmapreduce.job.ubertask.enable=true";
-
-  /** What a cluster lacks: our classes, the libraries that the jar must bring, and the tests'. */
-  private static final Pattern NOT_ON_A_CLUSTER =
-      Pattern.compile(
-          "(classes|commons-numbers|picocli|fastdoubleparser|aircompressor|parquet|orc-|threeten|jspecify|zstd|junit|jqwik|assertj|archunit|jmh|mockito|byte-buddy|surefire|oozie|openjpa|subglm|test-classes).*|.*-tests\\.jar");
 
   /** Gives each test method the one cluster. */
   static final class Shared implements ParameterResolver {
@@ -79,23 +74,52 @@ final class Cluster implements AutoCloseable {
   final Reference reference;
 
   final MiniMRYarnCluster yarn;
+  private final Installation installation;
   private final int nodes;
   private final List<String> jvmOptions;
   private final YarnClient yarnClient = YarnClient.createYarnClient();
 
-  Cluster() throws IOException {
-    this("cluster", 3, Map.of(), List.of());
+  Cluster() throws IOException, InterruptedException {
+    this("cluster");
+  }
+
+  /** An unsecured cluster of three nodes. */
+  Cluster(String name) throws IOException, InterruptedException {
+    this(name, 3, Map.of(), List.of(), List.of());
+    if (!Installation.hasClassList()) {
+      hadoopJar(
+              Map.of("JDK_JAVA_OPTIONS", installation.listingOption("driver")),
+              reference.words("pilot", "/trial", ""),
+              UBER,
+              "-Dyarn.app.mapreduce.am.admin-command-opts=" + installation.listingOption("master"))
+          .succeeded();
+      installation.joinLists();
+      installation.archiveClasses();
+    }
   }
 
   /** The servers and their clients get the keys, and every JVM that is started the options. */
-  Cluster(String name, int nodes, Map<String, String> keys, List<String> jvmOptions)
-      throws IOException {
+  Cluster(
+      String name,
+      int nodes,
+      Map<String, String> keys,
+      List<String> jvmOptions,
+      List<java.nio.file.Path> patches)
+      throws IOException, InterruptedException {
     this.nodes = nodes;
-    this.jvmOptions = jvmOptions;
+    this.jvmOptions = new ArrayList<>(jvmOptions);
     home = TARGET.resolve(name);
     confFolder = home.resolve("conf");
     FileUtil.fullyDelete(home.toFile());
     Files.createDirectories(confFolder);
+    Files.copy(
+        TARGET.resolve("test-classes/cluster-log4j.properties"),
+        confFolder.resolve("log4j.properties"));
+    installation = new Installation(home, patches);
+    this.jvmOptions.add(installation.archiveOption());
+    if (Installation.hasClassList()) {
+      installation.archiveClasses();
+    }
     System.setProperty("test.build.data", home.toString());
     Configuration conf = new Configuration();
     conf.addResource("cluster-site.xml");
@@ -131,15 +155,12 @@ final class Cluster implements AutoCloseable {
         site.set(entry.getKey(), entry.getValue());
       }
     }
-    site.set("yarn.application.classpath", String.join(",", classPath()));
+    site.set("yarn.application.classpath", confFolder.toString());
     site.set("mapreduce.application.classpath", confFolder.toString());
-    String options = Jvm.OPTIONS + " " + String.join(" ", jvmOptions);
+    String options = containerOptions();
     site.set("mapreduce.map.java.opts", "-Xmx256m " + options);
     site.set("mapreduce.reduce.java.opts", "-Xmx256m " + options);
     site.set("yarn.app.mapreduce.am.command-opts", "-Xmx400m " + options);
-    Files.copy(
-        TARGET.resolve("test-classes/cluster-log4j.properties"),
-        confFolder.resolve("log4j.properties"));
     // Each of Hadoop's parts loads its own defaults over core-site.xml, and then its own site file.
     for (String part : List.of("core", "hdfs", "yarn", "mapred")) {
       write(site, confFolder.resolve(part + "-site.xml"));
@@ -157,23 +178,28 @@ final class Cluster implements AutoCloseable {
   }
 
   /** What {@code hadoop classpath} would print. */
-  List<String> classPath() {
-    List<String> entries = new ArrayList<>(List.of(confFolder.toString()));
-    testClassPath().stream()
-        .filter(entry -> !NOT_ON_A_CLUSTER.matcher(new File(entry).getName()).matches())
-        .forEach(entries::add);
-    return entries;
+  private List<String> classPath() {
+    return List.of(installation.libraries.toString(), confFolder.toString());
   }
 
-  /** Starts what {@code hadoop jar target/subglm.jar} starts. */
+  /** For a JVM that a NodeManager starts through a shell. */
+  String containerOptions() {
+    String classPath = String.join(File.pathSeparator, classPath());
+    return String.join(
+        " ", Jvm.OPTIONS, String.join(" ", jvmOptions), "-cp", classPath + ":$CLASSPATH");
+  }
+
+  /**
+   * Starts what {@code hadoop jar target/subglm.jar} starts, without the time to unpack the jar.
+   */
   Jvm hadoopJar(List<String> words, String... more) throws IOException {
-    return hadoopJar(Map.of(), words, more);
+    return hadoopJar(Map.of(RunJar.HADOOP_CLIENT_SKIP_UNJAR, "true"), words, more);
   }
 
   Jvm hadoopJar(Map<String, String> environment, List<String> words, String... more)
       throws IOException {
     List<String> line = new ArrayList<>(jvmOptions);
-    line.addAll(List.of("org.apache.hadoop.util.RunJar", JAR.toString()));
+    line.addAll(List.of(RunJar.class.getName(), JAR.toString()));
     line.addAll(words);
     line.addAll(List.of(more));
     return new Jvm(home, classPath(), line, environment);

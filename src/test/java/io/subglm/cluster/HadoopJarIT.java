@@ -7,9 +7,12 @@ import static org.assertj.core.api.Assertions.within;
 import io.subglm.report.ResultFiles;
 import io.subglm.testing.SameFit;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.mapreduce.v2.api.records.JobState;
 import org.apache.hadoop.mapreduce.v2.app.job.Job;
@@ -49,7 +52,7 @@ class HadoopJarIT {
                 "--output",
                 output))
         .succeeded();
-    int before = cluster.applications().size();
+
     List<String> generic =
         List.of(
             Cluster.UBER,
@@ -80,8 +83,13 @@ class HadoopJarIT {
     SameFit.assertSame(cluster.model(output), cluster.reference.localFit(ONE_ROUND));
     assertThat(cluster.namesIn(output))
         .isSubsetOf(ResultFiles.namesOf(cluster.model(output).settings()));
-    List<ApplicationReport> jobs =
-        cluster.applications().subList(before, cluster.applications().size());
+    List<ApplicationReport> jobs = new ArrayList<>();
+    Matcher submitted =
+        Pattern.compile("submitted as (\\S+)\n")
+            .matcher(pilot.err() + subsample.err() + combine.err());
+    while (submitted.find()) {
+      jobs.add(cluster.application(submitted.group(1)));
+    }
     assertThat(jobs)
         .extracting(job -> job.getName().replace(": " + Reference.FORMULA, ""))
         .containsExactly(

@@ -23,7 +23,7 @@ final class Jvm implements AutoCloseable {
    */
   static final String OPTIONS =
       "-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData --add-opens=java.base/java.lang=ALL-UNNAMED"
-          + " -Daws.disableEc2Metadata=true";
+          + " -XX:+UseTransparentHugePages -Daws.disableEc2Metadata=true";
 
   /** Only a hang takes this long, however loaded the machine. */
   private static final long PATIENCE_MINUTES = 15;

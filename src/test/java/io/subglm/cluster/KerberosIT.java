@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The packaged jar on secured HDFS and YARN, with the table encrypted on a second NameNode. */
-@Tag("kerberos")
+@Tag("own-cluster")
 class KerberosIT {
   private static final String LOCAL = "-Dmapreduce.framework.name=local";
   private static final String SECRET = "a-secret-of-some-store";

@@ -23,11 +23,13 @@ import javax.xml.validation.SchemaFactory;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.oozie.client.OozieClient;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
 /** The files of jobs/oozie on Oozie 5.2.1's engine. */
 @ExtendWith(Cluster.Shared.class)
+@Order(1) // It takes longest.
 class OozieWorkflowIT {
   private static final Path SHIPPED = Path.of("jobs/oozie").toAbsolutePath();
   private static final Path LIBRARIES = Cluster.TARGET.resolve("oozie-lib");
@@ -167,7 +169,7 @@ class OozieWorkflowIT {
         .asMap()
         .forEach((option, value) -> settings.set(option.key(), value));
     settings.setBoolean("mapreduce.job.ubertask.enable", true);
-    settings.set("oozie.launcher.javaopts", Jvm.OPTIONS);
+    settings.set("oozie.launcher.javaopts", cluster.containerOptions());
     Cluster.write(settings, home.resolve("settings.xml"));
     upload(cluster, home.resolve("settings.xml"), app);
     upload(cluster, SHIPPED.resolve("workflow.xml"), app);

@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.jar.JarEntry;
+import java.util.jar.JarOutputStream;
 import javax.tools.ToolProvider;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.crypto.key.kms.server.KMSConfiguration;
@@ -35,7 +37,7 @@ final class Realm implements AutoCloseable {
   /** The table's URI on the second NameNode. */
   final String table;
 
-  /** The class that stands in for Hadoop's native library, on the class path of every JVM. */
+  /** The jar that stands in for Hadoop's native library, on the class path of every JVM. */
   final Path standIn;
 
   private final Path home = Cluster.TARGET.resolve("realm");
@@ -56,15 +58,16 @@ final class Realm implements AutoCloseable {
     keys.forEach(conf::set);
     UserGroupInformation.setConfiguration(conf);
     UserGroupInformation.loginUserFromKeytab(SERVICE, keytab("services").toString());
-    Path compiled = compileStandIn();
+    standIn = compileStandIn();
     keyServer = startKeyServer(keys);
 
     cluster =
-        new Cluster("secured", 1, keys, List.of("-Djava.security.krb5.conf=" + kdc.getKrb5conf()));
-    standIn =
-        Files.createDirectories(cluster.confFolder.resolve("org/apache/hadoop/io"))
-            .resolve(compiled.getFileName());
-    Files.copy(compiled, standIn);
+        new Cluster(
+            "secured",
+            1,
+            keys,
+            List.of("-Djava.security.krb5.conf=" + kdc.getKrb5conf()),
+            List.of(standIn));
     openToUsers();
 
     conf.set(
@@ -110,7 +113,12 @@ final class Realm implements AutoCloseable {
     Path compiled = home.resolve("org/apache/hadoop/io/SecureIOUtils.class");
     MethodHandles.privateLookupIn(Text.class, MethodHandles.lookup())
         .defineClass(Files.readAllBytes(compiled));
-    return compiled;
+    Path jar = home.resolve("stand-in.jar");
+    try (JarOutputStream out = new JarOutputStream(Files.newOutputStream(jar))) {
+      out.putNextEntry(new JarEntry(home.relativize(compiled).toString()));
+      Files.copy(compiled, out);
+    }
+    return jar;
   }
 
   private KMSWebServer startKeyServer(Map<String, String> keys) throws Exception {

@@ -18,14 +18,30 @@ import org.apache.hadoop.mapreduce.v2.app.job.TaskAttempt;
 import org.apache.hadoop.yarn.server.nodemanager.NodeManager;
 import org.apache.hadoop.yarn.server.resourcemanager.rmnode.RMNodeEvent;
 import org.apache.hadoop.yarn.server.resourcemanager.rmnode.RMNodeEventType;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 
 /** A slow machine and a lost one, among three NodeManagers and three DataNodes. */
-@ExtendWith(Cluster.Shared.class)
+@Tag("own-cluster") // A NodeManager cannot be started again.
 class SpeculationIT {
+  private static Cluster cluster;
+
+  @BeforeAll
+  static void start() throws Exception {
+    cluster = new Cluster("disturbed");
+  }
+
+  @AfterAll
+  static void stop() {
+    if (cluster != null) {
+      cluster.close();
+    }
+  }
+
   @Test
-  void slowAttemptAndLostNodeLeaveTheCoefficientsAsTheyAre(Cluster cluster) throws Exception {
+  void slowAttemptAndLostNodeLeaveTheCoefficientsAsTheyAre() throws Exception {
     Path signs = Files.createDirectory(cluster.home.resolve("signs"));
     String[] stalling = {
       "-libjars",
@@ -43,7 +59,7 @@ class SpeculationIT {
 
     Jvm speculating = cluster.hadoopJar(pilot, stalling).succeeded();
 
-    List<TaskAttempt> twins = attemptsOfTheFirstMapper(cluster, speculating, "pilot");
+    List<TaskAttempt> twins = attemptsOfTheFirstMapper(speculating, "pilot");
     assertThat(twins)
         .extracting(TaskAttempt::getState)
         .containsExactly(TaskAttemptState.KILLED, TaskAttemptState.SUCCEEDED);
@@ -58,13 +74,13 @@ class SpeculationIT {
       int port = Integer.parseInt(signs.toFile().list()[0]);
       MiniDFSCluster.DataNodeProperties dataNode = cluster.stopHolderOfTheTable();
       try {
-        lose(cluster, nodeManagerAt(cluster, port));
+        lose(nodeManagerAt(port));
         driver.succeeded();
         SameFit.assertSame(cluster.model("/disturbed"), cluster.reference.localFit(""));
       } finally {
         cluster.restart(dataNode);
       }
-      List<TaskAttempt> attempts = attemptsOfTheFirstMapper(cluster, driver, "subsample 1");
+      List<TaskAttempt> attempts = attemptsOfTheFirstMapper(driver, "subsample 1");
       assertThat(attempts).hasSize(2);
       assertThat(attempts.get(1).getState()).isEqualTo(TaskAttemptState.SUCCEEDED);
       assertThat(attempts.get(1).getAssignedContainerMgrAddress()).doesNotEndWith(":" + port);
@@ -72,7 +88,7 @@ class SpeculationIT {
   }
 
   /** The ResourceManager would take ten minutes to miss the node, so it is told at once. */
-  private static void lose(Cluster cluster, NodeManager node) {
+  private static void lose(NodeManager node) {
     RMNodeEvent expiry = new RMNodeEvent(node.getNMContext().getNodeId(), RMNodeEventType.EXPIRE);
     node.stop();
     cluster
@@ -84,7 +100,7 @@ class SpeculationIT {
         .handle(expiry);
   }
 
-  private static NodeManager nodeManagerAt(Cluster cluster, int port) {
+  private static NodeManager nodeManagerAt(int port) {
     return IntStream.range(0, 3)
         .mapToObj(cluster.yarn::getNodeManager)
         .filter(node -> node.getNMContext().getNodeId().getPort() == port)
@@ -92,8 +108,8 @@ class SpeculationIT {
         .orElseThrow();
   }
 
-  private static List<TaskAttempt> attemptsOfTheFirstMapper(
-      Cluster cluster, Jvm driver, String name) throws Exception {
+  private static List<TaskAttempt> attemptsOfTheFirstMapper(Jvm driver, String name)
+      throws Exception {
     Job job = cluster.history(driver.awaitProgress(name + ": submitted as (\\S+)\n"));
     return job.getTasks(TaskType.MAP).values().stream()
         .filter(task -> task.getID().getId() == 0)

@@ -167,6 +167,9 @@ class GroupsTest {
             Math.abs(x.estimate() - 1) <= model.criticalValue(0.95) * x.standardError() ? 1 : 0;
       }
     }
+    System.out.printf(
+        "Of %d intervals, %d clustered and %d unclustered ones cover%n",
+        repetitions, covered[0], covered[1]);
     // Three binomial standard errors.
     assertThat(covered[0] / (double) repetitions)
         .isCloseTo(0.95, within(3 * Math.sqrt(0.95 * 0.05 / repetitions)));
