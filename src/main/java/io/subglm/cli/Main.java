@@ -112,6 +112,9 @@ public final class Main {
       out.print(Arguments.helpOf(command(name)));
     } else {
       Command command = command(name);
+      if (Invocation.ownsProcess) {
+        HeadStart.begin();
+      }
       return command.run(
           new Invocation(arguments.flagsOf(command), arguments.generic, out, err, outcome));
     }

@@ -2,7 +2,6 @@ package io.subglm.engine.runtime;
 
 import io.subglm.io.file.HadoopKeys;
 import java.io.IOException;
-import java.net.URL;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
@@ -17,7 +16,6 @@ import org.apache.hadoop.metrics2.impl.MetricsSystemImpl;
 import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
 import org.apache.hadoop.security.UserGroupInformation;
 import org.apache.hadoop.yarn.conf.YarnConfiguration;
-import org.jspecify.annotations.Nullable;
 
 /** Settings that let Hadoop's local runner use every core and start quickly. */
 public final class LocalRunner {
@@ -68,8 +66,8 @@ public final class LocalRunner {
   }
 
   /**
-   * Submits a job to the local runner, which writes and parses its configuration twice. That holds
-   * every default already, so the runner is spared two large files of them, and YARN's keys.
+   * Submits a job to the local runner, which writes and parses its configuration twice. It is
+   * spared YARN's keys.
    */
   public static void submit(Job job)
       throws IOException, InterruptedException, ClassNotFoundException {
@@ -90,19 +88,7 @@ public final class LocalRunner {
     }
     Thread submitter = Thread.currentThread();
     ClassLoader usual = submitter.getContextClassLoader();
-    submitter.setContextClassLoader(
-        new ClassLoader(conf.getClassLoader()) {
-          @Override
-          public @Nullable URL getResource(String name) {
-            boolean submitting =
-                Thread.currentThread().equals(submitter)
-                    && equals(submitter.getContextClassLoader());
-            return submitting
-                    && (name.equals("mapred-default.xml") || name.equals("yarn-default.xml"))
-                ? null
-                : super.getResource(name);
-          }
-        });
+    submitter.setContextClassLoader(new SparedDefaults(conf.getClassLoader()));
     try {
       job.submit();
     } finally {
