@@ -68,7 +68,7 @@ public final class FitPlan implements Sequel<ModelFrame, FitResult> {
     return fit.next().orElseThrow();
   }
 
-  private static Estimator estimatorOf(Method method) {
+  public static Estimator estimatorOf(Method method) {
     switch (method) {
       case PAPER:
         return PaperEstimator.published();
@@ -98,7 +98,7 @@ public final class FitPlan implements Sequel<ModelFrame, FitResult> {
                 options.seed,
                 options.maxBadRows,
                 size,
-                estimator.stratifiesPilot(),
+                estimator.pilotStrata(),
                 usable,
                 estimatedRows)
             .on(chunks));

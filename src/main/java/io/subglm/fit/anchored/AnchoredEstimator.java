@@ -10,6 +10,7 @@ import io.subglm.fit.round.ModelShape;
 import io.subglm.fit.round.Pilot;
 import io.subglm.sampling.Chunks;
 import io.subglm.sampling.importance.Cap;
+import io.subglm.sampling.pilot.Strata;
 import io.subglm.step.Step;
 
 /** Rounds that each start from the last one's estimate, until the tolerance is met. */
@@ -23,8 +24,8 @@ public final class AnchoredEstimator implements Estimator {
   private static final long LEAST_ROWS_FOR_CHUNKS = 4L * SampleSizes.HELD_ROWS;
 
   @Override
-  public boolean stratifiesPilot() {
-    return true;
+  public Strata pilotStrata() {
+    return Strata.CELLS_AND_EVENTS;
   }
 
   @Override

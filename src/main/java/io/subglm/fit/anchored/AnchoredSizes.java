@@ -42,7 +42,16 @@ final class AnchoredSizes {
   private static final double PILOT_FACTOR = 150;
 
   /** The pilot estimates the totals that scale the probabilities. This gets them to about 1%. */
-  private static final int LEAST_PILOT = 20_000;
+  private static final int USUAL_PILOT = 20_000;
+
+  /**
+   * A small table or group needs no more than a tenth of its rows: with the events beside them, the
+   * anchor is then within three or four standard errors, which the least sample mends.
+   */
+  private static final int ROWS_PER_PILOT_ROW = 10;
+
+  /** This still gets the totals to about 2%. */
+  private static final int LEAST_PILOT = 5_000;
 
   /** A larger pilot costs more than a warm-up: one reducer takes a second for each 40,000 rows. */
   private static final int MOST_BEFORE_WARM_UP = 40_000;
@@ -104,7 +113,8 @@ final class AnchoredSizes {
         PILOT_FACTOR
             * shape.coefficients
             * Math.sqrt((double) estimatedRows / SampleSizes.HELD_ROWS);
-    int least = Math.min(LEAST_PILOT, Math.max(most, LEAST_ROWS_PER_VALUE * shape.width));
+    long usual = Math.max(LEAST_PILOT, Math.min(USUAL_PILOT, estimatedRows / ROWS_PER_PILOT_ROW));
+    long least = Math.min(usual, Math.max(most, LEAST_ROWS_PER_VALUE * shape.width));
     double worthwhile = chunks.isAll() ? wanted : Math.min(wanted, MOST_BEFORE_WARM_UP);
     return (int) Math.max(least, Math.min(worthwhile, most));
   }

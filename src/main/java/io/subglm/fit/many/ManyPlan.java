@@ -89,6 +89,10 @@ public final class ManyPlan implements Serializable {
     return ManyLimits.sharingMemory(options, width, coefficients, models);
   }
 
+  boolean takesChunks(long rows) {
+    return !FitPlan.estimatorOf(options.method).pilotChunks(options, rows).isAll();
+  }
+
   Member member(String name, Settings settings, long rows) {
     RowBatch batch =
         head.batches(frame.columns(), IntStream.range(0, frame.columns().size()).toArray()).get(0);

@@ -20,7 +20,9 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -111,14 +113,17 @@ final class SharedStep implements Step<ManyResult> {
         parts.unrouted != null && parts.unrouted.read() >= unrouted.read()
             ? parts.unrouted
             : unrouted;
+    Queue<Runnable> conclusions = new ConcurrentLinkedQueue<>();
     for (int m : due().keySet()) {
       String failure = parts.failures.get(m);
       if (failure != null) {
         members.get(m).fail(failure);
       } else {
-        conclude(members.get(m), requireNonNull(parts.byMember.remove(m)));
+        List<Serializable> parcels = requireNonNull(parts.byMember.remove(m));
+        conclusions.add(() -> conclude(members.get(m), parcels));
       }
     }
+    TwoCores.run(conclusions);
     ManyLimits.check(members.stream().mapToDouble(Member::coefficients).toArray());
     if (members.stream().anyMatch(member -> member.step != null)) {
       return Outcome.goOn(this);

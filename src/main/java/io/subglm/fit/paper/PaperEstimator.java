@@ -16,6 +16,7 @@ import io.subglm.sampling.Chunks;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.importance.ImportanceMeasure;
 import io.subglm.sampling.importance.SamplingRule;
+import io.subglm.sampling.pilot.Strata;
 import io.subglm.step.Step;
 import java.util.List;
 
@@ -43,8 +44,8 @@ public final class PaperEstimator implements Estimator {
   }
 
   @Override
-  public boolean stratifiesPilot() {
-    return weighted;
+  public Strata pilotStrata() {
+    return weighted ? Strata.CELLS : Strata.NONE;
   }
 
   @Override

@@ -82,6 +82,9 @@ final class PilotCollector implements Collector {
   @Override
   public PilotSample finish() {
     sample.levels.addAll(reader);
+    if (stratifier != null) {
+      stratifier.finish();
+    }
     return sample;
   }
 }

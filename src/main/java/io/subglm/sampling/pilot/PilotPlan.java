@@ -14,6 +14,7 @@ import io.subglm.table.RowFilter;
 import io.subglm.table.RowOrigin;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The pilot's scan: what its tasks are to keep. It is made from a look at the table's head. */
@@ -32,12 +33,21 @@ public final class PilotPlan implements Scan {
   /** An event, or its absence, is rare below this share: 25 rows of the head, or 5σ from none. */
   private static final double RARE = 0.05;
 
+  /**
+   * An event is a candidate this many times as often as another row. With the spare candidates that
+   * is a factor of 12, which fills half a pilot where one row in 24 has an event.
+   */
+  private static final double EVENT_ODDS = 4;
+
+  /** A tenth of the largest pilot, so that the events change no limit on memory. */
+  private static final int MOST_EVENTS = 20_000;
+
   final ModelFrame frame;
   final Glm glm;
   final long seed;
   final long maxBadRows;
   final int size;
-  final boolean stratified;
+  final Strata strata;
 
   /** By variable: numbers that take many values and are seldom zero need no strata of their own. */
   final boolean[] continuous;
@@ -67,7 +77,7 @@ public final class PilotPlan implements Scan {
       long seed,
       long maxBadRows,
       int size,
-      boolean stratified,
+      Strata strata,
       FrameBatch head,
       long estimatedRows) {
     this.frame = frame;
@@ -75,7 +85,7 @@ public final class PilotPlan implements Scan {
     this.seed = seed;
     this.maxBadRows = maxBadRows;
     this.size = size;
-    this.stratified = stratified;
+    this.strata = strata;
     continuous = new boolean[frame.variables().size()];
     // A subset may leave too little of the head to judge by, and may be rarer further on.
     int leastHead = frame.hasSubset() ? (int) (1 / RARE) : 1;
@@ -121,7 +131,7 @@ public final class PilotPlan implements Scan {
     seed = base.seed;
     maxBadRows = base.maxBadRows;
     size = base.size;
-    stratified = base.stratified;
+    strata = base.strata;
     continuous = base.continuous;
     plain = base.plain;
     skims = false;
@@ -160,7 +170,16 @@ public final class PilotPlan implements Scan {
   }
 
   boolean hasStrata() {
-    return stratified && !skims && (chunks.isAll() || !plain);
+    return strata != Strata.NONE && !skims && (chunks.isAll() || !plain);
+  }
+
+  /** An empty stratum for the events. In chunks they gain little: the chunks' own error stays. */
+  Optional<Stratum> eventStratum() {
+    return strata == Strata.CELLS_AND_EVENTS && chunks.isAll()
+        ? Optional.of(
+            Stratum.random(
+                Math.min(MOST_EVENTS, (size + 1) / 2), Math.min(1, EVENT_ODDS * candidateBound)))
+        : Optional.empty();
   }
 
   public ModelFrame frame() {

@@ -15,6 +15,11 @@ final class PilotRow {
   /** Null for a missing text. */
   final String[] labels;
 
+  /**
+   * In the latest list of {@link Stratum#distinctRows}. A map by identity is several times slower.
+   */
+  int place;
+
   PilotRow(double draw, double[] numbers, String[] labels) {
     this.draw = draw;
     this.numbers = numbers;

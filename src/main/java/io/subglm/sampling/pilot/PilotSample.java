@@ -1,7 +1,5 @@
 package io.subglm.sampling.pilot;
 
-import static java.util.Objects.requireNonNull;
-
 import io.subglm.design.encode.Design;
 import io.subglm.step.Counted;
 import io.subglm.step.Mergeable;
@@ -9,8 +7,6 @@ import io.subglm.table.RowTally;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
-import java.util.ArrayList;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -84,7 +80,7 @@ public final class PilotSample implements Mergeable<PilotSample>, Counted {
    * Whether strata were asked for. Where the pilot skims, the model has no factor to make them of.
    */
   public boolean isStratified() {
-    return plan.stratified;
+    return plan.strata != Strata.NONE;
   }
 
   /** The size of the uniform sample. */
@@ -107,17 +103,19 @@ public final class PilotSample implements Mergeable<PilotSample>, Counted {
    * largest probability among the strata that hold it.
    */
   public WeightedFrame rows(Design design) {
-    IdentityHashMap<PilotRow, Double> probabilities = new IdentityHashMap<>();
+    List<PilotRow> rows = Stratum.distinctRows(strata.values());
+    double[] probabilities = new double[rows.size()];
     uniform.count(rowsUsed() - uniform.population());
     for (Stratum stratum : strata.values()) {
-      Double probability = stratum.probability();
-      stratum.rows().forEach(row -> probabilities.merge(row, probability, Math::max));
+      double probability = stratum.probability();
+      for (PilotRow row : stratum.rows()) {
+        probabilities[row.place] = Math.max(probabilities[row.place], probability);
+      }
     }
-    List<PilotRow> rows = new ArrayList<>(probabilities.keySet());
     rows.sort((left, right) -> Double.compare(left.draw, right.draw));
     WeightedFrame frame = new WeightedFrame(design);
     int multiplicity = plan.chunks.multiplicity();
-    rows.forEach(row -> frame.add(row, multiplicity / requireNonNull(probabilities.get(row))));
+    rows.forEach(row -> frame.add(row, multiplicity / probabilities[row.place]));
     return frame;
   }
 

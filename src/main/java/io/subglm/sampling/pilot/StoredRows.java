@@ -1,5 +1,7 @@
 package io.subglm.sampling.pilot;
 
+import static java.util.Objects.requireNonNull;
+
 import io.subglm.table.Column;
 import io.subglm.table.Labels;
 import io.subglm.table.RowBatch;
@@ -11,8 +13,9 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -22,6 +25,11 @@ public final class StoredRows implements Serializable {
 
   private final double[] draws;
   private final double[] numbers;
+
+  /** Places in {@link #labels}. */
+  private final int[] codes;
+
+  /** Each once, and null for a missing text. */
   private final String[] labels;
 
   /** Where the rows that are handed out as batches come from. */
@@ -44,12 +52,17 @@ public final class StoredRows implements Serializable {
     int texts = rows.isEmpty() ? 0 : rows.get(0).labels.length;
     draws = new double[rows.size()];
     numbers = new double[rows.size() * width];
-    labels = new String[rows.size() * texts];
+    codes = new int[rows.size() * texts];
+    Map<String, Integer> known = new LinkedHashMap<>();
     for (int i = 0; i < rows.size(); i++) {
       draws[i] = rows.get(i).draw;
       System.arraycopy(rows.get(i).numbers, 0, numbers, i * width, width);
-      System.arraycopy(rows.get(i).labels, 0, labels, i * texts, texts);
+      for (int t = 0; t < texts; t++) {
+        known.putIfAbsent(rows.get(i).labels[t], known.size());
+        codes[i * texts + t] = requireNonNull(known.get(rows.get(i).labels[t]));
+      }
     }
+    labels = known.keySet().toArray(new String[0]);
   }
 
   /** The well-formed rows of a batch, as they were read. */
@@ -65,12 +78,12 @@ public final class StoredRows implements Serializable {
     List<PilotRow> rows = new ArrayList<>();
     for (int i = 0; i < draws.length; i++) {
       int width = numbers.length / draws.length;
-      int texts = labels.length / draws.length;
+      String[] texts = new String[codes.length / draws.length];
+      for (int t = 0; t < texts.length; t++) {
+        texts[t] = labels[codes[i * texts.length + t]];
+      }
       rows.add(
-          new PilotRow(
-              draws[i],
-              Arrays.copyOfRange(numbers, i * width, (i + 1) * width),
-              Arrays.copyOfRange(labels, i * texts, (i + 1) * texts)));
+          new PilotRow(draws[i], Arrays.copyOfRange(numbers, i * width, (i + 1) * width), texts));
     }
     return rows;
   }
@@ -100,26 +113,16 @@ public final class StoredRows implements Serializable {
     if (batch.numbers[column].length > 0) {
       batch.numbers[column][row] = numbers[cell];
     } else {
-      batch.codes[column][row] =
-          labels[cell] == null ? Labels.MISSING : batch.labels[column].add(labels[cell]);
+      String label = labels[codes[cell]];
+      batch.codes[column][row] = label == null ? Labels.MISSING : batch.labels[column].add(label);
     }
   }
 
   /** Writes the rows of some strata, and a row that is in several of them once. */
   static void write(Collection<Stratum> strata, ObjectOutputStream out) throws IOException {
-    IdentityHashMap<PilotRow, Integer> places = new IdentityHashMap<>();
-    List<PilotRow> rows = new ArrayList<>();
+    List<PilotRow> rows = Stratum.distinctRows(strata);
     for (Stratum stratum : strata) {
-      int[] members = new int[stratum.rows().size()];
-      int next = 0;
-      for (PilotRow row : stratum.rows()) {
-        Integer earlier = places.putIfAbsent(row, rows.size());
-        members[next++] = earlier == null ? rows.size() : earlier;
-        if (earlier == null) {
-          rows.add(row);
-        }
-      }
-      out.writeObject(members);
+      out.writeObject(stratum.rows().stream().mapToInt(row -> row.place).toArray());
     }
     out.writeObject(new StoredRows(rows));
   }

@@ -2,10 +2,11 @@ package io.subglm.sampling.pilot;
 
 import io.subglm.error.InputException;
 import io.subglm.formula.syntax.Limits;
+import io.subglm.table.RowBatch;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
 
 /** Divides the rows into strata by the combinations of a few axes, such as a term's factors. */
 final class Stratification {
@@ -18,8 +19,18 @@ final class Stratification {
   private final String name;
   private final Axis[] axes;
   private final PilotSample sample;
-  private final Node root = new Node();
-  private int cellCount;
+
+  /** One for each axis. It numbers the combinations of that axis and those before it. */
+  private final Pairs[] numberings;
+
+  /** By cell. The scan touches only the two flat arrays, unless a row is kept. */
+  private final List<Stratum> strata = new ArrayList<>();
+
+  private long[] counts = new long[0];
+  private double[] bounds = new double[0];
+
+  /** By row of the current batch. */
+  private final int[] cells = new int[RowBatch.CAPACITY];
 
   /** A classification of the current batch's rows, with labels that every task agrees on. */
   static final class Axis {
@@ -32,21 +43,29 @@ final class Stratification {
     }
   }
 
-  /** A tree with one level for each axis, and a stratum at each leaf. */
-  private static final class Node {
-    @Nullable Node[] children = new Node[0];
-    @Nullable Stratum stratum;
+  /** Numbers pairs of small integers in the order in which they come. */
+  private static final class Pairs {
+    /** A pair's number plus one. */
+    private int[][] known = new int[0][];
 
-    Node child(int code) {
-      if (code >= children.length) {
-        children = Arrays.copyOf(children, 2 * code + 2);
+    private int count;
+
+    int numberOf(int first, int second) {
+      int found = first < known.length && second < known[first].length ? known[first][second] : 0;
+      return (found > 0 ? found : add(first, second)) - 1;
+    }
+
+    private int add(int first, int second) {
+      if (first >= known.length) {
+        int before = known.length;
+        known = Arrays.copyOf(known, 2 * first + 1);
+        Arrays.fill(known, before, known.length, new int[0]);
       }
-      Node child = children[code];
-      if (child == null) {
-        child = new Node();
-        children[code] = child;
+      if (second >= known[first].length) {
+        known[first] = Arrays.copyOf(known[first], 2 * second + 2);
       }
-      return child;
+      known[first][second] = ++count;
+      return count;
     }
   }
 
@@ -54,30 +73,41 @@ final class Stratification {
     this.name = name;
     this.axes = axes.toArray(new Axis[0]);
     this.sample = sample;
+    numberings = axes.stream().map(axis -> new Pairs()).toArray(Pairs[]::new);
   }
 
   /** Counts every row in its stratum, and builds the few that the stratum wants. */
   void offer(double[] draws, int size, IntFunction<PilotRow> rowAt) {
+    Arrays.fill(cells, 0);
+    for (int a = 0; a < axes.length; a++) {
+      for (int i = 0; i < size; i++) {
+        cells[i] = numberings[a].numberOf(cells[i], axes[a].codes[i]);
+      }
+    }
     for (int i = 0; i < size; i++) {
-      Node node = root;
-      for (Axis axis : axes) {
-        node = node.child(axis.codes[i]);
+      int cell = cells[i];
+      if (cell == strata.size()) {
+        addCellOf(i);
       }
-      Stratum stratum = node.stratum;
-      if (stratum == null) {
-        stratum = create(i);
-        node.stratum = stratum;
-      }
-      stratum.count(1);
-      if (draws[i] < stratum.bound()) {
-        stratum.add(rowAt.apply(i));
+      counts[cell]++;
+      if (draws[i] < bounds[cell]) {
+        strata.get(cell).add(rowAt.apply(i));
+        bounds[cell] = strata.get(cell).bound();
       }
     }
   }
 
-  private Stratum create(int row) {
+  /** Gives the strata their counts. Call it once, after the last batch. */
+  void finish() {
+    for (int cell = 0; cell < strata.size(); cell++) {
+      strata.get(cell).count(counts[cell]);
+    }
+  }
+
+  private void addCellOf(int row) {
+    int cell = strata.size();
     // A model has a coefficient for every cell of a term, and the other axes split a cell in four.
-    if (++cellCount > 4 * Limits.COEFFICIENTS) {
+    if (cell >= 4 * Limits.COEFFICIENTS) {
       throw new InputException(
           "with the term "
               + name
@@ -89,6 +119,11 @@ final class Stratification {
     for (Axis axis : axes) {
       key.append('\0').append(axis.label.apply(axis.codes[row]));
     }
-    return sample.stratum(key.toString(), Stratum.random(ROWS, 1));
+    strata.add(sample.stratum(key.toString(), Stratum.random(ROWS, 1)));
+    if (cell == counts.length) {
+      counts = Arrays.copyOf(counts, 2 * cell + 2);
+      bounds = Arrays.copyOf(bounds, counts.length);
+    }
+    bounds[cell] = strata.get(cell).bound();
   }
 }

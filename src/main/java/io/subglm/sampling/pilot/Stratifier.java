@@ -12,8 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the rows that a uniform sample would miss and a fit cannot do without: some of every cell
@@ -27,7 +28,14 @@ final class Stratifier {
   /** Octaves beyond 2^±60, which is past a double's precision, share the outermost strata. */
   private static final int OCTAVES = 60;
 
+  private static final double LOG_TWO = Math.log(2);
+
   private final ModelFrame frame;
+  private final @Nullable Stratum events;
+
+  /** By row of the current batch: 1 for an event, where the response is a count or a proportion. */
+  private final int[] hasEvent = new int[RowBatch.CAPACITY];
+
   private final FrameBatch rows;
   private final List<Runnable> classifiers = new ArrayList<>();
   private final List<Stratification> cells = new ArrayList<>();
@@ -39,21 +47,26 @@ final class Stratifier {
     this.rows = rows;
     int response = frame.response();
     List<Axis> event = new ArrayList<>();
+    boolean counts =
+        !isFactor(response) && plan.glm.family() != Family.GAUSSIAN && plan.glm.admits(0);
     if (isFactor(response)) {
       event.add(new Axis(rows.codes[response], reader.levels(response)::label));
-    } else if (plan.glm.family() != Family.GAUSSIAN && plan.glm.admits(0)) {
-      event.add(computed(i -> rows.numbers[response][i] > 0 ? 1 : 0));
+    } else if (counts) {
+      event.add(computed(hasEvent, this::findEvents));
     }
+    events =
+        plan.eventStratum()
+            .filter(unused -> counts)
+            .map(fresh -> sample.stratum("\0events", fresh))
+            .orElse(null);
     cells.add(
         new Stratification(
             "(response)",
-            isFactor(response)
-                ? event
-                : List.of(computed(i -> octave(Math.getExponent(rows.numbers[response][i])))),
+            isFactor(response) ? event : List.of(computed(this::findResponseOctaves)),
             sample));
     if (frame.offsetCount() > 0 || frame.weight() != ModelFrame.ABSENT) {
       List<Axis> axes = new ArrayList<>(event);
-      axes.add(computed(this::exposureOctave));
+      axes.add(computed(this::findExposureOctaves));
       cells.add(new Stratification("(exposure)", axes, sample));
     }
     for (int[] term : frame.terms()) {
@@ -83,7 +96,7 @@ final class Stratifier {
     }
     int[] discrete = Arrays.stream(term).filter(v -> !isFactor(v) && !plan.continuous[v]).toArray();
     if (discrete.length > 0) {
-      axes.add(computed(i -> noneZero(discrete, i)));
+      axes.add(computed(codes -> findNoneZero(discrete, codes)));
     }
     if (!axes.isEmpty()) {
       axes.addAll(event);
@@ -91,37 +104,53 @@ final class Stratifier {
     }
   }
 
-  private int noneZero(int[] variables, int row) {
-    int all = 1;
-    for (int v : variables) {
-      all &= rows.numbers[v][row] != 0 ? 1 : 0;
+  private void findEvents(int[] codes) {
+    double[] response = rows.numbers[frame.response()];
+    for (int i = 0; i < rows.size; i++) {
+      codes[i] = response[i] > 0 ? 1 : 0;
     }
-    return all;
   }
 
-  private int exposureOctave(int row) {
-    double octave =
-        frame.weight() == ModelFrame.ABSENT
-            ? 0
-            : Math.getExponent(rows.numbers[frame.weight()][row]);
-    for (int o = 0; o < frame.offsetCount(); o++) {
-      octave += rows.numbers[frame.predictorCount() + o][row] / Math.log(2);
+  private void findNoneZero(int[] variables, int[] codes) {
+    Arrays.fill(codes, 1);
+    for (int v : variables) {
+      double[] values = rows.numbers[v];
+      for (int i = 0; i < rows.size; i++) {
+        codes[i] &= values[i] != 0 ? 1 : 0;
+      }
     }
-    return octave((int) Math.floor(octave));
+  }
+
+  private void findResponseOctaves(int[] codes) {
+    double[] response = rows.numbers[frame.response()];
+    for (int i = 0; i < rows.size; i++) {
+      codes[i] = octave(Math.getExponent(response[i]));
+    }
+  }
+
+  private void findExposureOctaves(int[] codes) {
+    int weight = frame.weight();
+    int firstOffset = frame.predictorCount();
+    int offsetsEnd = firstOffset + frame.offsetCount();
+    for (int i = 0; i < rows.size; i++) {
+      double octave = weight == ModelFrame.ABSENT ? 0 : Math.getExponent(rows.numbers[weight][i]);
+      for (int o = firstOffset; o < offsetsEnd; o++) {
+        octave += rows.numbers[o][i] / LOG_TWO;
+      }
+      codes[i] = octave((int) Math.floor(octave));
+    }
   }
 
   private static int octave(int exponent) {
     return OCTAVES + Math.max(-OCTAVES, Math.min(OCTAVES, exponent));
   }
 
-  private Axis computed(IntUnaryOperator classOfRow) {
-    int[] codes = new int[RowBatch.CAPACITY];
-    classifiers.add(
-        () -> {
-          for (int i = 0; i < rows.size; i++) {
-            codes[i] = classOfRow.applyAsInt(i);
-          }
-        });
+  private Axis computed(Consumer<int[]> classify) {
+    return computed(new int[RowBatch.CAPACITY], classify);
+  }
+
+  private Axis computed(int[] codes, Consumer<int[]> classify) {
+    classifiers.add(() -> classify.accept(codes));
     return new Axis(codes, Integer::toString);
   }
 
@@ -135,17 +164,40 @@ final class Stratifier {
     for (Stratification division : cells) {
       division.offer(draws, rows.size, rowAt);
     }
+    if (events != null) {
+      offerEvents(events, draws, rowAt);
+    }
     extremes.forEach(
         (variable, ends) -> {
-          double[] values = rows.numbers[variable];
-          for (int i = 0; i < rows.size; i++) {
-            if (ends[0].wants(values[i], draws[i])) {
-              ends[0].add(rowAt.apply(i));
-            }
-            if (ends[1].wants(-values[i], draws[i])) {
-              ends[1].add(rowAt.apply(i));
-            }
-          }
+          offerExtremes(ends[0], 1, rows.numbers[variable], draws, rowAt);
+          offerExtremes(ends[1], -1, rows.numbers[variable], draws, rowAt);
         });
+  }
+
+  private void offerEvents(Stratum stratum, double[] draws, IntFunction<PilotRow> rowAt) {
+    int count = 0;
+    for (int i = 0; i < rows.size; i++) {
+      count += hasEvent[i];
+      if (hasEvent[i] == 1 && draws[i] < stratum.bound()) {
+        stratum.add(rowAt.apply(i));
+      }
+    }
+    stratum.count(count);
+  }
+
+  private void offerExtremes(
+      Stratum end, int sign, double[] values, double[] draws, IntFunction<PilotRow> rowAt) {
+    double bound = end.bound();
+    for (int i = 0; i < rows.size; i++) {
+      if (sign * values[i] <= bound && end.wants(sign * values[i], draws[i])) {
+        end.add(rowAt.apply(i));
+        bound = end.bound();
+      }
+    }
+  }
+
+  /** Call it once, after the last batch. */
+  void finish() {
+    cells.forEach(Stratification::finish);
   }
 }

@@ -3,6 +3,7 @@ package io.subglm.sampling.pilot;
 import io.subglm.sampling.Draws;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 
@@ -118,6 +119,20 @@ final class Stratum implements Serializable {
 
   void restore(List<PilotRow> held) {
     rows = held;
+  }
+
+  /** Each row of these strata once. It notes each one's {@link PilotRow#place} in the list. */
+  static List<PilotRow> distinctRows(Collection<Stratum> strata) {
+    List<PilotRow> all = new ArrayList<>();
+    for (Stratum stratum : strata) {
+      for (PilotRow row : stratum.rows()) {
+        if (row.place >= all.size() || !row.equals(all.get(row.place))) {
+          row.place = all.size();
+          all.add(row);
+        }
+      }
+    }
+    return all;
   }
 
   /** The chance that a member had of being held. */

@@ -1,0 +1,46 @@
+package io.subglm.fit.many;
+
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+
+/**
+ * Runs independent pieces of one task on two threads. Many fits are concluded in a single reducer,
+ * and more threads would take more than its share of a cluster's node and of its heap.
+ */
+final class TwoCores {
+  private TwoCores() {}
+
+  /** Empties the queue, which is a concurrent one, so that each piece is let go once it has run. */
+  static void run(Queue<Runnable> waiting) {
+    Runnable work =
+        () -> {
+          try {
+            for (Runnable piece = waiting.poll(); piece != null; piece = waiting.poll()) {
+              piece.run();
+            }
+          } finally {
+            // After a failure the other thread stops too.
+            waiting.clear();
+          }
+        };
+    CompletableFuture<Void> second =
+        CompletableFuture.runAsync(work, task -> new Thread(task, "subglm conclusions").start());
+    try {
+      work.run();
+    } finally {
+      join(second);
+    }
+  }
+
+  private static void join(CompletableFuture<Void> thread) {
+    try {
+      thread.join();
+    } catch (CompletionException e) {
+      if (e.getCause() instanceof Error) {
+        throw (Error) e.getCause();
+      }
+      throw e.getCause() instanceof RuntimeException ? (RuntimeException) e.getCause() : e;
+    }
+  }
+}
