@@ -572,6 +572,9 @@
     <!-- Do the tests bite? Run by hand: mvn -Dquick -Pmutation test-compile pitest:mutationCoverage -->
     <profile>
       <id>mutation</id>
+      <properties>
+        <mutated>io.subglm.fit.*,io.subglm.sampling.*</mutated>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -586,10 +589,16 @@
               </dependency>
             </dependencies>
             <configuration>
-              <targetClasses>io.subglm.fit.*,io.subglm.sampling.*</targetClasses>
+              <targetClasses>${mutated}</targetClasses>
               <targetTests>io.subglm.fit.*,io.subglm.sampling.*</targetTests>
-              <!-- They read large tables, and would take most of the time. -->
-              <excludedTestClasses>*.SharedReferencesTest</excludedTestClasses>
+              <!-- They fit large tables, which a mutant that survives would wait minutes for. -->
+              <excludedTestClasses>
+                <class>*.SharedReferencesTest</class>
+                <class>*.ChunkedFitTest</class>
+                <class>*.MisleadingTablesTest</class>
+                <class>*.LikelihoodTest</class>
+                <class>*.SelectionAgreesWithRTest</class>
+              </excludedTestClasses>
               <outputFormats>CSV,HTML</outputFormats>
               <timeoutConstant>15000</timeoutConstant>
             </configuration>

@@ -58,11 +58,11 @@ linear() {
 }
 
 rows() {
-  heading "The same 100,000 levels in ten times the rows, under a heap of 256 MB"
+  heading "The same 100,000 levels in ten times the rows, under a heap of 128 MB"
   local count
   for count in 1000000 10000000; do
     table "$count" 100000
-    HEAP=256m fit "$count rows" --formula 'y ~ x + z | id'
+    HEAP=128m fit "$count rows" --formula 'y ~ x + z | id'
   done
 }
 

@@ -134,9 +134,18 @@ class StoppingRuleTest {
     assertObjection("family=" + family, 0, ERRORS, objects);
   }
 
-  /** Residuals of 10⁻¹³ beside a signal of 1 are rounding, and those of 10⁻⁹ are not. */
+  /** Without a residual degree of freedom there is no dispersion, and the fit is the data. */
   @ParameterizedTest
-  @CsvSource({"1e-26, false", "1e-18, true"})
+  @CsvSource({"1, false", "2, true"})
+  void saturatedFitNeedsNoAccuracy(int rows, boolean objects) {
+    made.rows = rows;
+    made.subsamplingError = 1;
+    assertObjection("family=poisson", 0, "--tolerance", objects);
+  }
+
+  /** The line lies where 1/80 of the residuals is the rounding of a signal of 1, which is 10⁻¹³. */
+  @ParameterizedTest
+  @CsvSource({"1e-26, false", "6.3e-23, false", "6.5e-23, true", "1e-18, true"})
   void perfectFitHasNoStandardErrorsToMeasureIn(double pearson, boolean objects) {
     made.pearson = pearson;
     made.signal = 1;

@@ -12,6 +12,7 @@ import io.subglm.fit.inference.Estimates;
 import io.subglm.fit.problem.Problem;
 import io.subglm.linalg.Symmetric;
 import io.subglm.testing.Rows;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -28,7 +29,9 @@ class IdentificationTest {
 
   private static Identification identify(Sums sums, boolean penalised) {
     Problem problem = Estimates.problem("x ~ u + w", penalised ? "ridge=1" : "");
-    return new Identification(sums, Preconditioner.plain(problem.design), penalised);
+    return Identification.of(
+        sums,
+        new Problem(problem.options, problem.design, Preconditioner.plain(problem.design), 3, 1));
   }
 
   /** The level of the last row has no event, and this mean. */
@@ -51,6 +54,38 @@ class IdentificationTest {
     assertThat(found.isIndefinite()).isFalse();
     assertThat(found.toReported(new double[] {1, 1, 10}))
         .containsExactly(new double[] {31, 21, 0}, within(1e-12));
+  }
+
+  /** The columns are 1, 2 and 3 in every row. */
+  @Test
+  void severalAliasesAllMoveToTheEarliestColumn() {
+    Identification found = identify(sums(new double[3], row(1, 1, 2, 3), row(2, 1, 2, 3)), false);
+    assertThat(found.toReported(new double[] {1, 10, 100}))
+        .containsExactly(new double[] {321, 0, 0}, within(1e-12));
+  }
+
+  @Test
+  void aliasedColumnBesideASeparatedOneIsOnlyAliased() {
+    Identification found =
+        identify(sums(new double[] {0, -30, 0}, row(1, 1, 0, 0), row(0, 1, 1, 2)), false);
+    assertThat(separated(found)).containsExactly(1);
+    assertThat(found.isAliased(2)).isTrue();
+    assertThat(found.flatColumns().stream()).containsExactly(1);
+  }
+
+  /** The separated rows would give the column a pivot of 4 − 16/5 as typical ones. */
+  @Test
+  void flatDirectionHasUnitLengthAmongTypicalRows() {
+    double[][] rows = new double[6][];
+    Arrays.fill(rows, row(0, 1, 0, 1));
+    rows[0] = row(1, 1, 0, 0);
+    rows[1] = row(1, 1, 1, 0);
+    Sums sums = sums(new double[] {0, 0, -40}, rows);
+    assertThat(identify(sums, false).flatDirections()).hasSize(1);
+    assertThat(identify(sums, false).flatDirections().get(0))
+        .containsExactly(new double[] {0, 0, 1 / Math.sqrt(4 - 16 / 5.0)}, within(1e-9));
+    sums.overlapping.set(2);
+    assertThat(identify(sums, false).flatDirections()).isEmpty();
   }
 
   /** With a typical row in its place the pivot would be 1/2, so the line lies at a mean of 5e-9. */

@@ -21,6 +21,7 @@ public final class Estimates {
   public double pearsonError;
   public double relativeVarianceError;
   public double largestMove;
+  public long rows = 101;
 
   /** What the pilot makes of a model of R's table. */
   public static Problem problem(String formula, String options) {
@@ -46,6 +47,6 @@ public final class Estimates {
     error.covarianceNoise = new double[] {relativeVarianceError * relativeVarianceError};
     error.largestMove = largestMove;
     return Estimate.cautious(
-        problem, new BlockFit(status, 1, zero, sums, error, zero, 0).alone(), 101);
+        problem, new BlockFit(status, 1, zero, sums, error, zero, 0).alone(), rows);
   }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.subglm.fit.solve.NewtonSolver.Solution;
 import io.subglm.linalg.Symmetric;
 import io.subglm.testing.Rows;
+import java.util.BitSet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -82,6 +83,29 @@ class NewtonSolverTest {
     assertThat(solution.status).isEqualTo(NewtonSolver.Status.CONVERGED);
     assertThat(solution.beta[0]).isCloseTo(Math.log(2), within(1e-8));
     assertThat(solution.beta[1]).isBetween(-30.0, -20.0);
+  }
+
+  /** The second group's mean is far below where the damping would halt a separated one. */
+  @Test
+  void solvesASteepFitToTheEndWhereItsRowsAreKnownToOverlap() {
+    BitSet second = new BitSet();
+    second.set(1);
+    Equation steep =
+        Rows.equation("poisson", 1, row(1, 1, 0), row(0, 1, 1), row(2e-14, 1, 1))
+            .knowingOverlap(second);
+    Solution solution = NewtonSolver.solve(steep, new double[] {0, -20});
+    assertThat(solution.status).isEqualTo(NewtonSolver.Status.CONVERGED);
+    assertThat(solution.beta).containsExactly(new double[] {0, Math.log(1e-14)}, within(1e-9));
+  }
+
+  /** The deviance is far below 1, and so are the standard errors. */
+  @Test
+  void precisionDoesNotDependOnTheResponsesUnit() {
+    assertSolves(
+        NewtonSolver.solve(
+            Rows.equation("gaussian link=log", 2e-9, row(1e-9, 1), row(3e-9, 1)),
+            new double[] {-18}),
+        Math.log(2e-9));
   }
 
   @Test

@@ -1,0 +1,98 @@
+package io.subglm.fit.inference;
+
+import static io.subglm.testing.Rows.row;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.subglm.fit.accumulate.Sums;
+import io.subglm.fit.problem.Problem;
+import io.subglm.fit.solve.Equation;
+import io.subglm.sampling.Sample;
+import io.subglm.testing.Rows;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+
+/**
+ * A Poisson mean that moves from 1 at the anchor to 2. Two rows, with the responses 0 and 3, were
+ * drawn with p = 1/3, so each has the factor (1 − p) / p² = 6.
+ */
+class SubsamplingErrorTest {
+  private static final double[] ANCHOR = {0};
+  private static final double[] BETA = {Math.log(2)};
+
+  private static Problem problem(String options) {
+    return Estimates.problem("I(x > 0) ~ 1", "family=poisson " + options);
+  }
+
+  private static Sample drawn(boolean summed) {
+    Sample sample = Rows.sample(row(0, 1), row(3, 1)).scaled(3);
+    Arrays.fill(sample.batches().get(0).summed, summed);
+    return sample;
+  }
+
+  private static Sums sumsOf(Problem problem) {
+    return Equation.of(drawn(false), problem.newDerivatives(), 1).at(BETA, problem.parts());
+  }
+
+  /** The residuals are −2 and 1, and Pearson's terms 2 and 1/2. */
+  @Test
+  void plainSampleHasTheErrorOfItsResiduals() {
+    SamplingError error = new SamplingError(problem(""), drawn(false), ANCHOR, BETA);
+    assertThat(error.meat.get(0, 0)).isCloseTo(6 * 5, within(1e-12));
+    assertThat(error.pearsonVariance).isCloseTo(6 * 4.25, within(1e-12));
+    assertThat(error.largestMove).isZero();
+  }
+
+  /** Each remainder is 1 − log 2, and Pearson's terms were 1 and 4. */
+  @Test
+  void anchoredSampleHasTheErrorOfItsRemainders() {
+    SamplingError error = new SamplingError(problem(""), drawn(true), ANCHOR, BETA);
+    assertThat(error.meat.get(0, 0)).isCloseTo(12 * Math.pow(1 - Math.log(2), 2), within(1e-12));
+    assertThat(error.pearsonVariance).isCloseTo(6 * (1 + 12.25), within(1e-12));
+    assertThat(error.largestMove).isCloseTo(Math.log(2), within(1e-12));
+    error.add(2, new SamplingError(problem(""), drawn(false), ANCHOR, BETA));
+    assertThat(error.pearsonVariance).isCloseTo(6 * 13.25 + 4 * 6 * 4.25, within(1e-12));
+    assertThat(error.meat.get(0, 0))
+        .isCloseTo(12 * Math.pow(1 - Math.log(2), 2) + 120, within(1e-12));
+  }
+
+  /**
+   * I = 12 and M = 15. Each row's information has changed by 1, and their squared scores by 3 and
+   * −3, so the robust variance M / I² changes by Δu² / M − 2 / I relatively.
+   */
+  @Test
+  void variancesHaveTheErrorOfWhatChangedSinceTheAnchor() {
+    Problem plain = problem("");
+    Problem robust = problem("se=robust");
+    assertThat(CovarianceNoise.of(plain, drawn(true), ANCHOR, BETA, sumsOf(plain)))
+        .containsExactly(new double[] {12.0 / 144}, within(1e-9));
+    assertThat(CovarianceNoise.of(robust, drawn(true), ANCHOR, BETA, sumsOf(robust)))
+        .containsExactly(
+            new double[] {6 * (Math.pow(0.2 - 1 / 6.0, 2) + Math.pow(0.2 + 1 / 6.0, 2))},
+            within(1e-9));
+    assertThat(CovarianceNoise.of(plain, drawn(false), ANCHOR, BETA, sumsOf(plain))).isEmpty();
+  }
+
+  /** Each half has H = 12, g = −3 and M = 30, and the second counts three times. */
+  @Test
+  void blocksAreCombinedByTheirWeights() {
+    Problem problem = problem("");
+    Aggregate aggregate = new Aggregate(new Anchor(new double[] {5}, ANCHOR));
+    for (double weight : new double[] {1, 3}) {
+      SamplingError error = new SamplingError(problem, drawn(false), ANCHOR, BETA);
+      error.covarianceNoise = new double[] {0.04};
+      double[] beta = {weight};
+      aggregate.add(
+          new BlockFit(BlockFit.Status.SOLVED, 0.5, beta, sumsOf(problem), error, beta, weight),
+          weight);
+    }
+    Estimate estimate = Estimate.combining(problem, aggregate, 12);
+    assertThat(estimate.beta).containsExactly(new double[] {2.5 - 0.25}, within(1e-12));
+    assertThat(estimate.subsamplingCovariance().get(0, 0)).isCloseTo(300 / 2304.0, within(1e-12));
+    assertThat(estimate.fullDataCovariance().get(0, 0)).isCloseTo(1 / 24.0, within(1e-12));
+    assertThat(estimate.nullDeviance()).isEqualTo(5);
+    assertThat(estimate.asAnchor().nullBeta).containsExactly(2.5);
+    assertThat(aggregate.pearsonError()).isCloseTo(Math.sqrt(255) / 2, within(1e-12));
+    assertThat(aggregate.worstVarianceError()).isCloseTo(Math.sqrt(0.1) / 2, within(1e-12));
+  }
+}
