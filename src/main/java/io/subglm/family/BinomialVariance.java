@@ -19,6 +19,10 @@ final class BinomialVariance implements Variance {
     if (!(mean.value > 0 && mean.complement > 0)) {
       return Double.NaN;
     }
+    if (y * (1 - y) == 0) {
+      // The one term of a 0 or a 1, without a branch on which it is.
+      return -2 * Math.log(y * mean.value + (1 - y) * mean.complement);
+    }
     return 2 * (Variance.entropy(y, mean.value) + Variance.entropy(1 - y, mean.complement));
   }
 

@@ -1,7 +1,7 @@
 package io.subglm.engine.job;
 
 import io.subglm.engine.runtime.Stored;
-import io.subglm.step.Mergeable;
+import io.subglm.step.Merger;
 import java.io.IOException;
 import org.apache.hadoop.io.BytesWritable;
 import org.apache.hadoop.io.LongWritable;
@@ -15,19 +15,18 @@ public final class FanIn {
   public static final class MergeReducer extends ParcelReducer<LongWritable, BytesWritable> {
     @Override
     protected void gather(Context context) throws IOException, InterruptedException {
-      Mergeable<?> total = null;
+      Merger merger = new Merger();
       LongWritable lastKey = new LongWritable();
       while (context.nextKeyValue()) {
         if (Parcels.addresseeOf(context.getCurrentKey()) != Parcels.EVERYONE) {
           context.write(context.getCurrentKey(), context.getCurrentValue());
           continue;
         }
-        Mergeable<?> parcel = (Mergeable<?>) Stored.fromBytes(context.getCurrentValue());
-        total = total == null ? parcel : Mergeable.combined(total, parcel);
+        merger.accept(Stored.fromBytes(context.getCurrentValue()));
         lastKey.set(context.getCurrentKey().get());
       }
-      if (total != null) {
-        context.write(lastKey, new BytesWritable(Stored.toBytes(total)));
+      if (!merger.isEmpty()) {
+        context.write(lastKey, new BytesWritable(Stored.toBytes(merger.finish())));
       }
     }
   }

@@ -14,6 +14,7 @@ import io.subglm.sampling.Chunks;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.table.RowBatch;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The r0 and r that should meet the tolerance in one round. They decide only the cost: the {@link
@@ -85,7 +86,8 @@ final class AnchoredSizes {
    */
   private final double[] moments = new double[3];
 
-  AnchoredSizes(Estimate anchor, Metric metric, Sample pilot) {
+  /** The metric is needed only while chunks have a part in the anchor. */
+  AnchoredSizes(Estimate anchor, @Nullable Metric metric, Sample pilot) {
     problem = anchor.problem;
     dispersion = anchor.dispersion();
     damped = anchor.aggregate.has(BlockFit.Status.DAMPED);
@@ -95,7 +97,9 @@ final class AnchoredSizes {
     for (SampleBatch batch : pilot.batches()) {
       derivatives.evaluate(batch.rows, anchor.beta);
       Products.quadraticForms(batch.rows, anchor.workingSubsampling, variances);
-      Products.quadraticForms(batch.rows, metric.inverse, forms);
+      if (metric != null) {
+        Products.quadraticForms(batch.rows, metric.inverse, forms);
+      }
       for (int i = 0; i < batch.size(); i++) {
         double sensitivity = derivatives.sensitivity[i];
         double weight =

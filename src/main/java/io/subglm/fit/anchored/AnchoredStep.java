@@ -50,7 +50,8 @@ final class AnchoredStep extends RoundStep {
   /** What follows the pilot: round 1, or a warm-up where that would hardly meet the tolerance. */
   static Step<FitResult> afterPilot(Estimate estimate, Pilot pilot) {
     Metric metric = new Metric(estimate, pilot.sample);
-    AnchoredSizes sizes = new AnchoredSizes(estimate, metric, pilot.sample);
+    AnchoredSizes sizes =
+        new AnchoredSizes(estimate, pilot.chunks.isAll() ? null : metric, pilot.sample);
     return pilot.chunks.isAll() || !sizes.needsWarmUp()
         ? plan(estimate, metric, pilot, sizes.sample(Chunks.ALL), 1, 0, false)
         : new WarmUp(estimate, metric, pilot, sizes.warmUpChunks(pilot.chunks));
@@ -65,7 +66,7 @@ final class AnchoredStep extends RoundStep {
 
   private Step<FitResult> following(Estimate estimate, int unsolved) {
     Metric there = new Metric(estimate, pilot.sample);
-    int size = new AnchoredSizes(estimate, there, pilot.sample).sample(Chunks.ALL);
+    int size = new AnchoredSizes(estimate, null, pilot.sample).sample(Chunks.ALL);
     return plan(estimate, there, pilot, size, round.draw.number + 1, unsolved, false);
   }
 

@@ -33,6 +33,11 @@ final class CovarianceNoise {
   private final List<double[]> meatChanges = new ArrayList<>();
   private final List<DesignBatch> changed = new ArrayList<>();
 
+  /** By row of one batch: b'x and v'x. */
+  private final double[] along = new double[RowBatch.CAPACITY];
+
+  private final double[] across = new double[RowBatch.CAPACITY];
+
   private CovarianceNoise(Problem problem, Sample sample, double[] anchor, double[] beta) {
     robust = problem.options.robust;
     BatchDerivatives before = problem.newDerivatives();
@@ -74,14 +79,20 @@ final class CovarianceNoise {
     // A robust variance can be zero, and then only rounding would be set against rounding.
     double floor = Cholesky.RANK_TOLERANCE * Math.abs(sums.pearson) / sample.population();
     double[] relative = new double[problem.design.size()];
+    // A batch stays in the cache while it meets every coefficient.
+    for (int b = 0; b < noise.changed.size(); b++) {
+      for (int j = 0; j < relative.length; j++) {
+        relative[j] +=
+            identification.isEstimable(j) ? noise.sumOfSquares(b, bread[j], covariance[j]) : 0;
+      }
+    }
 
     for (int j = 0; j < relative.length; j++) {
-      if (identification.isEstimable(j)) {
+      if (relative[j] != 0) {
         double variance =
             Math.abs(identification.toReported(covariance[j])[j])
                 + (noise.robust ? floor * identification.toReported(bread[j])[j] : 0);
-        double square = noise.sumOfSquares(bread[j], covariance[j]);
-        relative[j] = square == 0 ? 0 : square / (variance * variance);
+        relative[j] /= variance * variance;
       }
     }
     return relative;
@@ -100,27 +111,23 @@ final class CovarianceNoise {
     return rows;
   }
 
-  private double sumOfSquares(double[] bread, double[] covariance) {
-    double[] along = new double[RowBatch.CAPACITY];
-    double[] across = new double[RowBatch.CAPACITY];
+  private double sumOfSquares(int batch, double[] bread, double[] covariance) {
+    double[] information = informationChanges.get(batch);
+    double[] meat = meatChanges.get(batch);
+    Arrays.fill(along, 0);
+    Products.addTimes(changed.get(batch), bread, along);
+    if (robust) {
+      Arrays.fill(across, 0);
+      Products.addTimes(changed.get(batch), covariance, across);
+    }
     double sum = 0;
-    for (int b = 0; b < changed.size(); b++) {
-      double[] information = informationChanges.get(b);
-      double[] meat = meatChanges.get(b);
-      Arrays.fill(along, 0);
-      Products.addTimes(changed.get(b), bread, along);
-      if (robust) {
-        Arrays.fill(across, 0);
-        Products.addTimes(changed.get(b), covariance, across);
-      }
-      for (int i = 0; i < information.length; i++) {
-        double change =
-            along[i]
-                * (robust
-                    ? along[i] * meat[i] - 2 * across[i] * information[i]
-                    : along[i] * information[i]);
-        sum += change * change;
-      }
+    for (int i = 0; i < information.length; i++) {
+      double change =
+          along[i]
+              * (robust
+                  ? along[i] * meat[i] - 2 * across[i] * information[i]
+                  : along[i] * information[i]);
+      sum += change * change;
     }
     return sum;
   }

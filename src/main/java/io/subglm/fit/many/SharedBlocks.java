@@ -8,7 +8,7 @@ import io.subglm.fit.round.Draw;
 import io.subglm.fit.round.Round;
 import io.subglm.step.Blocks;
 import io.subglm.step.Gatherer;
-import io.subglm.step.Mergeable;
+import io.subglm.step.Merger;
 import io.subglm.step.Outbox;
 import io.subglm.step.Scan;
 import io.subglm.table.RowTally;
@@ -165,20 +165,6 @@ final class SharedBlocks implements Blocks, Serializable {
         }
       }
       return parts;
-    }
-  }
-
-  private static final class Merger implements Gatherer<Mergeable<?>> {
-    private @Nullable Mergeable<?> total;
-
-    @Override
-    public void accept(Object summary) {
-      total = total == null ? (Mergeable<?>) summary : Mergeable.combined(total, summary);
-    }
-
-    @Override
-    public Mergeable<?> finish() {
-      return requireNonNull(total, "no task sent a summary");
     }
   }
 }

@@ -3,6 +3,7 @@ package io.subglm.formula.column;
 import io.subglm.formula.learn.LongMap;
 import io.subglm.table.Labels;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,12 @@ final class LabelTable {
 
   /** The same for their characters. */
   private static final int MOST_CHARACTERS = 4 << 20;
+
+  /** Hours, weekdays and codes are mostly below this, and then need no hashing. */
+  private static final int SMALL_NUMBERS = 1024;
+
+  /** By small whole number: its code plus one, or 0 where that is not known. */
+  private final int[] codesOfSmall = new int[SMALL_NUMBERS];
 
   final CodedTexts result = new CodedTexts();
 
@@ -54,9 +61,22 @@ final class LabelTable {
     return (int) known - 1;
   }
 
+  /** The same with a number's bits as the key. */
+  int codeOfNumber(double number, LongFunction<String> textOfBits) {
+    int small = (int) number & (SMALL_NUMBERS - 1);
+    long bits = Double.doubleToRawLongBits(number);
+    if (bits != Double.doubleToRawLongBits(small)) {
+      return codeOf(bits, textOfBits);
+    } else if (codesOfSmall[small] == 0) {
+      codesOfSmall[small] = codeOf(bits, textOfBits) + 1;
+    }
+    return codesOfSmall[small] - 1;
+  }
+
   /** Call when the keys no longer stand for what they did. */
   void forgetKeys() {
     codesOfKeys = new LongMap();
+    Arrays.fill(codesOfSmall, 0);
   }
 
   private int codeOf(@Nullable String text) {

@@ -49,9 +49,7 @@ public final class TextOperations {
       table.begin();
       for (int i = 0; i < batch.size(); i++) {
         table.result.codes[i] =
-            Double.isNaN(values[i])
-                ? Labels.MISSING
-                : table.codeOf(Double.doubleToRawLongBits(values[i]), textOfBits);
+            Double.isNaN(values[i]) ? Labels.MISSING : table.codeOfNumber(values[i], textOfBits);
       }
       return table.result;
     };
