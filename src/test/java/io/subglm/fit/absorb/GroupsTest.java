@@ -91,6 +91,19 @@ class GroupsTest {
         .isCloseTo(Math.pow(model.coefficient("x").statistic(), 2), within(1e-6));
   }
 
+  /** On a chessboard every rank and file sums to zero, so V_a + V_b − V_ab is −V_ab. */
+  @Test
+  void aNegativeTwoWayVarianceGivesAWarningAndNoError() {
+    Path board = Fits.table(folder, "y,a,b", 64, i -> Fits.line((i / 8 + i) % 2, i / 8, i % 8));
+    Model model = Fits.fit(board, "y ~ 1", "cluster=a,b");
+    assertThat(model.coefficient("(Intercept)").standardError()).isNaN();
+    assertThat(model.warnings())
+        .anyMatch(
+            warning ->
+                warning.contains("not positive definite")
+                    && warning.contains("no standard error for (Intercept)"));
+  }
+
   @ParameterizedTest
   @CsvSource({
     "y ~ x | a, method=paper, --method anchored",
