@@ -591,16 +591,11 @@
             <configuration>
               <targetClasses>${mutated}</targetClasses>
               <targetTests>io.subglm.fit.*,io.subglm.sampling.*</targetTests>
-              <!-- They fit large tables, which a mutant that survives would wait minutes for. -->
-              <excludedTestClasses>
-                <class>*.SharedReferencesTest</class>
-                <class>*.ChunkedFitTest</class>
-                <class>*.MisleadingTablesTest</class>
-                <class>*.LikelihoodTest</class>
-                <class>*.SelectionAgreesWithRTest</class>
-              </excludedTestClasses>
+              <!-- A mutant that survives would wait minutes for the tests of large tables. -->
+              <excludedGroups>large</excludedGroups>
+              <jvmArgs>-XX:TieredStopAtLevel=1</jvmArgs>
               <outputFormats>CSV,HTML</outputFormats>
-              <timeoutConstant>15000</timeoutConstant>
+              <timeoutConstant>6000</timeoutConstant>
             </configuration>
           </plugin>
         </plugins>

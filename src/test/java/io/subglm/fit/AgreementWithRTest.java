@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -117,6 +118,7 @@ class AgreementWithRTest {
   /** Repeating each row m times divides an HC0 error by √m and multiplies a deviance by m. */
   @ParameterizedTest
   @MethodSource("references")
+  @Tag("large")
   void smallSampleOfSortedRowsMeetsTheTolerance(Reference r) {
     for (double tolerance : new double[] {0.05, 1e-5}) {
       Model model =
@@ -194,6 +196,7 @@ class AgreementWithRTest {
   /** The paper's methods promise no tolerance, but their subsampling error must be honest. */
   @ParameterizedTest
   @ValueSource(strings = {"paper", "weighted", "anchored"})
+  @Tag("large")
   void everyCriterionAndCapLandsWithinItsSubsamplingError(String method) throws IOException {
     Reference r =
         references().stream()

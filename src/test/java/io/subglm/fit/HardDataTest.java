@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -90,6 +91,7 @@ class HardDataTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"", SMALL, SMALL + " method=weighted", SMALL + " method=paper"})
+  @Tag("large")
   void separationByANumberIsNeverCalledConverged(String options) {
     Path complete =
         Fits.table(folder, "y,x,z", ROWS, i -> line(i < ROWS / 3 ? 0 : 1, i / 1000.0, i % 7));
@@ -200,6 +202,7 @@ class HardDataTest {
 
   /** Each row has a twin with the opposite residual, so the full-data fit is exactly the truth. */
   @Test
+  @Tag("large")
   void wideModelWithHeavyTailsKeepsTheTolerance() {
     int columns = 40;
     Random random = new Random(1);

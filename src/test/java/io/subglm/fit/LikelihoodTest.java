@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** θ and the information criteria, against what src/test/r/likelihoods.R got from R. */
+@Tag("large")
 class LikelihoodTest {
   private static final Path COUNTS = Path.of("src/test/resources/r/counts.csv");
   private static final int COPIES = 50;

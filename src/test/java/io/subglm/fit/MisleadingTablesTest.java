@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.Random;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * The promise of exit code 0, on tables that mislead a sample. Each is set against the fit to all
  * its rows, which {@link AgreementWithRTest} holds to R's.
  */
+@Tag("large")
 class MisleadingTablesTest {
   private static final int ROWS = 60_000;
   private static final int SEEDS = 5;

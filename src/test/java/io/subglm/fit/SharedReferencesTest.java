@@ -14,11 +14,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Real data from the shared folder, against R's fits and NIST's exact solutions there. */
+@Tag("large")
 class SharedReferencesTest {
   private static final Path SHARED = Path.of("../shared");
 

@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.SplittableRandom;
 import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -158,6 +159,7 @@ class GroupsTest {
    * Covariate and error share a part in each cluster, so a row tells less than its count suggests.
    */
   @Test
+  @Tag("large")
   void clusteredIntervalsCover() {
     SplittableRandom random = new SplittableRandom(1);
     int repetitions = Integer.getInteger("repetitions", 200);

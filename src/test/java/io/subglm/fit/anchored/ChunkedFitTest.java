@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -120,6 +121,7 @@ class ChunkedFitTest {
     "2, y, family=poisson se=robust",
     "2, I(y + 1), family=gamma link=log"
   })
+  @Tag("large")
   void sortedByResponseLevelOrDate(int column, String response, String options) throws IOException {
     List<Object[]> rows = rows();
     rows.sort(Comparator.comparing(row -> String.format("%9s", row[column])));
@@ -137,11 +139,13 @@ class ChunkedFitTest {
     "y ~ g + x, family=gaussian",
     "'y ~ x + relevel(factor(g), \"gb\")', family=poisson"
   })
+  @Tag("large")
   void aLevelInOneSpot(String formula, String options) throws IOException {
     assertPromise(withSpot(3, "gb"), formula, options);
   }
 
   @Test
+  @Tag("large")
   void aReferenceLevelInOneSpot() throws IOException {
     assertPromise(withSpot(3, "a"), "y ~ x + g", "family=poisson");
   }
@@ -152,17 +156,20 @@ class ChunkedFitTest {
   }
 
   @Test
+  @Tag("large")
   void aResponseWithAThirdValueInOneSpot() throws IOException {
     Model model = assertPromise(withSpot(4, "a"), "two ~ x", "family=binomial");
     assertThat(model.warnings()).anyMatch(warning -> warning.contains("'a' is failure"));
   }
 
   @Test
+  @Tag("large")
   void outliersInOneSpot() throws IOException {
     assertPromise(withSpot(1, 25), "y ~ x + g", "family=quasipoisson");
   }
 
   @Test
+  @Tag("large")
   void aLateLevelWithoutEventsIsSeparation() throws IOException {
     Model model = assertPromise(withSpot(3, "gb"), "I(y > 3) ~ x + g", "family=binomial");
     assertThat(model.converged()).isFalse();

@@ -24,6 +24,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -33,6 +34,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Against drop1, glmnet and cv.glmnet, from src/test/r/selection.R. Each case is also run on many
  * copies of R's table, of which a round draws a small part.
  */
+@Tag("large")
 class SelectionAgreesWithRTest {
   private static final int COPIES = 100;
   private static final String SAMPLED = " pilot-size=1500 sample-size=3000";
