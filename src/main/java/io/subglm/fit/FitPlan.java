@@ -29,10 +29,12 @@ public final class FitPlan implements Sequel<ModelFrame, FitResult> {
   private static final long serialVersionUID = 1L;
 
   private final FitOptions options;
+  private final Estimator estimator;
   private final StoredRows head;
   private final long estimatedRows;
 
-  private FitPlan(FitOptions options, StoredRows head, long estimatedRows) {
+  private FitPlan(FitOptions options, Estimator estimator, StoredRows head, long estimatedRows) {
+    this.estimator = estimator;
     this.options = options;
     this.head = head;
     this.estimatedRows = estimatedRows;
@@ -45,22 +47,33 @@ public final class FitPlan implements Sequel<ModelFrame, FitResult> {
    */
   public static Step<FitResult> firstStep(
       FitOptions options, ModelFrame frame, RowBatch head, long estimatedRows) {
-    return Selection.firstStep(options, plain -> plainFit(plain, frame, head, estimatedRows));
+    return firstStep(options, estimatorOf(options.method), frame, head, estimatedRows);
   }
 
-  private static Step<FitResult> plainFit(
-      FitOptions options, ModelFrame frame, RowBatch head, long estimatedRows) {
-    FitPlan plan = new FitPlan(options, StoredRows.of(head), estimatedRows);
+  /** The same with an estimator of the caller's choice, which must be of the options' method. */
+  public static Step<FitResult> firstStep(
+      FitOptions options,
+      Estimator estimator,
+      ModelFrame frame,
+      RowBatch head,
+      long estimatedRows) {
+    return Selection.firstStep(
+        options,
+        plain ->
+            new FitPlan(plain, estimator, StoredRows.of(head), estimatedRows).begin(frame, head));
+  }
+
+  private Step<FitResult> begin(ModelFrame frame, RowBatch first) {
     if (!frame.absorbed().isEmpty()) {
       // Its own rounds leave out separated rows, and end with the read for clustered errors.
-      return LessonStep.teach(frame).then(plan).next().orElseThrow();
+      return LessonStep.teach(frame).then(this).next().orElseThrow();
     }
     Outcome<FitResult> fit =
         frame.lesson().isEmpty()
-            ? Outcome.goOn(pilot(options, frame, head, estimatedRows, options.maxBadRows))
-            : LessonStep.teach(frame).then(plan);
+            ? Outcome.goOn(pilot(frame, first, options.maxBadRows))
+            : LessonStep.teach(frame).then(this);
     if (options.groups.dropsSeparated) {
-      fit = fit.then(new Dropping(plan));
+      fit = fit.then(new Dropping(this));
     }
     if (options.groups.clusters) {
       fit = fit.then(new SandwichStep.AfterFit());
@@ -79,11 +92,9 @@ public final class FitPlan implements Sequel<ModelFrame, FitResult> {
     }
   }
 
-  private static PilotStep pilot(
-      FitOptions options, ModelFrame frame, RowBatch head, long estimatedRows, long maxBadRows) {
-    Estimator estimator = estimatorOf(options.method);
+  private PilotStep pilot(ModelFrame frame, RowBatch first, long maxBadRows) {
     FrameReader reader = FrameReader.discovering(frame, options.glm, new RowTally(maxBadRows));
-    FrameBatch usable = reader.read(head);
+    FrameBatch usable = reader.read(first);
     Chunks chunks = estimator.pilotChunks(options, estimatedRows);
     int size =
         options.pilotSize != FitOptions.CHOSEN
@@ -113,6 +124,6 @@ public final class FitPlan implements Sequel<ModelFrame, FitResult> {
     RowBatch batch =
         head.batches(frame.columns(), IntStream.range(0, frame.columns().size()).toArray()).get(0);
     // The stored rows have lost their places, so their faults are left for a scan to name.
-    return Outcome.goOn(pilot(options, frame, batch, estimatedRows, RowTally.NO_LIMIT));
+    return Outcome.goOn(pilot(frame, batch, RowTally.NO_LIMIT));
   }
 }

@@ -4,24 +4,29 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.subglm.design.frame.GroupColumn;
 import io.subglm.fit.many.ManyResult;
+import io.subglm.fit.round.FitResult;
 import io.subglm.model.Model;
 import io.subglm.model.ModelSet;
 import io.subglm.model.Provenance;
 import io.subglm.model.SetAssembler;
 import io.subglm.report.layout.Escape;
 import io.subglm.report.layout.Figures;
+import io.subglm.step.TwoCores;
 import io.subglm.table.ColumnType;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +46,8 @@ public final class SetFiles {
   /** Each file's path and content. */
   public static Map<String, byte[]> of(ManyResult result, Provenance provenance)
       throws IOException {
-    Map<String, byte[]> files = new LinkedHashMap<>();
+    Map<String, byte[]> files = new ConcurrentSkipListMap<>();
+    Queue<Runnable> folders = new ConcurrentLinkedQueue<>();
     StringBuilder coefficients = new StringBuilder();
     Set<String> reserved = new HashSet<>(namesOf(true));
     reserved.add(Model.FILE_NAME);
@@ -49,10 +55,10 @@ public final class SetFiles {
         new SetAssembler(result, provenance, reserved)
             .assemble(
                 (name, folder, model, fit) -> {
-                  ResultFiles.of(model, fit)
-                      .forEach((file, content) -> files.put(folder + "/" + file, content));
+                  folders.add(() -> addFolder(files, folder, model, fit));
                   CoefficientsCsv.appendRows(coefficients, model, keyOf(result.by, name) + ",");
                 });
+    TwoCores.run(folders);
     if (result.by != null) {
       String header = headed(result.by.column.name(), CoefficientsCsv.HEADER);
       files.put(ResultFiles.COEFFICIENTS, (header + coefficients).getBytes(UTF_8));
@@ -62,6 +68,16 @@ public final class SetFiles {
     set.write(json);
     files.put(ModelSet.FILE_NAME, json.toByteArray());
     return files;
+  }
+
+  private static void addFolder(
+      Map<String, byte[]> files, String folder, Model model, FitResult fit) {
+    try {
+      ResultFiles.of(model, fit)
+          .forEach((file, content) -> files.put(folder + "/" + file, content));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** A negative number stays a number, and other text stays text. */

@@ -26,6 +26,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -225,6 +227,41 @@ class ManyModelsTest {
     Object document = Json.read(Files.newInputStream(output().resolve("hard/model.json")));
     assertThat(((Number) Documents.at(document, "reads")).doubleValue())
         .isBetween((double) rounds, rounds + 0.9);
+  }
+
+  /** With one dummy, the coefficients are the logarithms of the two means and of their ratio. */
+  @Test
+  void groupsOfABigTablePlanTwoRoundsAndATinyOneCostsNoFurtherRead() throws IOException {
+    SplittableRandom random = new SplittableRandom(1);
+    Map<String, double[]> sums = new TreeMap<>();
+    Path table =
+        Fits.table(
+            folder,
+            "y,d,g",
+            820_000,
+            i -> {
+              String group = i < 40 ? "t" : i < 120_000 ? "m" : "l";
+              int y = i < 40 ? 1 + i % 3 : random.nextInt(40) < 1 + i % 2 ? 1 : 0;
+              double[] own = sums.computeIfAbsent(group, unused -> new double[4]);
+              own[i % 2] += y;
+              own[2 + i % 2]++;
+              return y + "," + i % 2 + "," + group;
+            });
+    List<String> said = new ArrayList<>();
+    Settings settings =
+        Fits.settings(table, "y ~ d", "family=poisson by=g").with(Option.OUTPUT, output());
+    assertThat(Chain.fitAll(CONF, settings, said::add).converged()).isTrue();
+    for (Map.Entry<String, double[]> group : sums.entrySet()) {
+      double[] own = group.getValue();
+      assertThat(load("g=" + group.getKey()).coefficient("d").estimate())
+          .isCloseTo(
+              Math.log(own[1] / own[3] / (own[0] / own[2])),
+              within(0.05 * Math.sqrt(1 / own[0] + 1 / own[1])));
+    }
+    assertThat(said)
+        .anyMatch(line -> line.startsWith("subsample 1, pilot (3 models): done"))
+        .filteredOn(line -> line.contains("model") && line.contains(": done"))
+        .hasSize(3);
   }
 
   @Test

@@ -1,6 +1,5 @@
 package io.subglm.fit.anchored;
 
-import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.problem.Chunking;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.fit.problem.SampleSizes;
@@ -44,7 +43,6 @@ public final class AnchoredEstimator implements Estimator {
 
   @Override
   public Step<FitResult> firstRound(Pilot pilot) {
-    return AnchoredStep.afterPilot(
-        Estimate.cautious(pilot.problem, pilot.fit.alone(), pilot.problem.rows), pilot);
+    return AnchoredStep.afterPilot(pilot);
   }
 }

@@ -123,6 +123,16 @@ final class AnchoredSizes {
     return (int) Math.max(least, Math.min(worthwhile, most));
   }
 
+  static int leastPilot(ModelShape shape) {
+    int wanted = Math.max(LEAST_PILOT, SampleSizes.ROWS_PER_COEFFICIENT * (int) shape.coefficients);
+    return Math.min(wanted, pilot(shape, Long.MAX_VALUE, Chunks.ALL));
+  }
+
+  /** Half the least r, unless further fits would need it all should this round be the last. */
+  static int beforeSecondRound(Problem problem) {
+    return SampleSizes.least(problem) / (problem.options.refits ? 1 : 2);
+  }
+
   static int warmUp(Problem problem) {
     return Math.min(
         SampleSizes.most(problem.design.width()),

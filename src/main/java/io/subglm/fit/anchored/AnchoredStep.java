@@ -48,13 +48,26 @@ final class AnchoredStep extends RoundStep {
   }
 
   /** What follows the pilot: round 1, or a warm-up where that would hardly meet the tolerance. */
-  static Step<FitResult> afterPilot(Estimate estimate, Pilot pilot) {
+  static Step<FitResult> afterPilot(Pilot pilot) {
+    Estimate estimate = estimateOf(pilot);
     Metric metric = new Metric(estimate, pilot.sample);
     AnchoredSizes sizes =
         new AnchoredSizes(estimate, pilot.chunks.isAll() ? null : metric, pilot.sample);
     return pilot.chunks.isAll() || !sizes.needsWarmUp()
         ? plan(estimate, metric, pilot, sizes.sample(Chunks.ALL), 1, 0, false)
         : new WarmUp(estimate, metric, pilot, sizes.warmUpChunks(pilot.chunks));
+  }
+
+  /** Round 1, where a second is expected anyway. */
+  static Step<FitResult> withSmallSample(Pilot pilot) {
+    Estimate estimate = estimateOf(pilot);
+    int size =
+        SampleSizes.sample(pilot.problem, () -> AnchoredSizes.beforeSecondRound(pilot.problem));
+    return plan(estimate, new Metric(estimate, pilot.sample), pilot, size, 1, 0, false);
+  }
+
+  private static Estimate estimateOf(Pilot pilot) {
+    return Estimate.cautious(pilot.problem, pilot.fit.alone(), pilot.problem.rows);
   }
 
   /** Round 1, anchored at the fit to these chunks. */

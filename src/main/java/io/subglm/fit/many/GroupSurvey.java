@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.subglm.design.frame.GroupColumn;
 import io.subglm.error.InputException;
-import io.subglm.fit.problem.Chunking;
-import io.subglm.settings.Option;
+import io.subglm.fit.FitPlan;
+import io.subglm.fit.anchored.TwoRoundEstimator;
+import io.subglm.fit.round.Estimator;
 import io.subglm.settings.Settings;
-import io.subglm.settings.Words;
 import io.subglm.step.Collector;
 import io.subglm.step.Gatherer;
 import io.subglm.step.Mergeable;
@@ -21,14 +21,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 
 /** The first scan of {@code --by}. It reads that column alone, and counts each value's rows. */
 final class GroupSurvey implements Step<ManyResult> {
   private static final long serialVersionUID = 1L;
-
-  /** Two more local jobs take as long as stratifying this many rows, on two cores. */
-  private static final long LEAST_ROWS_FOR_TWO_PILOTS = 15_000_000;
 
   private final ManyPlan plan;
   private final GroupColumn by;
@@ -55,22 +53,24 @@ final class GroupSurvey implements Step<ManyResult> {
     }
     ManyLimits.check(rows.keySet().stream().mapToDouble(value -> plan.coefficients).toArray());
     Settings settings = plan.settingsAmong(rows.size());
-    // Small groups have their pilots read all rows. Chunks for the large ones then take further
-    // jobs, and repay them only in a big table.
-    if (plan.options.chunking == Chunking.AUTO
-        && rows.values().stream().mapToLong(count -> count).sum() < LEAST_ROWS_FOR_TWO_PILOTS
-        && rows.values().stream().anyMatch(count -> !plan.takesChunks(count))) {
-      settings = settings.with(Option.CHUNKS, Words.of(Chunking.NEVER));
-    }
+    LongSummaryStatistics sizes =
+        rows.values().stream().mapToLong(count -> count).summaryStatistics();
+    boolean twoRounds = TwoRoundEstimator.suits(plan.options, sizes);
+    Estimator estimator =
+        twoRounds
+            ? new TwoRoundEstimator(sizes.getSum())
+            : FitPlan.estimatorOf(plan.options.method);
     List<Member> members = new ArrayList<>();
     for (String value : by.sorted(rows.keySet())) {
-      members.add(plan.member(value, settings, requireNonNull(rows.get(value))));
+      members.add(plan.member(value, settings, estimator, requireNonNull(rows.get(value))));
     }
-    return new SharedStep(
-        members,
-        Column.union(plan.frame.columns(), List.of(by.column)),
-        by,
-        plan.options.maxBadRows);
+    SharedStep step =
+        new SharedStep(
+            members,
+            Column.union(plan.frame.columns(), List.of(by.column)),
+            by,
+            plan.options.maxBadRows);
+    return twoRounds ? step.withoutWaitingForPilots() : step;
   }
 
   private static final class Counting implements Scan {

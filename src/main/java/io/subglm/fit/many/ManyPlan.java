@@ -6,6 +6,7 @@ import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
 import io.subglm.fit.FitPlan;
 import io.subglm.fit.problem.FitOptions;
+import io.subglm.fit.round.Estimator;
 import io.subglm.fit.round.ModelShape;
 import io.subglm.sampling.pilot.StoredRows;
 import io.subglm.settings.Option;
@@ -60,7 +61,9 @@ public final class ManyPlan implements Serializable {
     List<Column> columns = List.of();
     for (Map.Entry<String, ManyPlan> model : plans.entrySet()) {
       ManyPlan plan = model.getValue();
-      members.add(plan.member(model.getKey(), plan.settingsAmong(plans.size()), estimatedRows));
+      Estimator estimator = FitPlan.estimatorOf(plan.options.method);
+      members.add(
+          plan.member(model.getKey(), plan.settingsAmong(plans.size()), estimator, estimatedRows));
       columns = Column.union(columns, plan.frame.columns());
     }
     Set<String> names = new HashSet<>();
@@ -89,16 +92,12 @@ public final class ManyPlan implements Serializable {
     return ManyLimits.sharingMemory(options, width, coefficients, models);
   }
 
-  boolean takesChunks(long rows) {
-    return !FitPlan.estimatorOf(options.method).pilotChunks(options, rows).isAll();
-  }
-
-  Member member(String name, Settings settings, long rows) {
+  Member member(String name, Settings settings, Estimator estimator, long rows) {
     RowBatch batch =
         head.batches(frame.columns(), IntStream.range(0, frame.columns().size()).toArray()).get(0);
     return new Member(
         name,
         settings.required(Option.FORMULA),
-        FitPlan.firstStep(new FitOptions(settings), frame, batch, rows));
+        FitPlan.firstStep(new FitOptions(settings), estimator, frame, batch, rows));
   }
 }

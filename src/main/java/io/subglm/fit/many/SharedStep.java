@@ -12,6 +12,7 @@ import io.subglm.step.Gatherer;
 import io.subglm.step.Outcome;
 import io.subglm.step.Scan;
 import io.subglm.step.Step;
+import io.subglm.step.TwoCores;
 import io.subglm.table.Column;
 import io.subglm.table.RowFilter;
 import io.subglm.table.RowTally;
@@ -45,6 +46,9 @@ final class SharedStep implements Step<ManyResult> {
   /** From the scan that read the most rows. */
   private RowTally unrouted;
 
+  /** Where most fits plan two rounds, a late pilot shares the first, and nobody waits for it. */
+  private boolean waitsForPilots = true;
+
   SharedStep(
       List<Member> members, List<Column> columns, @Nullable GroupColumn by, long maxBadRows) {
     this.members = members;
@@ -52,6 +56,11 @@ final class SharedStep implements Step<ManyResult> {
     this.by = by;
     this.maxBadRows = maxBadRows;
     unrouted = new RowTally(maxBadRows);
+  }
+
+  SharedStep withoutWaitingForPilots() {
+    waitsForPilots = false;
+    return this;
   }
 
   /**
@@ -75,7 +84,7 @@ final class SharedStep implements Step<ManyResult> {
         List.of(
             scan -> scan instanceof LessonStep,
             scan -> chunks.isPresent() && chunks.get().equals(scan.filter()),
-            scan -> scan instanceof PilotPlan);
+            scan -> waitsForPilots && scan instanceof PilotPlan);
     priorities.stream()
         .filter(first -> scans.values().stream().anyMatch(first))
         .findFirst()

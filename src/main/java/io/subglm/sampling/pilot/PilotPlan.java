@@ -173,9 +173,12 @@ public final class PilotPlan implements Scan {
     return strata != Strata.NONE && !skims && (chunks.isAll() || !plain);
   }
 
-  /** An empty stratum for the events. In chunks they gain little: the chunks' own error stays. */
+  /**
+   * An empty stratum for the events. In sparse chunks they gain little: the chunks' own error
+   * stays.
+   */
   Optional<Stratum> eventStratum() {
-    return strata == Strata.CELLS_AND_EVENTS && chunks.isAll()
+    return strata == Strata.CELLS_AND_EVENTS && chunks.multiplicity() <= EVENT_ODDS
         ? Optional.of(
             Stratum.random(
                 Math.min(MOST_EVENTS, (size + 1) / 2), Math.min(1, EVENT_ODDS * candidateBound)))

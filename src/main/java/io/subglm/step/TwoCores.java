@@ -1,18 +1,19 @@
-package io.subglm.fit.many;
+package io.subglm.step;
 
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 
 /**
- * Runs independent pieces of one task on two threads. Many fits are concluded in a single reducer,
- * and more threads would take more than its share of a cluster's node and of its heap.
+ * Runs independent pieces of one task on two threads. Many fits are concluded and written in a
+ * single reducer, and more threads would take more than its share of a cluster's node and of its
+ * heap.
  */
-final class TwoCores {
+public final class TwoCores {
   private TwoCores() {}
 
   /** Empties the queue, which is a concurrent one, so that each piece is let go once it has run. */
-  static void run(Queue<Runnable> waiting) {
+  public static void run(Queue<Runnable> waiting) {
     Runnable work =
         () -> {
           try {

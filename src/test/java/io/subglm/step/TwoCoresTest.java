@@ -1,4 +1,4 @@
-package io.subglm.fit.many;
+package io.subglm.step;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
