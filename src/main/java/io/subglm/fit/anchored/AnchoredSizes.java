@@ -118,7 +118,7 @@ final class AnchoredSizes {
             * shape.coefficients
             * Math.sqrt((double) estimatedRows / SampleSizes.HELD_ROWS);
     long usual = Math.max(LEAST_PILOT, Math.min(USUAL_PILOT, estimatedRows / ROWS_PER_PILOT_ROW));
-    long least = Math.min(usual, Math.max(most, LEAST_ROWS_PER_VALUE * shape.width));
+    int least = (int) Math.min(usual, Math.max(most, LEAST_ROWS_PER_VALUE * shape.width));
     double worthwhile = chunks.isAll() ? wanted : Math.min(wanted, MOST_BEFORE_WARM_UP);
     return (int) Math.max(least, Math.min(worthwhile, most));
   }
