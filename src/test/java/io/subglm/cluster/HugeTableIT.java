@@ -21,10 +21,12 @@ import org.apache.hadoop.mapreduce.JobID;
 import org.apache.hadoop.mapreduce.split.JobSplit;
 import org.apache.hadoop.mapreduce.split.JobSplitWriter;
 import org.apache.hadoop.mapreduce.split.SplitMetaInfoReader;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What a driver does for 10 TB in a million files, in a process with less than 1 GB of heap. */
+@Order(0) // It needs no cluster, so it runs while that starts.
 class HugeTableIT {
   @Test
   void splitsFitHadoopsLimitsAndTheDriversHeap(@TempDir Path folder) throws Exception {

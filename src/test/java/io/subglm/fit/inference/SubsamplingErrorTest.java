@@ -7,10 +7,15 @@ import static org.assertj.core.api.Assertions.within;
 import io.subglm.fit.accumulate.Sums;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.solve.Equation;
+import io.subglm.linalg.Symmetric;
+import io.subglm.linalg.Vectors;
 import io.subglm.sampling.Sample;
 import io.subglm.testing.Rows;
 import java.util.Arrays;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * A Poisson mean that moves from 1 at the anchor to 2. Two rows, with the responses 0 and 3, were
@@ -73,6 +78,45 @@ class SubsamplingErrorTest {
     assertThat(CovarianceNoise.of(plain, drawn(false), ANCHOR, BETA, sumsOf(plain))).isEmpty();
   }
 
+  /** Doubled means and responses change nothing relative, and twice the rows halve the variance. */
+  @ParameterizedTest
+  @CsvSource({"se=model, 0.041666666666666667", "se=robust, 0.40666666666666667"})
+  void noiseAddsUpOverBatchesAwayFromZero(String options, double expected) {
+    Problem problem = problem(options);
+    Sample half = Rows.sample(row(0, 2), row(6, 2)).scaled(3);
+    Arrays.fill(half.batches().get(0).summed, true);
+    Sample both = half.plus(half);
+    double[] anchor = {Math.log(2) / 2};
+    Sums sums = Equation.of(both, problem.newDerivatives(), 1).at(BETA, problem.parts());
+    assertThat(CovarianceNoise.of(problem, both, anchor, BETA, sums))
+        .containsExactly(new double[] {expected}, within(1e-9));
+    assertThat(new SamplingError(problem, both, anchor, BETA).largestMove)
+        .isCloseTo(Math.log(2), within(1e-12));
+  }
+
+  /** A row's remainder is U(β) − U(β0) + H(β0) (β − β0), where β ends in α = 1/θ. */
+  @Test
+  void anEstimatedThetaHasARemainderOfItsOwn() {
+    Problem problem = Estimates.problem("count ~ 1", "family=negative-binomial");
+    double[] anchor = {0.3, 0.5};
+    double[] beta = {0.7, 0.8};
+    Symmetric meat = new SamplingError(problem, drawn(true), anchor, beta).meat;
+    for (int y : new int[] {0, 3}) {
+      Equation one = Equation.of(Rows.sample(row(y, 1)), problem.newDerivatives(), 2);
+      Sums before = one.at(anchor, Set.of());
+      double[] remainder =
+          Vectors.plus(
+              Vectors.minus(one.at(beta, Set.of()).score, before.score),
+              1,
+              before.get(Sums.Part.CURVATURE).times(Vectors.minus(beta, anchor)));
+      for (int j = 0; j < 2; j++) {
+        Vectors.addTo(meat.lowerRow(j), -6 * remainder[j], remainder, j + 1);
+      }
+    }
+    assertThat(meat.lowerRow(0)).containsExactly(new double[1], within(1e-12));
+    assertThat(meat.lowerRow(1)).containsExactly(new double[2], within(1e-12));
+  }
+
   /** Each half has H = 12, g = −3 and M = 30, and the second counts three times. */
   @Test
   void blocksAreCombinedByTheirWeights() {
@@ -81,6 +125,7 @@ class SubsamplingErrorTest {
     for (double weight : new double[] {1, 3}) {
       SamplingError error = new SamplingError(problem, drawn(false), ANCHOR, BETA);
       error.covarianceNoise = new double[] {0.04};
+      error.largestMove = weight;
       double[] beta = {weight};
       aggregate.add(
           new BlockFit(BlockFit.Status.SOLVED, 0.5, beta, sumsOf(problem), error, beta, weight),
@@ -90,6 +135,10 @@ class SubsamplingErrorTest {
     assertThat(estimate.beta).containsExactly(new double[] {2.5 - 0.25}, within(1e-12));
     assertThat(estimate.subsamplingCovariance().get(0, 0)).isCloseTo(300 / 2304.0, within(1e-12));
     assertThat(estimate.fullDataCovariance().get(0, 0)).isCloseTo(1 / 24.0, within(1e-12));
+    assertThat(aggregate.average()).containsExactly(2.5);
+    assertThat(aggregate.largestMove()).isEqualTo(3);
+    assertThat(Arrays.stream(BlockFit.Status.values()).filter(aggregate::has))
+        .containsExactly(BlockFit.Status.SOLVED);
     assertThat(estimate.nullDeviance()).isEqualTo(5);
     assertThat(estimate.asAnchor().nullBeta).containsExactly(2.5);
     assertThat(aggregate.pearsonError()).isCloseTo(Math.sqrt(255) / 2, within(1e-12));

@@ -28,7 +28,12 @@ class SamplingRuleTest {
             Estimates.problem("x ~ 1", "").preconditioner,
             true);
     SamplingRule rule = new SamplingRule(leverage, guards, 2, 4, shrinkage);
-    rule.calibrate(rows, derivatives, new double[1], cap, allocation);
+    // The same rows in three batches.
+    Sample pilot =
+        Rows.sample(row(3, 1))
+            .plus(Rows.sample(row(1, -1), row(0, 2)))
+            .plus(Rows.sample(row(0, 6)));
+    rule.calibrate(pilot, derivatives, new double[1], cap, allocation);
     return rule;
   }
 
@@ -77,6 +82,23 @@ class SamplingRuleTest {
   void quantileCapsTheImportances() {
     assertProbabilities(
         rule(List.of(), 0, Cap.QUANTILE, SamplingRule.Allocation.PROPORTIONAL), 0.2, 0.2, 0.8, 0.8);
+  }
+
+  /** Theorem 3's threshold for these rows is 6. */
+  @Test
+  void exactCapReplacesThePilotsEstimate() {
+    SamplingRule rule = rule(List.of(), 0.5, Cap.NONE, SamplingRule.Allocation.PROPORTIONAL);
+    rule.useExactCap(6);
+    assertProbabilities(rule, 4 / 12.0, 4 / 12.0, 7 / 12.0, 9 / 12.0);
+  }
+
+  @Test
+  void coveringRuleTakesTheLargerFloorScaleAndCap() {
+    SamplingRule capped = rule(List.of(), 0, Cap.QUANTILE, SamplingRule.Allocation.PROPORTIONAL);
+    SamplingRule shrunk = rule(List.of(), 0.2, Cap.NONE, SamplingRule.Allocation.PROPORTIONAL);
+    assertProbabilities(shrunk.covering(capped), 0.3, 0.3, 0.9, 1);
+    assertThat(shrunk.keepsAll()).isFalse();
+    assertThat(new SamplingRule(shrunk.measure(), List.of(), 4, 4, 0.2).keepsAll()).isTrue();
   }
 
   /** The squared residuals are 9 and 1. A Gaussian row has no distance, so that share is even. */
