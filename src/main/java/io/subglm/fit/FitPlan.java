@@ -5,6 +5,7 @@ import io.subglm.design.frame.FrameReader;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.fit.absorb.CensusStep;
 import io.subglm.fit.anchored.AnchoredEstimator;
+import io.subglm.fit.anchored.TwoRoundEstimator;
 import io.subglm.fit.cluster.SandwichStep;
 import io.subglm.fit.paper.PaperEstimator;
 import io.subglm.fit.problem.FitOptions;
@@ -22,6 +23,8 @@ import io.subglm.step.Sequel;
 import io.subglm.step.Step;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
+import java.util.LongSummaryStatistics;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** What is known of a fit before any job runs: its options, and what the table's head shows. */
@@ -90,6 +93,14 @@ public final class FitPlan implements Sequel<ModelFrame, FitResult> {
       default:
         return new AnchoredEstimator();
     }
+  }
+
+  /** For the groups of a table that have these rows, where two light rounds beat the usual plan. */
+  public static Optional<Estimator> inTwoRounds(
+      FitOptions options, LongSummaryStatistics groupRows) {
+    return options.method == Method.ANCHORED && TwoRoundEstimator.suits(options, groupRows)
+        ? Optional.of(new TwoRoundEstimator(groupRows.getSum()))
+        : Optional.empty();
   }
 
   private PilotStep pilot(ModelFrame frame, RowBatch first, long maxBadRows) {

@@ -49,6 +49,18 @@ class SampleTest {
     assertThat(kept.get(0)).isEqualTo(kept.get(1));
   }
 
+  /** Only rows with a small draw are kept, and their blocks must not depend on that. */
+  @Test
+  void keptRowsAreDealtEvenly() {
+    int[] blocks = new int[10];
+    for (int row = 0; row < 10_000; row++) {
+      blocks[Draws.deal(row * 1e-9, Draws.Purpose.BLOCK, 10)]++;
+    }
+    // R: qchisq(0.9999, 9) is 33.7.
+    assertThat(Arrays.stream(blocks).mapToDouble(count -> Math.pow(count - 1000, 2) / 1000).sum())
+        .isLessThan(33.7);
+  }
+
   /** Positions of fixed-width rows are evenly spaced, which a weak hash would show. */
   @Test
   void drawsAreUniformAndIndependentBetweenRounds() {

@@ -1,7 +1,6 @@
 package io.subglm.fit.anchored;
 
 import io.subglm.fit.problem.FitOptions;
-import io.subglm.fit.problem.Method;
 import io.subglm.fit.round.Estimator;
 import io.subglm.fit.round.FitResult;
 import io.subglm.fit.round.ModelShape;
@@ -35,8 +34,7 @@ public final class TwoRoundEstimator implements Estimator {
   /** Whether a table of these groups gains by it. */
   public static boolean suits(FitOptions options, LongSummaryStatistics groupRows) {
     Estimator usual = new AnchoredEstimator();
-    return options.method == Method.ANCHORED
-        && options.maxRounds >= LEAST_ROUNDS
+    return options.maxRounds >= LEAST_ROUNDS
         // Its first round is exact, however rough the pilot.
         && !options.glm.isLinear()
         && usual.pilotChunks(options, groupRows.getMin()).isAll()

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.subglm.design.frame.GroupColumn;
 import io.subglm.error.InputException;
 import io.subglm.fit.FitPlan;
-import io.subglm.fit.anchored.TwoRoundEstimator;
 import io.subglm.fit.round.Estimator;
 import io.subglm.settings.Settings;
 import io.subglm.step.Collector;
@@ -23,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
+import java.util.Optional;
 
 /** The first scan of {@code --by}. It reads that column alone, and counts each value's rows. */
 final class GroupSurvey implements Step<ManyResult> {
@@ -55,11 +55,8 @@ final class GroupSurvey implements Step<ManyResult> {
     Settings settings = plan.settingsAmong(rows.size());
     LongSummaryStatistics sizes =
         rows.values().stream().mapToLong(count -> count).summaryStatistics();
-    boolean twoRounds = TwoRoundEstimator.suits(plan.options, sizes);
-    Estimator estimator =
-        twoRounds
-            ? new TwoRoundEstimator(sizes.getSum())
-            : FitPlan.estimatorOf(plan.options.method);
+    Optional<Estimator> twoRounds = FitPlan.inTwoRounds(plan.options, sizes);
+    Estimator estimator = twoRounds.orElse(FitPlan.estimatorOf(plan.options.method));
     List<Member> members = new ArrayList<>();
     for (String value : by.sorted(rows.keySet())) {
       members.add(plan.member(value, settings, estimator, requireNonNull(rows.get(value))));
@@ -70,7 +67,7 @@ final class GroupSurvey implements Step<ManyResult> {
             Column.union(plan.frame.columns(), List.of(by.column)),
             by,
             plan.options.maxBadRows);
-    return twoRounds ? step.withoutWaitingForPilots() : step;
+    return twoRounds.isPresent() ? step.withoutWaitingForPilots() : step;
   }
 
   private static final class Counting implements Scan {

@@ -14,9 +14,11 @@ import io.subglm.engine.mapreduce.FitInput;
 import io.subglm.engine.runtime.Stored;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.io.Table;
+import io.subglm.sampling.Chunks;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.step.Collector;
 import io.subglm.table.RowBatch;
+import io.subglm.table.RowFilter;
 import io.subglm.table.RowSource;
 import io.subglm.table.RowTally;
 import io.subglm.testing.Fits;
@@ -35,6 +37,8 @@ import org.apache.hadoop.io.BytesWritable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Pilots of 1,000 from 20,000 rows, of which every 50th has an event and seven a rare level. */
 class PilotSampleTest {
@@ -47,15 +51,27 @@ class PilotSampleTest {
   private FitOptions options;
 
   @BeforeEach
-  void read() throws IOException {
+  void readUsual() throws IOException {
+    read("y ~ x + g", "");
+  }
+
+  /** Beside the usual columns: 40 rows with a dummy, and 40 with a small or a large exposure. */
+  private void read(String formula, String more) throws IOException {
+    batches.clear();
     Path file =
         Fits.table(
             folder,
-            "y,x,g",
+            "y,x,g,d,e",
             ROWS,
-            i -> Fits.line(i % 50 == 0 ? 1 : 0, i, i % 3000 == 1 ? "rare" : "common"));
+            i ->
+                Fits.line(
+                    i % 50 == 0 ? 1 : 0,
+                    i,
+                    i % 3000 == 1 ? "rare" : "common",
+                    i % 500 == 22 ? 1 : 0,
+                    i % 500 == 33 ? 0.3 : i % 500 == 44 ? 9 : 1.5));
     Configuration conf = new Configuration();
-    options = new FitOptions(Fits.settings(file, "y ~ x + g", "family=poisson"));
+    options = new FitOptions(Fits.settings(file, formula, "family=poisson " + more));
     Table table = FitInput.openTable(conf, options.settings);
     frame = new FitInput(conf, options, table).frame;
     try (RowSource rows = table.rows(conf, frame.columns())) {
@@ -121,6 +137,36 @@ class PilotSampleTest {
     assertThat(among(weights, row -> true).getSum()).isCloseTo(ROWS, withinPercentage(2));
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "y ~ x + d, seed=1, 22",
+    "y ~ x + g + offset(log(e)), seed=1, 33",
+    "y ~ x + g + offset(log(e)), seed=1, 44",
+    "y ~ x + g, weights=e, 33",
+    "e ~ x + g, seed=1, 44"
+  })
+  void strataKeepRareDummiesExposuresAndResponses(String formula, String more, int kind)
+      throws IOException {
+    read(formula, more);
+    DoubleSummaryStatistics rare =
+        among(weightsOf(draw(plan(Strata.CELLS, ROWS), batches)), row -> row % 500 == kind);
+    assertThat(rare.getCount()).isEqualTo(40);
+    assertThat(rare.getMax()).isEqualTo(1);
+  }
+
+  @Test
+  void rowsOfChunksStandForTheWholeTable() {
+    Chunks chunks = Chunks.forPilot(1, ROWS).denser(6);
+    PilotSample drawn = draw(plan(Strata.NONE, ROWS).on(chunks), batches);
+    long taken = 0;
+    for (RowBatch batch : batches) {
+      RowFilter.Positions wanted = chunks.positionsOf(batch.origin());
+      taken += Arrays.stream(batch.positions, 0, batch.size()).filter(wanted::test).count();
+    }
+    assertThat(drawn.tableRows()).isEqualTo(4 * taken);
+    assertThat(among(weightsOf(drawn), row -> true).getSum()).isCloseTo(4.0 * taken, within(1e-6));
+  }
+
   /** An event is a candidate with the chance 12 × 1,000 / 20,000: 240 of 400, give or take 10. */
   @Test
   void eventsAreDrawnMoreOftenAndWeighLess() {
@@ -141,6 +187,14 @@ class PilotSampleTest {
           (PilotSample) Stored.fromBytes(new BytesWritable(Stored.toBytes(draw(plan, part)))));
     }
     assertThat(weightsOf(merged)).isEqualTo(weightsOf(draw(plan, batches)));
+  }
+
+  @Test
+  void levelsThatOnlyOneTaskMetAreKept() {
+    PilotPlan plan = plan(Strata.NONE, ROWS);
+    PilotSample merged = draw(plan, batches.subList(1, 2));
+    merged.combine(draw(plan, batches.subList(0, 1)));
+    assertThat(merged.levels()).containsEntry("g", List.of("common", "rare"));
   }
 
   @Test
