@@ -174,7 +174,9 @@ class PilotSampleTest {
         weightsOf(draw(plan(Strata.CELLS_AND_EVENTS, ROWS), batches));
     DoubleSummaryStatistics events = among(weights, row -> row % 50 == 0);
     assertThat(events.getCount()).isBetween(200L, 280L);
-    assertThat(events.getSum()).isCloseTo(400, within(1.0));
+    // Up to 11 are certain as extremes, and each of those moves the total by at most 1.
+    assertThat(events.getSum()).isCloseTo(400, within(11.0));
+    assertThat(events.getMax()).isBetween(400 / 280.0, 400 / 200.0);
     assertThat(among(weights, row -> row % 50 != 0).getMax()).isEqualTo(20);
   }
 
