@@ -230,7 +230,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>${test.jvm.args}</argLine>
+          <!-- The optimising compiler would take as much CPU as the tests themselves. -->
+          <argLine>${test.jvm.args} -XX:TieredStopAtLevel=1</argLine>
           <forkCount>2</forkCount>
         </configuration>
       </plugin>
@@ -593,7 +594,6 @@
               <targetTests>io.subglm.fit.*,io.subglm.sampling.*</targetTests>
               <!-- A mutant that survives would wait minutes for the tests of large tables. -->
               <excludedGroups>large</excludedGroups>
-              <jvmArgs>-XX:TieredStopAtLevel=1</jvmArgs>
               <outputFormats>CSV,HTML</outputFormats>
               <timeoutConstant>6000</timeoutConstant>
             </configuration>
