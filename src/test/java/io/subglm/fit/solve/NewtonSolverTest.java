@@ -98,6 +98,19 @@ class NewtonSolverTest {
     assertThat(solution.beta).containsExactly(new double[] {0, Math.log(1e-14)}, within(1e-9));
   }
 
+  @Test
+  void stillHaltsASeparatedColumnBesideOneThatIsKnownToOverlap() {
+    BitSet second = new BitSet();
+    second.set(1);
+    Equation mixed =
+        Rows.equation("poisson", 1, row(1, 1, 0, 0), row(2, 1, 1, 0), row(0, 1, 0, 1))
+            .knowingOverlap(second);
+    Solution solution = NewtonSolver.solve(mixed, new double[3]);
+    assertThat(solution.status).isEqualTo(NewtonSolver.Status.CONVERGED);
+    assertThat(solution.beta[1]).isCloseTo(Math.log(2), within(1e-8));
+    assertThat(solution.beta[2]).isBetween(-30.0, -20.0);
+  }
+
   /** The deviance is far below 1, and so are the standard errors. */
   @Test
   void precisionDoesNotDependOnTheResponsesUnit() {
