@@ -170,7 +170,7 @@ class StoppingRuleTest {
 
   /** Rows of (1, ±1) have H = 2 I per pair, and lie at 45° to a step along the second column. */
   @ParameterizedTest
-  @CsvSource({"49, 1, 1", "50, 1, 0.8838834764831844", "50, 3, 1"})
+  @CsvSource({"49, 1, 1", "50, 1, 0.8838834764831844", "50, 1.2, 0.9602765994967198", "50, 3, 1"})
   void drawnRowsSpeakForTheOthersOnlyWhenTheyAreMany(int drawn, double pilotRow, double share) {
     Problem problem = Estimates.problem("x ~ u", "");
     Sample pair = Rows.sample(row(0, 1, 1), row(1, 1, -1));

@@ -117,6 +117,24 @@ class SubsamplingErrorTest {
     assertThat(meat.lowerRow(1)).containsExactly(new double[2], within(1e-12));
   }
 
+  /** With the information 25, α has the standard error 0.2, and the tolerance is 0.05 of that. */
+  @ParameterizedTest
+  @CsvSource({"0.0024, false", "0.0026, true"})
+  void thetaMustMeetTheToleranceToo(double alphaError, boolean objects) {
+    Problem problem = Estimates.problem("count ~ 1", "family=negative-binomial");
+    double[] zero = new double[2];
+    Sums sums =
+        new Sums(2)
+            .addPenalty(Symmetric.diagonal(new double[] {100, 25}), zero, problem.options.glm);
+    sums.pearson = 100;
+    SamplingError error = new SamplingError(problem, new Sample(), zero, zero);
+    error.meat.lowerRow(1)[1] = Math.pow(25 * alphaError, 2);
+    BlockFit fit = new BlockFit(BlockFit.Status.SOLVED, 1, zero, sums, error, zero, 0);
+    assertThat(
+            new Accuracy(Estimate.cautious(problem, fit.alone(), 101)).ofCoefficients().isPresent())
+        .isEqualTo(objects);
+  }
+
   /** Each half has H = 12, g = −3 and M = 30, and the second counts three times. */
   @Test
   void blocksAreCombinedByTheirWeights() {
