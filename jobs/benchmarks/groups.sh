@@ -41,7 +41,7 @@ peer() {
   fit clustered --family poisson --formula 'y ~ x + z' --cluster id
   fit absorbed --family poisson --formula 'y ~ x + z | id'
   local ours=$wall
-  measure "R, sparse" Rscript jobs/benchmarks/groups.R "$input"
+  measure_r groups.R "$input"
   echo "    R takes $(ratio "$wall" "$ours") times as long; the fits are $(distance <(estimates) "$DATA/out") SE apart"
 }
 

@@ -1,6 +1,7 @@
 # The timing and comparing that jobs/benchmark uses.
 export LC_ALL=C
 RUNS=${RUNS:-3}
+PEER_RUNS=${PEER_RUNS:-$RUNS}
 DATA=${DATA:-target/benchmark}
 mkdir -p "$DATA"
 
@@ -41,6 +42,13 @@ measure_fit() {
   find "$input" -type f -exec cat {} + >/dev/null
   ALLOWED=$allowed SEEDED=yes measure "$label" "${LAUNCHER:-jobs/subglm}" fit --input "$input" \
     --family "${FAMILY:-poisson}" --formula "${FORMULA:-y ~ .}" --output "$DATA/model" "$@"
+}
+
+# measure_r SCRIPT WORD...: R keeps the memory that it frees, and takes it in huge pages, which saves
+# it most page faults.
+measure_r() {
+  local malloc=glibc.malloc.hugetlb=1:glibc.malloc.mmap_max=0:glibc.malloc.trim_threshold=17179869184
+  RUNS=$PEER_RUNS measure R env GLIBC_TUNABLES=$malloc Rscript --min-vsize=2G "jobs/benchmarks/$1" "${@:2}"
 }
 
 # The median time of a job in the last measurement, from its progress lines.

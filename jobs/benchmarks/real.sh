@@ -62,7 +62,7 @@ real_table() {
         Spark) measure_spark "$file" "$schema" "${for_spark[@]}" ;;
         # R holds the design matrix several times over, at 8 bytes a cell.
         R) [[ $name == claims ]] && ((count <= 10)) || continue
-          measure_r "$file" "$FORMULA" ;;
+          measure_r peer.R "$file" "$FORMULA" ;;
       esac
       compare_with "$peer" "$base"
     done

@@ -5,7 +5,8 @@
 #   jobs/benchmarks/selection.sh CLAIMS.csv[.gz] [scans] [models] [drop1] [glmnet]
 #
 # Without a name it runs scans and models. The other two need R with data.table and glmnet, which
-# takes several minutes for each. RUNS (1) is the number of runs whose median is shown.
+# takes several minutes for each. RUNS (1) is the number of runs whose median is shown, and
+# PEER_RUNS the same for R.
 set -euo pipefail
 source_file=$(realpath "${1:?give the path of the freMTPL2freq table}")
 shift
@@ -15,7 +16,7 @@ source jobs/benchmarks/measure.sh
 
 offset='offset(log(Exposure))'
 formula="ClaimNb ~ Area + VehPower + VehAge + DrivAge + I(DrivAge^2) + BonusMalus + VehBrand + VehGas + log(Density) + Region + $offset"
-one=$DATA/claims-1.csv ten=$DATA/claims-10.csv
+one=$DATA/claims-with-folds.csv ten=$DATA/claims-10.csv
 # The column 'fold' gives subglm and R the same folds.
 [[ -f $one ]] || gzip -dcf "$source_file" |
   awk 'BEGIN { srand(1) } { print $0 "," (NR == 1 ? "fold" : 1 + int(10 * rand())) }' >"$one"
@@ -78,7 +79,7 @@ against() {
   shift
   fit subglm "$one" --formula "$formula" "$@"
   ours=$wall
-  measure R Rscript jobs/benchmarks/selection.R "$kind" "$one" "$formula"
+  measure_r selection.R "$kind" "$one" "$formula"
   echo "    R takes $(ratio "$wall" "$ours") times as long"
 }
 
