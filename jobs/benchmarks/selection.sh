@@ -62,13 +62,13 @@ models() {
   echo "    $(ratio "$wall" "$apart") of the time of the eight fits"
   # The exact fit to one copy is that to ten.
   jobs/subglm fit --quiet --overwrite --input "$one" --family poisson --models "$DATA/models.txt" \
-    --tolerance 1e-4 --output "$DATA/exact" >/dev/null
+    --tolerance 1e-4 --output "$DATA/exact-models" >/dev/null
   for k in "${!terms[@]}"; do
-    for kind in exact model; do
+    for kind in exact-models model; do
       paste -d' ' <(field estimate "$DATA/$kind/m$k/model.json") \
         <(field std_error "$DATA/$kind/m$k/model.json") >"$DATA/$kind.txt"
     done
-    worst=$({ echo "$worst" && distance "$DATA/exact.txt" "$DATA/model.txt"; } | sort -g | tail -n 1)
+    worst=$({ echo "$worst" && distance "$DATA/exact-models.txt" "$DATA/model.txt"; } | sort -g | tail -n 1)
   done
   echo "    each is within $worst SE of its full fit"
 }
