@@ -14,12 +14,16 @@ public final class Glm implements Serializable {
   private final Link link;
   private final Variance variance;
   private final boolean estimatesTheta;
+  private final boolean canonical;
+  private final boolean probability;
 
   private Glm(Family family, Link link, Variance variance, boolean estimatesTheta) {
     this.estimatesTheta = estimatesTheta;
     this.family = family;
     this.link = link;
     this.variance = variance;
+    canonical = variance.isCanonical(link);
+    probability = link.isProbability();
   }
 
   /** From --family, --link, --var-power and --theta. */
@@ -78,7 +82,7 @@ public final class Glm implements Serializable {
 
   /** Whether the observed curvature equals its expectation. */
   public boolean isCanonical() {
-    return variance.isCanonical(link);
+    return canonical;
   }
 
   /** Whether this is least squares, whose deviance is quadratic in β and is Pearson's statistic. */
@@ -102,23 +106,50 @@ public final class Glm implements Serializable {
 
   /** Fills {@code terms} for the response y at the linear predictor η. */
   public void evaluate(double y, double eta, RowDerivatives terms) {
+    link.invert(eta, terms.mean);
+    differentiate(y, eta, terms);
+    addDeviance(y, eta, terms);
+  }
+
+  /**
+   * The same for {@code count} rows from this one on. A row's exponential, quotient and logarithm
+   * each wait for the one before, so each has a loop, in which the processor overlaps the rows.
+   */
+  public void evaluate(double[] y, double[] eta, int from, int count, RowDerivatives[] terms) {
+    for (int k = 0; k < count; k++) {
+      link.invert(eta[from + k], terms[k].mean);
+    }
+    for (int k = 0; k < count; k++) {
+      differentiate(y[from + k], eta[from + k], terms[k]);
+    }
+    for (int k = 0; k < count; k++) {
+      addDeviance(y[from + k], eta[from + k], terms[k]);
+    }
+  }
+
+  private void addDeviance(double y, double eta, RowDerivatives terms) {
+    terms.deviance =
+        Double.isFinite(terms.curvature) ? variance.deviance(y, eta, terms.mean) : Double.NaN;
+  }
+
+  private void differentiate(double y, double eta, RowDerivatives terms) {
     Mean mean = terms.mean;
-    link.invert(eta, mean);
     double precision = 1 / variance.value(mean);
     double gain = mean.slope * precision;
-    double varianceBend = variance.relativeSlope(mean) * mean.slope;
-    terms.residual = y == 1 ? mean.complement : y - mean.value;
+    // Under the canonical link V is proportional to ψ', so it bends alike.
+    double varianceBend = canonical ? mean.bend : variance.relativeSlope(mean) * mean.slope;
+    // For a probability, y − μ without the rounding near μ = 1, and without a branch on y.
+    terms.residual = probability ? y * mean.complement - (1 - y) * mean.value : y - mean.value;
     terms.score = terms.residual * gain;
     terms.information = mean.slope * gain;
     terms.curvature =
-        isCanonical()
+        canonical
             ? terms.information
             : terms.information - terms.score * (mean.bend - varianceBend);
     terms.pearson = terms.residual * terms.residual * precision;
-    terms.deviance =
-        Double.isFinite(terms.curvature) ? variance.deviance(y, eta, mean) : Double.NaN;
+
     terms.sensitivity = Math.max(Math.abs(mean.bend), Math.abs(varianceBend));
-    if (link.isProbability()) {
+    if (probability) {
       // Both bends vanish at μ = 1/2, yet the curvature changes within a unit of η.
       terms.sensitivity = Math.max(terms.sensitivity, 1 / (1 + Math.abs(eta)));
     }

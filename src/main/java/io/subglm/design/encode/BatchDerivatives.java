@@ -19,6 +19,9 @@ public final class BatchDerivatives {
    */
   private static final double PERFECTLY_FITTED = 1e-4;
 
+  /** The rows that are evaluated together. Their terms stay in the first-level cache. */
+  private static final int RUN = 64;
+
   public final double[] eta = new double[RowBatch.CAPACITY];
   public final double[] score = new double[RowBatch.CAPACITY];
   public final double[] curvature = new double[RowBatch.CAPACITY];
@@ -42,10 +45,13 @@ public final class BatchDerivatives {
 
   private Glm glm;
   private @Nullable Overdispersion overdispersion;
-  private final RowDerivatives row = new RowDerivatives();
+  private final RowDerivatives[] run = new RowDerivatives[RUN];
 
   /** 1 / |y − typical mean| for y = 0 and y = 1, or zero where a finite η fits that response. */
   private final double[] residualScales = new double[2];
+
+  /** For the same two: 1 where a finite η fits it. */
+  private final double[] reachable = new double[2];
 
   private final double typicalInformation;
 
@@ -53,6 +59,8 @@ public final class BatchDerivatives {
   public BatchDerivatives(Glm glm, double typicalMean) {
     this.glm = glm;
     Arrays.setAll(residualScales, y -> glm.isUnreachable(y) ? 1 / Math.abs(y - typicalMean) : 0);
+    Arrays.setAll(run, k -> new RowDerivatives());
+    Arrays.setAll(reachable, y -> glm.isUnreachable(y) ? 0 : 1);
     typicalInformation = glm.at(typicalMean, glm.link().apply(typicalMean)).information;
   }
 
@@ -64,15 +72,24 @@ public final class BatchDerivatives {
     }
     System.arraycopy(rows.offset, 0, eta, 0, rows.size);
     Products.addTimes(rows, beta, eta);
-    for (int i = 0; i < rows.size; i++) {
-      evaluateRow(i, rows.response[i], rows.weight[i]);
+    for (int from = 0; from < rows.size; from += RUN) {
+      int count = Math.min(RUN, rows.size - from);
+      glm.evaluate(rows.response, eta, from, count, run);
+      store(rows, from, count);
+    }
+  }
+
+  private void store(DesignBatch rows, int from, int count) {
+    for (int i = from; i < from + count; i++) {
+      store(i, rows.response[i], rows.weight[i], run[i - from]);
       if (overdispersion != null) {
-        evaluateAlpha(i, rows.response[i], rows.weight[i], overdispersion);
+        storeAlpha(i, rows.response[i], rows.weight[i], run[i - from], overdispersion);
       }
     }
   }
 
-  private void evaluateAlpha(int i, double y, double weight, Overdispersion ofRow) {
+  private void storeAlpha(
+      int i, double y, double weight, RowDerivatives row, Overdispersion ofRow) {
     boolean valid = !Double.isNaN(deviance[i]);
     ofRow.evaluate(y, row);
     alphaScore[i] = valid ? weight * ofRow.score : 0;
@@ -81,8 +98,7 @@ public final class BatchDerivatives {
     excess[i] = weight * ofRow.excess(y);
   }
 
-  private void evaluateRow(int i, double y, double weight) {
-    glm.evaluate(y, eta[i], row);
+  private void store(int i, double y, double weight, RowDerivatives row) {
     boolean valid = Double.isFinite(row.deviance);
     deviance[i] = valid ? weight * row.deviance : Double.NaN;
     score[i] = valid ? weight * row.score : 0;
@@ -90,9 +106,16 @@ public final class BatchDerivatives {
     information[i] = valid ? weight * row.information : 0;
     pearson[i] = valid ? weight * row.pearson : 0;
     sensitivity[i] = valid ? row.sensitivity : 0;
-    double residualScale = y == 0 ? residualScales[0] : y == 1 ? residualScales[1] : 0;
-    double residual = valid && residualScale > 0 ? residualScale * Math.abs(row.residual) : 1;
-    residualShare[i] = residual < 1 ? Math.min(residual, row.information / typicalInformation) : 1;
+    residualShare[i] = valid && y * (1 - y) == 0 ? residualShareOf((int) y, row) : 1;
+  }
+
+  /**
+   * For a response of 0 or 1. It has no branch, since the processor would guess half of them wrong.
+   */
+  private double residualShareOf(int y, RowDerivatives row) {
+    double residual = Math.min(1, reachable[y] + residualScales[y] * Math.abs(row.residual));
+    // A residual that has not fallen is 1, and then the information does not count.
+    return Math.min(residual, (int) residual + row.information / typicalInformation);
   }
 
   /** Whether the row is fitted almost exactly by a very large |η|, as separated rows are. */

@@ -30,17 +30,20 @@ final class AnchoredSubsampling extends PoissonSubsampling {
   @Override
   public void accept(RowBatch batch) {
     super.accept(batch);
-    Importances importances = current.importances;
+    noteFates(current.importances);
+    sums.model.accept(current.rows, current.derivatives, summed, parts);
+    nullScan.accept(current.rows, summed);
+    if (sums.oversights != null) {
+      sums.oversights.oneSided.accept(current.usable(), current.rows.response, current.late);
+    }
+  }
+
+  private void noteFates(Importances importances) {
     for (int i = 0; i < current.rows.size; i++) {
       summed[i] = probabilities[i] < 1 ? 1 : 0;
       if (!drawn[i]) {
         sums.undrawn.accept(importances.squaredDistance[i], importances.leverage[i]);
       }
-    }
-    sums.model.accept(current.rows, current.derivatives, summed, parts);
-    nullScan.accept(current.rows, summed);
-    if (sums.oversights != null) {
-      sums.oversights.oneSided.accept(current.usable(), current.rows.response, current.late);
     }
   }
 

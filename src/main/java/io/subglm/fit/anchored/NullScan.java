@@ -10,18 +10,27 @@ import java.util.Arrays;
 import java.util.Set;
 
 /**
- * Sums the null model over a scan. Without an offset its rows differ only in their response, so
- * counts and 0/1 responses are tallied, and each value is evaluated once.
+ * Sums the null model over a scan. Its rows differ only in their response and offset, and those
+ * mostly repeat, as counts and exposures do. So it tallies the weights of the pairs that it has
+ * lately met, and evaluates a pair only when another takes its place.
  */
 final class NullScan {
   private static final Set<Part> PARTS = Set.of(Part.INFORMATION);
+
+  /** 2,048 places hold the days of a year, each with a few counts. */
+  private static final int PLACE_BITS = 11;
+
+  /** 2⁶⁴ over the golden ratio, which spreads keys over a product's top bits. */
+  private static final long MIXER = 0x9E3779B97F4A7C15L;
 
   private final double[] anchor;
   private final Sums sums;
   private final BatchDerivatives derivatives;
   private final DesignBatch pending;
   private final double[] multiplicities = new double[RowBatch.CAPACITY];
-  private final double[] weightByResponse = new double[RowBatch.CAPACITY];
+
+  /** Three values for each place: a response, an offset, and the weight of their rows. */
+  private final double[] tallies = new double[3 << PLACE_BITS];
 
   NullScan(Draw draw, Sums sums) {
     anchor = draw.anchor.nullBeta;
@@ -33,34 +42,47 @@ final class NullScan {
 
   /** Adds the rows whose {@code summed} is 1. */
   void accept(DesignBatch rows, double[] summed) {
-    for (int i = 0; i < rows.size; i++) {
-      int whole = (int) rows.response[i];
-      if (whole == rows.response[i]
-          && whole >= 0
-          && whole < weightByResponse.length
-          && rows.offset[i] == 0) {
-        weightByResponse[whole] += summed[i] * rows.weight[i];
-      } else if (summed[i] != 0) {
-        hold(rows.response[i], rows.weight[i], rows.offset[i]);
-      }
-    }
+    tally(rows, summed);
     flush();
+  }
+
+  private void tally(DesignBatch rows, double[] summed) {
+    for (int i = 0; i < rows.size; i++) {
+      int at = 3 * placeOf(rows.response[i], rows.offset[i]);
+      if (tallies[at] != rows.response[i] || tallies[at + 1] != rows.offset[i]) {
+        release(at);
+        tallies[at] = rows.response[i];
+        tallies[at + 1] = rows.offset[i];
+      }
+      tallies[at + 2] += summed[i] * rows.weight[i];
+    }
+  }
+
+  private static int placeOf(double response, double offset) {
+    long bits =
+        Long.reverseBytes(Double.doubleToRawLongBits(response))
+            ^ Double.doubleToRawLongBits(offset);
+    return (int) (bits * MIXER >>> (Long.SIZE - PLACE_BITS));
   }
 
   /** Adds the tallied rows; call it once, after the last batch. */
   void finish() {
-    for (int response = 0; response < weightByResponse.length; response++) {
-      if (weightByResponse[response] > 0) {
-        hold(response, weightByResponse[response], 0);
+    for (int at = 0; at < tallies.length; at += 3) {
+      release(at);
+      if (pending.size == RowBatch.CAPACITY) {
+        flush();
       }
     }
     flush();
   }
 
-  private void hold(double response, double weight, double offset) {
-    pending.response[pending.size] = response;
-    pending.weight[pending.size] = weight;
-    pending.offset[pending.size++] = offset;
+  private void release(int at) {
+    if (tallies[at + 2] > 0) {
+      pending.response[pending.size] = tallies[at];
+      pending.offset[pending.size] = tallies[at + 1];
+      pending.weight[pending.size++] = tallies[at + 2];
+      tallies[at + 2] = 0;
+    }
   }
 
   private void flush() {

@@ -30,6 +30,8 @@ public class PoissonSubsampling implements Collector {
   protected final double[] probabilities = new double[RowBatch.CAPACITY];
   protected final boolean[] drawn = new boolean[RowBatch.CAPACITY];
 
+  private final double[] uniforms = new double[RowBatch.CAPACITY];
+  private final int[] drawnRows = new int[RowBatch.CAPACITY];
   private final ScanTotals totals;
   private final LikelihoodSums.Adder likelihood;
   private final Outbox outbox;
@@ -71,16 +73,26 @@ public class PoissonSubsampling implements Collector {
         current.rows, trials == ModelFrame.ABSENT ? new double[0] : usable.numbers[trials]);
     int[] sourceRows = usable.sourceRows;
     findProbabilities(batch, sourceRows);
-    Draws draws = draw.drawsFor(batch);
-    for (int i = 0; i < current.rows.size; i++) {
-      double uniform = draws.at(batch.positions[sourceRows[i]]);
-      drawn[i] = uniform < probabilities[i];
-      if (drawn[i]) {
-        totals.drawn++;
-        keep(i, uniform);
-        witness.drawn(batch, sourceRows[i], probabilities[i]);
-      }
+    int count = drawRows(batch, sourceRows);
+    totals.drawn += count;
+    for (int k = 0; k < count; k++) {
+      int i = drawnRows[k];
+      keep(i, uniforms[i]);
+      witness.drawn(batch, sourceRows[i], probabilities[i]);
     }
+  }
+
+  /** Fills {@link #drawn} and {@link #drawnRows}, and returns how many those are. */
+  private int drawRows(RowBatch batch, int[] sourceRows) {
+    Draws draws = draw.drawsFor(batch);
+    int count = 0;
+    for (int i = 0; i < current.rows.size; i++) {
+      uniforms[i] = draws.at(batch.positions[sourceRows[i]]);
+      drawn[i] = uniforms[i] < probabilities[i];
+      drawnRows[count] = i;
+      count += drawn[i] ? 1 : 0;
+    }
+    return count;
   }
 
   /**

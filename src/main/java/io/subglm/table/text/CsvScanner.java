@@ -156,16 +156,7 @@ public final class CsvScanner {
 
   /** Reads the regular rows from the cursor on. False where there is none. */
   private boolean readRun(RowBatch batch, int most) {
-    int found = regular.find(lines.bytes, cursor, lines.limit, most);
-    int count = 0;
-    for (; count < found; count++) {
-      int start = regular.startOf(count);
-      long position = lines.positionOf(start);
-      if (isFiller(start) || (wanted != null && !wanted.test(position))) {
-        break;
-      }
-      batch.positions[size + count] = position;
-    }
+    int count = notePositions(batch, regular.find(lines.bytes, cursor, lines.limit, most));
     count = count == 0 ? 0 : regular.read(lines.bytes, lines.limit, count, batch, size);
     if (count > 0) {
       cursor = regular.startOf(count);
@@ -173,6 +164,19 @@ public final class CsvScanner {
       size += count;
     }
     return count > 0;
+  }
+
+  /** Of the run's rows before the first that is a filler or unwanted. Returns their count. */
+  private int notePositions(RowBatch batch, int found) {
+    for (int row = 0; row < found; row++) {
+      int start = regular.startOf(row);
+      long position = lines.positionOf(start);
+      if (isFiller(start) || (wanted != null && !wanted.test(position))) {
+        return row;
+      }
+      batch.positions[size + row] = position;
+    }
+    return found;
   }
 
   /** A repeated header may itself hold a line break. */
