@@ -26,7 +26,7 @@ public final class FanIn {
         lastKey.set(context.getCurrentKey().get());
       }
       if (!merger.isEmpty()) {
-        context.write(lastKey, new BytesWritable(Stored.toBytes(merger.finish())));
+        context.write(lastKey, Stored.toBytes(merger.finish()));
       }
     }
   }

@@ -46,9 +46,7 @@ public final class Parcels implements Outbox {
   @Override
   public void send(int addressee, Serializable content) {
     try {
-      forward(
-          new LongWritable((long) addressee << ORDER_BITS | next++),
-          new BytesWritable(Stored.toBytes(content)));
+      forward(new LongWritable((long) addressee << ORDER_BITS | next++), Stored.toBytes(content));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } catch (InterruptedException e) {

@@ -36,7 +36,7 @@ final class SubsampleJob {
       Blocks blocks = ScanMapper.SCAN.load(context.getConfiguration()).blocks().orElseThrow();
       context.write(
           Parcels.keyOf(0, context.getTaskAttemptID().getTaskID().getId()),
-          new BytesWritable(Stored.toBytes(unpack(context, blocks.worker()))));
+          Stored.toBytes(unpack(context, blocks.worker())));
     }
   }
 }

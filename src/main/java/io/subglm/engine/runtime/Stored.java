@@ -3,7 +3,6 @@ package io.subglm.engine.runtime;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InvalidClassException;
@@ -15,6 +14,7 @@ import java.io.Serializable;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.BytesWritable;
+import org.apache.hadoop.io.DataOutputBuffer;
 
 /** Objects as bytes, for the shuffle and for the files that one job leaves to the next. */
 public final class Stored {
@@ -24,17 +24,32 @@ public final class Stored {
 
   private Stored() {}
 
-  public static byte[] toBytes(Serializable value) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    write(value, bytes);
-    return bytes.toByteArray();
+  public static BytesWritable toBytes(Serializable value) throws IOException {
+    DataOutputBuffer bytes = new DataOutputBuffer();
+    writeUnbuffered(value, bytes);
+    return new BytesWritable(bytes.getData(), bytes.getLength());
   }
 
   /** Closes the stream. */
   public static void write(Serializable value, OutputStream target) throws IOException {
-    try (ObjectOutputStream out =
-        new ObjectOutputStream(new BufferedOutputStream(target, 1 << 16))) {
+    writeUnbuffered(value, new BufferedOutputStream(target, 1 << 16));
+  }
+
+  private static void writeUnbuffered(Serializable value, OutputStream target) throws IOException {
+    try (ObjectOutputStream out = new BulkOutput(target)) {
       out.writeObject(value);
+    }
+  }
+
+  private static final class BulkOutput extends ObjectOutputStream {
+    BulkOutput(OutputStream target) throws IOException {
+      super(target);
+      enableReplaceObject(true);
+    }
+
+    @Override
+    protected Object replaceObject(Object object) {
+      return BulkArray.insteadOf(object);
     }
   }
 

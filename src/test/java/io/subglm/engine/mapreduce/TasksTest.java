@@ -160,7 +160,7 @@ class TasksTest {
 
   private static Map.Entry<LongWritable, BytesWritable> parcel(
       int addressee, int task, Serializable content) throws IOException {
-    return Map.entry(Parcels.keyOf(addressee, task), new BytesWritable(Stored.toBytes(content)));
+    return Map.entry(Parcels.keyOf(addressee, task), Stored.toBytes(content));
   }
 
   @Test

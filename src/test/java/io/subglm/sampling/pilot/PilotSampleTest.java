@@ -33,7 +33,6 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.io.BytesWritable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -185,8 +184,7 @@ class PilotSampleTest {
     PilotPlan plan = plan(Strata.CELLS_AND_EVENTS, ROWS);
     PilotSample merged = draw(plan, batches.subList(25, batches.size()));
     for (List<RowBatch> part : List.of(batches.subList(0, 1), batches.subList(1, 25))) {
-      merged.combine(
-          (PilotSample) Stored.fromBytes(new BytesWritable(Stored.toBytes(draw(plan, part)))));
+      merged.combine((PilotSample) Stored.fromBytes(Stored.toBytes(draw(plan, part))));
     }
     assertThat(weightsOf(merged)).isEqualTo(weightsOf(draw(plan, batches)));
   }
