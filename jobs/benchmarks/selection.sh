@@ -79,8 +79,10 @@ against() {
   shift
   fit subglm "$one" --formula "$formula" "$@"
   ours=$wall
-  measure_r selection.R "$kind" "$one" "$formula"
+  RUNS=$PEER_RUNS measure "R as installed" Rscript jobs/benchmarks/selection.R "$kind" "$one" "$formula"
   echo "    R takes $(ratio "$wall" "$ours") times as long"
+  measure_r selection.R "$kind" "$one" "$formula"
+  echo "    with its memory tuned, R takes $(ratio "$wall" "$ours") times as long"
 }
 
 drop1() {

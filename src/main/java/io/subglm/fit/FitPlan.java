@@ -5,7 +5,7 @@ import io.subglm.design.frame.FrameReader;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.fit.absorb.CensusStep;
 import io.subglm.fit.anchored.AnchoredEstimator;
-import io.subglm.fit.anchored.TwoRoundEstimator;
+import io.subglm.fit.anchored.GroupsEstimator;
 import io.subglm.fit.cluster.SandwichStep;
 import io.subglm.fit.paper.PaperEstimator;
 import io.subglm.fit.problem.FitOptions;
@@ -24,7 +24,6 @@ import io.subglm.step.Step;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
 import java.util.LongSummaryStatistics;
-import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** What is known of a fit before any job runs: its options, and what the table's head shows. */
@@ -95,12 +94,11 @@ public final class FitPlan implements Sequel<ModelFrame, FitResult> {
     }
   }
 
-  /** For the groups of a table that have these rows, where two light rounds beat the usual plan. */
-  public static Optional<Estimator> inTwoRounds(
-      FitOptions options, LongSummaryStatistics groupRows) {
-    return options.method == Method.ANCHORED && TwoRoundEstimator.suits(options, groupRows)
-        ? Optional.of(new TwoRoundEstimator(groupRows.getSum()))
-        : Optional.empty();
+  /** For the groups of a table that have these rows. */
+  public static Estimator estimatorOf(FitOptions options, LongSummaryStatistics groupRows) {
+    return options.method == Method.ANCHORED && GroupsEstimator.suits(options, groupRows)
+        ? new GroupsEstimator(groupRows.getSum())
+        : estimatorOf(options.method);
   }
 
   private PilotStep pilot(ModelFrame frame, RowBatch first, long maxBadRows) {

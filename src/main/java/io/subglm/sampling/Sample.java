@@ -126,6 +126,17 @@ public final class Sample implements Serializable {
     return view;
   }
 
+  /** A view for sums that cover every row, so that each stands only for its remainder. */
+  public Sample allSummed() {
+    boolean[] summed = new boolean[RowBatch.CAPACITY];
+    Arrays.fill(summed, true);
+    Sample view = new Sample();
+    for (SampleBatch batch : batches) {
+      view.add(new SampleBatch(batch.rows, batch.inverseProbabilities, summed, batch.draws));
+    }
+    return view;
+  }
+
   /** A view of this sample's rows and the other's. */
   public Sample plus(Sample other) {
     Sample view = new Sample();

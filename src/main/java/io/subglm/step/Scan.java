@@ -20,6 +20,11 @@ public interface Scan extends Serializable {
     return null;
   }
 
+  /** Whether it only prepares the first round, as a pilot does. */
+  default boolean precedesRounds() {
+    return false;
+  }
+
   /** Begins one task. Only a scan that has {@link #blocks} uses the outbox. */
   Collector collector(Outbox outbox);
 

@@ -3,13 +3,17 @@ package io.subglm.step;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.Semaphore;
 
 /**
- * Runs independent pieces of one task on two threads. Many fits are concluded and written in a
- * single reducer, and more threads would take more than its share of a cluster's node and of its
- * heap.
+ * Runs independent pieces of one task on two threads. Many fits are concluded, tested and written
+ * in a single reducer, and more threads would take more than its share of a cluster's node and of
+ * its heap.
  */
 public final class TwoCores {
+  /** Pieces may have pieces of their own, which then run where they are. */
+  private static final Semaphore SECOND_CORE = new Semaphore(1);
+
   private TwoCores() {}
 
   /** Empties the queue, which is a concurrent one, so that each piece is let go once it has run. */
@@ -25,8 +29,20 @@ public final class TwoCores {
             waiting.clear();
           }
         };
+    if (!SECOND_CORE.tryAcquire()) {
+      work.run();
+      return;
+    }
+    try {
+      runTwice(work);
+    } finally {
+      SECOND_CORE.release();
+    }
+  }
+
+  private static void runTwice(Runnable work) {
     CompletableFuture<Void> second =
-        CompletableFuture.runAsync(work, task -> new Thread(task, "subglm conclusions").start());
+        CompletableFuture.runAsync(work, task -> new Thread(task, "subglm second core").start());
     try {
       work.run();
     } finally {

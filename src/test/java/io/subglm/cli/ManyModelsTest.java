@@ -231,7 +231,7 @@ class ManyModelsTest {
 
   /** With one dummy, the coefficients are the logarithms of the two means and of their ratio. */
   @Test
-  void groupsOfABigTablePlanTwoRoundsAndATinyOneCostsNoFurtherRead() throws IOException {
+  void groupsOfABigTableWarmUpOnAllRowsAndATinyOneCostsNoFurtherRead() throws IOException {
     SplittableRandom random = new SplittableRandom(1);
     Map<String, double[]> sums = new TreeMap<>();
     Path table =
@@ -259,7 +259,7 @@ class ManyModelsTest {
               within(0.05 * Math.sqrt(1 / own[0] + 1 / own[1])));
     }
     assertThat(said)
-        .anyMatch(line -> line.startsWith("subsample 1, pilot (3 models): done"))
+        .anyMatch(line -> line.startsWith("warm-up, pilot (3 models): done"))
         .filteredOn(line -> line.contains("model") && line.contains(": done"))
         .hasSize(3);
   }

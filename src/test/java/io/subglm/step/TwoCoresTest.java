@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -18,6 +20,20 @@ class TwoCoresTest {
     AtomicInteger runs = new AtomicInteger();
     TwoCores.run(new ConcurrentLinkedQueue<>(Collections.nCopies(1000, runs::incrementAndGet)));
     assertThat(runs).hasValue(1000);
+  }
+
+  @Test
+  void piecesOfPiecesTakeNoThirdThread() {
+    Set<Thread> threads = ConcurrentHashMap.newKeySet();
+    Runnable inner = () -> threads.add(Thread.currentThread());
+    Phaser both = new Phaser(2);
+    Runnable outer =
+        () -> {
+          both.arriveAndAwaitAdvance();
+          TwoCores.run(new ConcurrentLinkedQueue<>(Collections.nCopies(100_000, inner)));
+        };
+    TwoCores.run(new ConcurrentLinkedQueue<>(List.of(outer, outer)));
+    assertThat(threads).hasSize(2);
   }
 
   /** The two pieces wait for each other, so each thread has one. */

@@ -29,7 +29,7 @@ public final class AnchoredEstimator implements Estimator {
 
   @Override
   public int pilotSize(ModelShape shape, long estimatedRows, Chunks chunks) {
-    return AnchoredSizes.pilot(shape, estimatedRows, chunks);
+    return PilotSizes.usual(shape, estimatedRows, chunks);
   }
 
   @Override

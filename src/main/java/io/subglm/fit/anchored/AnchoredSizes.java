@@ -9,7 +9,6 @@ import io.subglm.fit.problem.FitOptions;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.problem.SampleSizes;
 import io.subglm.fit.round.Metric;
-import io.subglm.fit.round.ModelShape;
 import io.subglm.sampling.Chunks;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
@@ -17,7 +16,7 @@ import io.subglm.table.RowBatch;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The r0 and r that should meet the tolerance in one round. They decide only the cost: the {@link
+ * The r that should meet the tolerance in one round. It decides only the cost: the {@link
  * StoppingRule} judges the result.
  *
  * <p>A row's remainder is about c s δ² / 2, with s its sensitivity and δ ~ N(0, v) the error of its
@@ -35,30 +34,6 @@ final class AnchoredSizes {
    * it stays within this multiple of its mean about nine times in ten, as χ² does with 1 or 2.
    */
   private static final double MARGIN = 2.5;
-
-  /**
-   * r0 over d √(N / r), for the largest r. At c = 1 the error is then √κ / 150 = 0.0075, and four
-   * of those take 60% of the default tolerance.
-   */
-  private static final double PILOT_FACTOR = 150;
-
-  /** The pilot estimates the totals that scale the probabilities. This gets them to about 1%. */
-  private static final int USUAL_PILOT = 20_000;
-
-  /**
-   * A small table or group needs no more than a tenth of its rows: with the events beside them, the
-   * anchor is then within three or four standard errors, which the least sample mends.
-   */
-  private static final int ROWS_PER_PILOT_ROW = 10;
-
-  /** This still gets the totals to about 2%. */
-  private static final int LEAST_PILOT = 5_000;
-
-  /** A larger pilot costs more than a warm-up: one reducer takes a second for each 40,000 rows. */
-  private static final int MOST_BEFORE_WARM_UP = 40_000;
-
-  /** Whatever the memory allows, a pilot has this many rows for each value of a row. */
-  private static final int LEAST_ROWS_PER_VALUE = 5;
 
   /** r goes in steps of this, so that rounding in the sums cannot change the draw. */
   private static final int GRANULE = 1000;
@@ -86,8 +61,17 @@ final class AnchoredSizes {
    */
   private final double[] moments = new double[3];
 
-  /** The metric is needed only while chunks have a part in the anchor. */
-  AnchoredSizes(Estimate anchor, @Nullable Metric metric, Sample pilot) {
+  /** Around an anchor that was fitted to a sample of the whole table. */
+  static AnchoredSizes afterAllRows(Estimate anchor, Sample pilot) {
+    return new AnchoredSizes(anchor, null, pilot);
+  }
+
+  /** Around one that was fitted to chunks, whose own error goes by the leverage. */
+  static AnchoredSizes afterChunks(Estimate anchor, Metric metric, Sample pilot) {
+    return new AnchoredSizes(anchor, metric, pilot);
+  }
+
+  private AnchoredSizes(Estimate anchor, @Nullable Metric metric, Sample pilot) {
     problem = anchor.problem;
     dispersion = anchor.dispersion();
     damped = anchor.aggregate.has(BlockFit.Status.DAMPED);
@@ -109,28 +93,6 @@ final class AnchoredSizes {
         moments[2] += weight * forms[i] * forms[i];
       }
     }
-  }
-
-  static int pilot(ModelShape shape, long estimatedRows, Chunks chunks) {
-    int most = SampleSizes.most(shape.width);
-    double wanted =
-        PILOT_FACTOR
-            * shape.coefficients
-            * Math.sqrt((double) estimatedRows / SampleSizes.HELD_ROWS);
-    long usual = Math.max(LEAST_PILOT, Math.min(USUAL_PILOT, estimatedRows / ROWS_PER_PILOT_ROW));
-    int least = (int) Math.min(usual, Math.max(most, LEAST_ROWS_PER_VALUE * shape.width));
-    double worthwhile = chunks.isAll() ? wanted : Math.min(wanted, MOST_BEFORE_WARM_UP);
-    return (int) Math.max(least, Math.min(worthwhile, most));
-  }
-
-  static int leastPilot(ModelShape shape) {
-    int wanted = Math.max(LEAST_PILOT, SampleSizes.ROWS_PER_COEFFICIENT * (int) shape.coefficients);
-    return Math.min(wanted, pilot(shape, Long.MAX_VALUE, Chunks.ALL));
-  }
-
-  /** Half the least r, unless further fits would need it all should this round be the last. */
-  static int beforeSecondRound(Problem problem) {
-    return SampleSizes.least(problem) / (problem.options.refits ? 1 : 2);
   }
 
   static int warmUp(Problem problem) {

@@ -52,34 +52,28 @@ final class AnchoredStep extends RoundStep {
     Estimate estimate = estimateOf(pilot);
     Metric metric = new Metric(estimate, pilot.sample);
     AnchoredSizes sizes =
-        new AnchoredSizes(estimate, pilot.chunks.isAll() ? null : metric, pilot.sample);
+        pilot.chunks.isAll()
+            ? AnchoredSizes.afterAllRows(estimate, pilot.sample)
+            : AnchoredSizes.afterChunks(estimate, metric, pilot.sample);
     return pilot.chunks.isAll() || !sizes.needsWarmUp()
         ? plan(estimate, metric, pilot, sizes.sample(Chunks.ALL), 1, 0, false)
-        : new WarmUp(estimate, metric, pilot, sizes.warmUpChunks(pilot.chunks));
+        : WarmUp.onChunks(estimate, metric, pilot, sizes.warmUpChunks(pilot.chunks));
   }
 
-  /** Round 1, where a second is expected anyway. */
-  static Step<FitResult> withSmallSample(Pilot pilot) {
-    Estimate estimate = estimateOf(pilot);
-    int size =
-        SampleSizes.sample(pilot.problem, () -> AnchoredSizes.beforeSecondRound(pilot.problem));
-    return plan(estimate, new Metric(estimate, pilot.sample), pilot, size, 1, 0, false);
-  }
-
-  private static Estimate estimateOf(Pilot pilot) {
+  static Estimate estimateOf(Pilot pilot) {
     return Estimate.cautious(pilot.problem, pilot.fit.alone(), pilot.problem.rows);
   }
 
   /** Round 1, anchored at the fit to these chunks. */
   static Step<FitResult> afterWarmUp(Estimate estimate, Pilot pilot, Chunks chunks) {
     Metric metric = new Metric(estimate, pilot.sample);
-    int size = new AnchoredSizes(estimate, metric, pilot.sample).sample(chunks);
+    int size = AnchoredSizes.afterChunks(estimate, metric, pilot.sample).sample(chunks);
     return plan(estimate, metric, pilot, size, 1, 0, true);
   }
 
   private Step<FitResult> following(Estimate estimate, int unsolved) {
     Metric there = new Metric(estimate, pilot.sample);
-    int size = new AnchoredSizes(estimate, null, pilot.sample).sample(Chunks.ALL);
+    int size = AnchoredSizes.afterAllRows(estimate, pilot.sample).sample(Chunks.ALL);
     return plan(estimate, there, pilot, size, round.draw.number + 1, unsolved, false);
   }
 

@@ -1,5 +1,7 @@
 package io.subglm.fit.anchored;
 
+import static java.util.Objects.requireNonNull;
+
 import io.subglm.fit.accumulate.Sums;
 import io.subglm.fit.inference.BlockFit;
 import io.subglm.fit.inference.Estimate;
@@ -26,10 +28,11 @@ import io.subglm.table.RowBatch;
 import io.subglm.table.RowFilter;
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * An anchored round on chunks of the table, as one job. Its estimate is about as good as the exact
- * fit to them, and anchors the round that reads everything. It decides only the cost of a fit.
+ * A light anchored round, as one job, whose estimate anchors the first real round. On chunks of the
+ * table it is about as good as the exact fit to them. It decides only the cost of a fit.
  */
 final class WarmUp implements Step<FitResult> {
   private static final long serialVersionUID = 1L;
@@ -40,13 +43,22 @@ final class WarmUp implements Step<FitResult> {
   private final OfChunks scan;
   private final Pilot pilot;
 
-  WarmUp(Estimate from, Metric metric, Pilot pilot, Chunks chunks) {
+  private WarmUp(Draw draw, Chunks chunks, Pilot pilot) {
+    scan = new OfChunks(draw, chunks);
+    this.pilot = pilot;
+  }
+
+  static WarmUp onChunks(Estimate from, Metric metric, Pilot pilot, Chunks chunks) {
     int size = AnchoredSizes.warmUp(from.problem);
     // The rule is one for the whole table, of which the chunks have their share.
     SamplingRule rule =
         AnchoredRules.calibrated(from, metric, pilot, (long) size * chunks.multiplicity(), false);
-    scan = new OfChunks(new Draw(from, NUMBER, size, 1, rule), chunks);
-    this.pilot = pilot;
+    return new WarmUp(new Draw(from, NUMBER, size, 1, rule), chunks, pilot);
+  }
+
+  /** One that only sums. The pilot's rows stand for the remainder, so no row needs its leverage. */
+  static WarmUp onAllRows(Estimate from, Pilot pilot) {
+    return new WarmUp(new Draw(from, NUMBER, 0, 1, SamplingRule.keepingNone()), Chunks.ALL, pilot);
   }
 
   @Override
@@ -59,14 +71,25 @@ final class WarmUp implements Step<FitResult> {
     return Gatherer.merging(Drawn.class, this::conclude);
   }
 
-  /** Rows with a late level are left out: the next round keeps every one of them. */
+  /**
+   * Rows with a late level are left out, since the next round keeps every one of them. Where all
+   * rows show that it could not, the fit begins again at once.
+   */
   private Outcome<FitResult> conclude(Drawn drawn) {
     int multiplicity = scan.chunks.multiplicity();
     Problem problem = scan.draw.problem;
+    Sample sample = drawn.sample.scaled(multiplicity);
+    if (scan.chunks.isAll()) {
+      Oversights seen = requireNonNull(drawn.sums.oversights);
+      if (Widening.of(problem, seen, drawn.rowsUsed()).isEmpty()) {
+        return Outcome.goOn(pilot.redraw.knowing(seen.late));
+      }
+      sample = sample.plus(pilot.sample.allSummed());
+    }
     BlockFit fit =
         AnchoredRound.fit(
             scan.draw,
-            drawn.sample.scaled(multiplicity),
+            sample,
             new Sums(problem.order()).add(multiplicity, drawn.sums.model),
             new Sums(problem.nullOrder()).add(multiplicity, drawn.sums.nullModel));
     Estimate estimate = Estimate.cautious(problem, fit.alone(), multiplicity * drawn.rowsUsed());
@@ -90,13 +113,18 @@ final class WarmUp implements Step<FitResult> {
     }
 
     @Override
+    public boolean precedesRounds() {
+      return true;
+    }
+
+    @Override
     public List<Column> columns() {
       return draw.problem.design.frame().columns();
     }
 
     @Override
-    public RowFilter filter() {
-      return chunks;
+    public @Nullable RowFilter filter() {
+      return chunks.isAll() ? null : chunks;
     }
 
     @Override

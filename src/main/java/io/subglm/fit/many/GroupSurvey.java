@@ -6,7 +6,6 @@ import io.subglm.design.frame.GroupColumn;
 import io.subglm.error.InputException;
 import io.subglm.fit.FitPlan;
 import io.subglm.fit.round.Estimator;
-import io.subglm.settings.Settings;
 import io.subglm.step.Collector;
 import io.subglm.step.Gatherer;
 import io.subglm.step.Mergeable;
@@ -22,7 +21,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
-import java.util.Optional;
 
 /** The first scan of {@code --by}. It reads that column alone, and counts each value's rows. */
 final class GroupSurvey implements Step<ManyResult> {
@@ -51,23 +49,21 @@ final class GroupSurvey implements Step<ManyResult> {
       throw new InputException(
           "the --by column '" + by.column.name() + "' has no value in any row");
     }
-    ManyLimits.check(rows.keySet().stream().mapToDouble(value -> plan.coefficients).toArray());
-    Settings settings = plan.settingsAmong(rows.size());
+    ManyLimits.check(
+        rows.keySet().stream().mapToDouble(value -> plan.shape.coefficients).toArray());
+
     LongSummaryStatistics sizes =
         rows.values().stream().mapToLong(count -> count).summaryStatistics();
-    Optional<Estimator> twoRounds = FitPlan.inTwoRounds(plan.options, sizes);
-    Estimator estimator = twoRounds.orElse(FitPlan.estimatorOf(plan.options.method));
+    Estimator estimator = FitPlan.estimatorOf(plan.options, sizes);
     List<Member> members = new ArrayList<>();
     for (String value : by.sorted(rows.keySet())) {
-      members.add(plan.member(value, settings, estimator, requireNonNull(rows.get(value))));
+      members.add(plan.member(value, rows.size(), estimator, requireNonNull(rows.get(value))));
     }
-    SharedStep step =
-        new SharedStep(
-            members,
-            Column.union(plan.frame.columns(), List.of(by.column)),
-            by,
-            plan.options.maxBadRows);
-    return twoRounds.isPresent() ? step.withoutWaitingForPilots() : step;
+    return new SharedStep(
+        members,
+        Column.union(plan.frame.columns(), List.of(by.column)),
+        by,
+        plan.options.maxBadRows);
   }
 
   private static final class Counting implements Scan {

@@ -3,6 +3,7 @@ package io.subglm.fit.many;
 import io.subglm.error.InputException;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.fit.problem.SampleSizes;
+import io.subglm.fit.round.ModelShape;
 import io.subglm.formula.syntax.Limits;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
@@ -25,11 +26,8 @@ final class ManyLimits {
    */
   private static final int PILOTS_HELD = 3;
 
-  /** The rows of a default pilot, and the most that a plain fit's result keeps. */
-  private static final int USUAL_ROWS = 20_000;
-
-  /** With fewer rows for each coefficient, a pilot's fit would be no anchor. */
-  private static final int ROWS_PER_COEFFICIENT = 25;
+  /** The most rows that a plain fit's result keeps. */
+  private static final int KEPT_ROWS = 20_000;
 
   private ManyLimits() {}
 
@@ -58,16 +56,22 @@ final class ManyLimits {
     }
   }
 
-  /** The settings with smaller samples, where the user left them open and there are many models. */
-  static Settings sharingMemory(FitOptions options, int width, double coefficients, int models) {
-    int most = SampleSizes.most(width);
+  /**
+   * The settings with smaller samples, where the user left them open and there are many models.
+   * {@code pilotSize} is the one that the model would have alone.
+   */
+  static Settings sharingMemory(FitOptions options, ModelShape shape, int pilotSize, int models) {
+    int most = SampleSizes.most(shape.width);
     int share =
-        (int) Math.max(PILOTS_HELD * most / (double) models, ROWS_PER_COEFFICIENT * coefficients);
+        (int)
+            Math.max(
+                PILOTS_HELD * most / (double) models,
+                SampleSizes.ROWS_PER_COEFFICIENT * shape.coefficients);
     Settings settings = options.settings;
-    if (options.pilotSize == FitOptions.CHOSEN && share < Math.min(most, USUAL_ROWS)) {
+    if (options.pilotSize == FitOptions.CHOSEN && share < pilotSize) {
       settings = settings.with(Option.PILOT_SIZE, share);
     }
-    int kept = options.selection.refits() ? most : Math.min(most, USUAL_ROWS);
+    int kept = options.selection.refits() ? most : Math.min(most, KEPT_ROWS);
     if (options.sampleSize == FitOptions.CHOSEN && 2 * share < kept) {
       settings = settings.with(Option.SAMPLE_SIZE, 2 * share);
     }

@@ -31,10 +31,7 @@ public final class ManyPlan implements Serializable {
   final ModelFrame frame;
   private final StoredRows head;
 
-  /** Known only where the frame has nothing to learn; else as if each variable gave one column. */
-  private final int width;
-
-  final double coefficients;
+  final ModelShape shape;
 
   /** {@code head} is the table's first batch, with the frame's columns. */
   public ManyPlan(FitOptions options, ModelFrame frame, RowBatch head) {
@@ -42,28 +39,25 @@ public final class ManyPlan implements Serializable {
     this.frame = frame;
     this.head = StoredRows.of(head);
     if (frame.lesson().isPresent()) {
-      width = 1 + frame.terms().size();
-      coefficients = width;
+      shape = new ModelShape(frame);
     } else {
       FrameReader reader =
           FrameReader.discovering(frame, options.glm, new RowTally(options.maxBadRows));
       reader.read(head);
-      ModelShape shape = new ModelShape(frame, reader);
-      width = shape.width;
-      coefficients = shape.coefficients;
+      shape = new ModelShape(frame, reader);
     }
   }
 
   /** The first step of {@code --models}. */
   public static Step<ManyResult> ofModels(Map<String, ManyPlan> plans, long estimatedRows) {
-    ManyLimits.check(plans.values().stream().mapToDouble(plan -> plan.coefficients).toArray());
+    ManyLimits.check(
+        plans.values().stream().mapToDouble(plan -> plan.shape.coefficients).toArray());
     List<Member> members = new ArrayList<>();
     List<Column> columns = List.of();
     for (Map.Entry<String, ManyPlan> model : plans.entrySet()) {
       ManyPlan plan = model.getValue();
       Estimator estimator = FitPlan.estimatorOf(plan.options.method);
-      members.add(
-          plan.member(model.getKey(), plan.settingsAmong(plans.size()), estimator, estimatedRows));
+      members.add(plan.member(model.getKey(), plans.size(), estimator, estimatedRows));
       columns = Column.union(columns, plan.frame.columns());
     }
     Set<String> names = new HashSet<>();
@@ -88,11 +82,10 @@ public final class ManyPlan implements Serializable {
     return new GroupSurvey(this, new GroupColumn(column));
   }
 
-  Settings settingsAmong(int models) {
-    return ManyLimits.sharingMemory(options, width, coefficients, models);
-  }
-
-  Member member(String name, Settings settings, Estimator estimator, long rows) {
+  /** One of this many models, for about these rows. */
+  Member member(String name, int models, Estimator estimator, long rows) {
+    int pilotSize = estimator.pilotSize(shape, rows, estimator.pilotChunks(options, rows));
+    Settings settings = ManyLimits.sharingMemory(options, shape, pilotSize, models);
     RowBatch batch =
         head.batches(frame.columns(), IntStream.range(0, frame.columns().size()).toArray()).get(0);
     return new Member(

@@ -6,7 +6,6 @@ import io.subglm.design.frame.GroupColumn;
 import io.subglm.error.InputException;
 import io.subglm.fit.LessonStep;
 import io.subglm.fit.round.FitResult;
-import io.subglm.sampling.pilot.PilotPlan;
 import io.subglm.sampling.pilot.PilotSample;
 import io.subglm.step.Gatherer;
 import io.subglm.step.Outcome;
@@ -46,9 +45,6 @@ final class SharedStep implements Step<ManyResult> {
   /** From the scan that read the most rows. */
   private RowTally unrouted;
 
-  /** Where most fits plan two rounds, a late pilot shares the first, and nobody waits for it. */
-  private boolean waitsForPilots = true;
-
   SharedStep(
       List<Member> members, List<Column> columns, @Nullable GroupColumn by, long maxBadRows) {
     this.members = members;
@@ -58,14 +54,10 @@ final class SharedStep implements Step<ManyResult> {
     unrouted = new RowTally(maxBadRows);
   }
 
-  SharedStep withoutWaitingForPilots() {
-    waitsForPilots = false;
-    return this;
-  }
-
   /**
-   * By their place, the scans that are taken now. Lessons, scans of the same chunks and pilots go
-   * first, while the other fits wait, so that all meet again in one round.
+   * By their place, the scans that are taken now. Lessons go first, then scans of the same chunks,
+   * and then other pilots and warm-ups, while the other fits wait, so that all meet again in one
+   * round.
    */
   private Map<Integer, Scan> due() {
     Map<Integer, Scan> scans = new TreeMap<>();
@@ -84,7 +76,7 @@ final class SharedStep implements Step<ManyResult> {
         List.of(
             scan -> scan instanceof LessonStep,
             scan -> chunks.isPresent() && chunks.get().equals(scan.filter()),
-            scan -> waitsForPilots && scan instanceof PilotPlan);
+            Scan::precedesRounds);
     priorities.stream()
         .filter(first -> scans.values().stream().anyMatch(first))
         .findFirst()

@@ -5,11 +5,8 @@ import io.subglm.fit.diagnose.Diagnosis;
 import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.inference.Refits;
 import io.subglm.fit.problem.Problem;
-import io.subglm.linalg.Symmetric;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
-import io.subglm.sampling.importance.Criterion;
-import io.subglm.sampling.importance.ImportanceMeasure;
 import io.subglm.sampling.importance.SamplingRule;
 import io.subglm.table.RowTally;
 import java.io.Serializable;
@@ -74,11 +71,7 @@ public final class FitResult implements Serializable {
   public static FitResult ofAllRows(
       Estimate estimate, ScanTotals scan, int rounds, int blocks, Diagnosis diagnosis) {
     Problem problem = estimate.problem;
-    ImportanceMeasure uniform =
-        new ImportanceMeasure(
-            Criterion.UNIFORM, new Symmetric(problem.order()), problem.preconditioner, false);
-    Draw draw =
-        new Draw(estimate, rounds, 0, blocks, new SamplingRule(uniform, List.of(), 1, 1, 1));
+    Draw draw = new Draw(estimate, rounds, 0, blocks, SamplingRule.keepingNone());
     return new FitResult(
         new WholeTable.AllRows(draw),
         estimate,

@@ -4,14 +4,23 @@ import io.subglm.design.frame.FrameReader;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.Variable;
 import io.subglm.formula.syntax.Limits;
+import java.io.Serializable;
 
 /** How large a model is, as far as the table's head shows it. */
-public final class ModelShape {
+public final class ModelShape implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /** The values that hold one row of the design. */
   public final int width;
 
   /** About d. Levels that come later are not in it. */
   public final double coefficients;
+
+  /** For a frame that has yet to learn its columns: as if each term gave one. */
+  public ModelShape(ModelFrame frame) {
+    width = 1 + frame.terms().size();
+    coefficients = width;
+  }
 
   /** {@code head} has read the table's first batch. */
   public ModelShape(ModelFrame frame, FrameReader head) {

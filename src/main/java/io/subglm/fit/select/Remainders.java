@@ -9,8 +9,10 @@ import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
+import io.subglm.table.RowBatch;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 
 /**
  * What the sums at an anchor miss of each sampled row at β, times √(1 − p) / p. The length of such
@@ -81,10 +83,14 @@ final class Remainders {
    * The length, with its square raised by two of its own standard errors: few rows may make it up.
    */
   static double error(double[] remainders) {
-    double[] squares = new double[remainders.length];
-    Vectors.multiply(squares, remainders, remainders, squares.length);
-    return Math.sqrt(
-        Vectors.dot(remainders, remainders) + 2 * Math.sqrt(Vectors.dot(squares, squares)));
+    double squares = 0;
+    double fourths = 0;
+    for (double remainder : remainders) {
+      double square = remainder * remainder;
+      squares += square;
+      fourths += square * square;
+    }
+    return Math.sqrt(squares + 2 * Math.sqrt(fourths));
   }
 
   /** The error of the deviance at a penalised minimum, where H v is the score that is left. */
@@ -105,27 +111,43 @@ final class Remainders {
   double calibrate(double[] values, double[] gaps) {
     Symmetric gram = new Symmetric(gaps.length);
     double[] products = new double[gaps.length];
-    for (int i = 0; i < values.length; i++) {
-      double[] controls = controlsOf(i);
-      Vectors.addTo(products, values[i], controls, gaps.length);
-      for (int k = 0; k < gaps.length; k++) {
-        Vectors.addTo(gram.lowerRow(k), controls[k], controls, k + 1);
-      }
+    for (int from = 0; from < values.length; from += RowBatch.CAPACITY) {
+      DesignBatch controls = controlsOf(from, gaps.length);
+      Products.addCrossProduct(controls, controls.weight, gram);
+      Products.addWeightedSum(
+          controls, Arrays.copyOfRange(values, from, from + controls.size), products);
     }
     Cholesky factor = Cholesky.of(gram);
     double[] slopes = factor.solve(products);
     Symmetric inverse = factor.inverse();
-    for (int i = 0; i < values.length; i++) {
-      double[] controls = Arrays.copyOf(controlsOf(i), gaps.length);
-      double spare = Math.max(Cholesky.RANK_TOLERANCE, 1 - inverse.quadratic(controls));
-      values[i] = (values[i] - Vectors.dot(slopes, controls)) / spare;
+    for (int from = 0; from < values.length; from += RowBatch.CAPACITY) {
+      DesignBatch controls = controlsOf(from, gaps.length);
+      double[] explained = new double[controls.size];
+      double[] leverages = new double[controls.size];
+      Products.addTimes(controls, slopes, explained);
+      Products.quadraticForms(controls, inverse, leverages);
+      for (int i = 0; i < controls.size; i++) {
+        values[from + i] =
+            (values[from + i] - explained[i]) / Math.max(Cholesky.RANK_TOLERANCE, 1 - leverages[i]);
+      }
     }
     return Vectors.dot(slopes, gaps);
   }
 
-  private double[] controlsOf(int row) {
-    double first = curvatures[row] * moves[row];
-    return new double[] {first * moves[row], first, curvatures[row]};
+  /** The first {@code count} of c m², c m and c, for a batch of rows of unit weight. */
+  private DesignBatch controlsOf(int from, int count) {
+    int size = Math.min(RowBatch.CAPACITY, moves.length - from);
+    DesignBatch controls = new DesignBatch(count, IntStream.range(0, count).toArray(), 0, size);
+    controls.size = size;
+    Arrays.fill(controls.weight, 1);
+    double[] move = Arrays.copyOfRange(moves, from, from + size);
+    for (int k = 0; k < count; k++) {
+      System.arraycopy(curvatures, from, controls.dense[k], 0, size);
+      for (int power = k; power < 2; power++) {
+        Vectors.multiply(controls.dense[k], controls.dense[k], move, size);
+      }
+    }
+    return controls;
   }
 
   /** √(E δ' H δ) for the error δ of a minimum, which bounds the error in every direction. */

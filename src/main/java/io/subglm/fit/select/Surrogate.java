@@ -8,8 +8,6 @@ import io.subglm.fit.solve.Equation;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
 import io.subglm.sampling.Sample;
-import io.subglm.sampling.SampleBatch;
-import io.subglm.table.RowBatch;
 import java.util.Arrays;
 import java.util.Set;
 
@@ -26,13 +24,24 @@ final class Surrogate {
 
   private final Sample sample;
 
+  private Surrogate(Problem problem, Equation equation, double[] anchor) {
+    this.problem = problem;
+    this.equation = equation;
+    this.anchor = anchor;
+    sample = equation.sample();
+  }
+
   /** {@code sums} hold at {@code at}, and rest on a scan at {@code anchor}. */
   private Surrogate(Problem problem, Sample sample, double[] at, Sums sums, double[] anchor) {
-    this.problem = problem;
-    this.sample = sample;
-    this.anchor = anchor;
-    equation =
-        Equation.anchored(sample, problem.newDerivatives(), at, sums, 1, Set.of(Part.INFORMATION));
+    this(
+        problem,
+        Equation.anchored(sample, problem.newDerivatives(), at, sums, 1, Set.of(Part.INFORMATION)),
+        anchor);
+  }
+
+  /** The same function, for another thread. */
+  Surrogate copy() {
+    return new Surrogate(problem, equation.using(problem.newDerivatives()), anchor);
   }
 
   /** What a fit's last round has left; {@code totals} are the sums at its estimate. */
@@ -48,13 +57,9 @@ final class Surrogate {
 
   /** A fit's sample, for sums that cover every row, the certain ones too. */
   static Sample sampleOf(FitResult fit) {
-    boolean[] summed = new boolean[RowBatch.CAPACITY];
-    Arrays.fill(summed, true);
     Sample sample = new Sample();
-    for (SampleBatch batch : fit.plotted) {
-      sample.add(new SampleBatch(batch.rows, batch.inverseProbabilities, summed, batch.draws));
-    }
-    return sample;
+    fit.plotted.forEach(sample::add);
+    return sample.allSummed();
   }
 
   /** The sample's own deviance. It is rough, but unlike the surrogate it has a minimum anywhere. */

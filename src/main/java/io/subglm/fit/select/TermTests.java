@@ -14,13 +14,18 @@ import io.subglm.step.Gatherer;
 import io.subglm.step.Outcome;
 import io.subglm.step.Scan;
 import io.subglm.step.Step;
+import io.subglm.step.TwoCores;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Queue;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.numbers.gamma.RegularizedBeta;
 import org.apache.commons.numbers.gamma.RegularizedGamma;
@@ -58,7 +63,7 @@ final class TermTests implements Step<FitResult> {
   private final double[] statistics;
 
   /** By hypothesis that is still open: where to anchor it next, in the working columns. */
-  private final Map<Integer, double[]> open = new TreeMap<>();
+  private final Map<Integer, double[]> open = Collections.synchronizedMap(new TreeMap<>());
 
   private TermTests(FitResult fit) {
     this.fit = fit;
@@ -87,13 +92,20 @@ final class TermTests implements Step<FitResult> {
   private Outcome<FitResult> firstTry() {
     Surrogate surrogate = Surrogate.ofFit(fit, Surrogate.sampleOf(fit), fit.estimate.totals);
     FullModel full = new FullModel(surrogate, fit.estimate.totals);
-    Equation sample = surrogate.sampleAlone();
-    double emptyDeviance = sample.sampleDeviance(Selection.nullModel(fit));
-    for (int t = 0; t < statistics.length; t++) {
-      if (hypotheses.get(t).degreesOfFreedom() > 0) {
-        test(t, surrogate, startFor(hypotheses.get(t), sample, emptyDeviance), full);
-      }
-    }
+    double emptyDeviance = surrogate.sampleAlone().sampleDeviance(Selection.nullModel(fit));
+    Queue<Runnable> tests = new ConcurrentLinkedQueue<>();
+    IntStream.range(0, statistics.length)
+        .filter(t -> hypotheses.get(t).degreesOfFreedom() > 0)
+        .forEach(
+            t ->
+                tests.add(
+                    () ->
+                        test(
+                            t,
+                            surrogate.copy(),
+                            startFor(hypotheses.get(t), surrogate.sampleAlone(), emptyDeviance),
+                            full)));
+    TwoCores.run(tests);
     return goOn();
   }
 

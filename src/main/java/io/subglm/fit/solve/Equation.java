@@ -69,6 +69,11 @@ public final class Equation {
         remainder.copy().addPenalty(penalty, Vectors.minus(anchor, about), derivatives.glm()));
   }
 
+  /** The same equation with other arrays to work in, for another thread. */
+  public Equation using(BatchDerivatives own) {
+    return new Equation(sample, own, anchor, remainder);
+  }
+
   /** This equation, with the knowledge that no separating direction ends in these columns. */
   public Equation knowingOverlap(BitSet columns) {
     Sums known = remainder.copy();

@@ -38,6 +38,14 @@ public final class ImportanceMeasure implements Serializable {
     favoursDistance = false;
   }
 
+  /** The same importance for every row, and no leverages. */
+  ImportanceMeasure() {
+    criterion = Criterion.UNIFORM;
+    inverseMetric = null;
+    norm = null;
+    favoursDistance = false;
+  }
+
   private ImportanceMeasure(ImportanceMeasure plain) {
     criterion = plain.criterion;
     inverseMetric = plain.inverseMetric;

@@ -54,6 +54,11 @@ public final class SamplingRule implements Serializable {
     floor = size >= population ? 1 : shrinkage * size / population;
   }
 
+  /** A rule that keeps only the rows outside the model's domain, and measures nothing. */
+  public static SamplingRule keepingNone() {
+    return new SamplingRule(new ImportanceMeasure(), List.of(), 0, 1, 1);
+  }
+
   /** Estimates Ψ and M from the pilot's rows, at the anchor β. */
   public void calibrate(
       Sample pilot, BatchDerivatives derivatives, double[] beta, Cap kind, Allocation allocation) {

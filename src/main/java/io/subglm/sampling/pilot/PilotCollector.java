@@ -35,20 +35,28 @@ final class PilotCollector implements Collector {
     Draws file = new Draws(plan.seed, 0, batch.origin().relativeName());
     FrameBatch rows = reader.read(batch);
     checkLimits();
-    for (int i = 0; i < rows.size; i++) {
-      draws[i] = file.at(batch.positions[rows.sourceRows[i]]);
-    }
+    findDraws(batch, file, rows);
     Arrays.fill(built, null);
-    Stratum uniform = sample.uniform();
-    for (int i = 0; i < rows.size; i++) {
-      if (draws[i] < uniform.bound()) {
-        uniform.add(rowAt(i));
-      }
-    }
+    offerToUniform(rows.size);
     if (plan.skims) {
       countCandidates(batch, file, rows.size);
     } else if (stratifier != null) {
       stratifier.offer(draws, this::rowAt);
+    }
+  }
+
+  private void findDraws(RowBatch batch, Draws file, FrameBatch rows) {
+    for (int i = 0; i < rows.size; i++) {
+      draws[i] = file.at(batch.positions[rows.sourceRows[i]]);
+    }
+  }
+
+  private void offerToUniform(int size) {
+    Stratum uniform = sample.uniform();
+    for (int i = 0; i < size; i++) {
+      if (draws[i] < uniform.bound()) {
+        uniform.add(rowAt(i));
+      }
     }
   }
 

@@ -14,7 +14,6 @@ import io.subglm.table.RowFilter;
 import io.subglm.table.RowOrigin;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The pilot's scan: what its tasks are to keep. It is made from a look at the table's head. */
@@ -28,16 +27,19 @@ public final class PilotPlan implements Scan {
   private static final double SPARE_CANDIDATES = 3;
 
   /** The same where the head loses no row, and only the guess at the table's size can be off. */
-  private static final double SPARE_WHEN_CLEAN = 1.3;
+  private static final double SPARE_WHEN_CLEAN = 1.5;
 
   /** An event, or its absence, is rare below this share: 25 rows of the head, or 5σ from none. */
   private static final double RARE = 0.05;
 
   /**
-   * An event is a candidate this many times as often as another row. With the spare candidates that
-   * is a factor of 12, which fills half a pilot where one row in 24 has an event.
+   * An event is kept up to this many times as often as another row, which fills half a pilot where
+   * one row in 24 has an event.
    */
-  private static final double EVENT_ODDS = 4;
+  private static final double EVENT_ODDS = 12;
+
+  /** In sparser chunks than one in four, more events gain little: the chunks' own error stays. */
+  private static final int SPARSEST_FOR_EVENTS = 4;
 
   /** A tenth of the largest pilot, so that the events change no limit on memory. */
   private static final int MOST_EVENTS = 20_000;
@@ -51,6 +53,9 @@ public final class PilotPlan implements Scan {
 
   /** By variable: numbers that take many values and are seldom zero need no strata of their own. */
   final boolean[] continuous;
+
+  /** The candidates for each row of the uniform sample. */
+  private final double spare;
 
   /** Rows with a larger draw are not candidates for the uniform sample. */
   final double candidateBound;
@@ -113,11 +118,11 @@ public final class PilotPlan implements Scan {
           zeros < (1 - RARE) * head.size && (zeros > RARE * head.size || distinct > 2);
       plain &= v == frame.response() ? commonEvents : continuous[v];
     }
-    double spare = plain && head.size == RowBatch.CAPACITY ? SPARE_WHEN_CLEAN : SPARE_CANDIDATES;
-    if (frame.hasSubset()) {
-      spare *= RowBatch.CAPACITY / (double) Math.max(head.size, leastHead);
-    }
-    candidateBound = boundFor(spare * size, estimatedRows);
+    spare =
+        head.size == RowBatch.CAPACITY && !frame.hasSubset() ? SPARE_WHEN_CLEAN : SPARE_CANDIDATES;
+    double rowsPerKept =
+        frame.hasSubset() ? RowBatch.CAPACITY / (double) Math.max(head.size, leastHead) : 1;
+    candidateBound = boundFor(spare * rowsPerKept * size, estimatedRows);
     skims = plain && estimatedRows > MANY_ROWS && candidateBound < 1;
     this.plain = plain;
     chunks = Chunks.ALL;
@@ -132,6 +137,7 @@ public final class PilotPlan implements Scan {
     maxBadRows = base.maxBadRows;
     size = base.size;
     strata = base.strata;
+    spare = base.spare;
     continuous = base.continuous;
     plain = base.plain;
     skims = false;
@@ -147,7 +153,7 @@ public final class PilotPlan implements Scan {
 
   /** The plan for a second try, after the first found too few usable rows among its candidates. */
   public PilotPlan widened(long usableRows) {
-    return new PilotPlan(this, chunks, boundFor(SPARE_CANDIDATES * size, usableRows), knownLevels);
+    return new PilotPlan(this, chunks, boundFor(spare * size, usableRows), knownLevels);
   }
 
   /** This plan for the whole table, turned into one for a part of it. */
@@ -173,16 +179,13 @@ public final class PilotPlan implements Scan {
     return strata != Strata.NONE && !skims && (chunks.isAll() || !plain);
   }
 
-  /**
-   * An empty stratum for the events. In sparse chunks they gain little: the chunks' own error
-   * stays.
-   */
-  Optional<Stratum> eventStratum() {
-    return strata == Strata.CELLS_AND_EVENTS && chunks.multiplicity() <= EVENT_ODDS
-        ? Optional.of(
-            Stratum.random(
-                Math.min(MOST_EVENTS, (size + 1) / 2), Math.min(1, EVENT_ODDS * candidateBound)))
-        : Optional.empty();
+  boolean keepsEvents() {
+    return strata == Strata.CELLS_AND_EVENTS && chunks.multiplicity() <= SPARSEST_FOR_EVENTS;
+  }
+
+  Stratum newEventStratum() {
+    return Stratum.random(
+        Math.min(MOST_EVENTS, (size + 1) / 2), Math.min(1, EVENT_ODDS / spare * candidateBound));
   }
 
   public ModelFrame frame() {
@@ -192,6 +195,11 @@ public final class PilotPlan implements Scan {
   @Override
   public String name() {
     return "pilot";
+  }
+
+  @Override
+  public boolean precedesRounds() {
+    return true;
   }
 
   @Override

@@ -1,7 +1,5 @@
 package io.subglm.sampling.pilot;
 
-import static java.util.Objects.requireNonNull;
-
 import io.subglm.table.Column;
 import io.subglm.table.Labels;
 import io.subglm.table.RowBatch;
@@ -16,6 +14,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -54,12 +53,12 @@ public final class StoredRows implements Serializable {
     numbers = new double[rows.size() * width];
     codes = new int[rows.size() * texts];
     Map<String, Integer> known = new LinkedHashMap<>();
+    Function<String, Integer> nextCode = unused -> known.size();
     for (int i = 0; i < rows.size(); i++) {
       draws[i] = rows.get(i).draw;
       System.arraycopy(rows.get(i).numbers, 0, numbers, i * width, width);
       for (int t = 0; t < texts; t++) {
-        known.putIfAbsent(rows.get(i).labels[t], known.size());
-        codes[i * texts + t] = requireNonNull(known.get(rows.get(i).labels[t]));
+        codes[i * texts + t] = known.computeIfAbsent(rows.get(i).labels[t], nextCode);
       }
     }
     labels = known.keySet().toArray(new String[0]);

@@ -50,9 +50,14 @@ final class Stratification {
 
     private int count;
 
-    int numberOf(int first, int second) {
-      int found = first < known.length && second < known[first].length ? known[first][second] : 0;
-      return (found > 0 ? found : add(first, second)) - 1;
+    /** Replaces each first by the number of its pair with the second. */
+    void renumber(int[] firsts, int[] seconds, int size) {
+      for (int i = 0; i < size; i++) {
+        int first = firsts[i];
+        int second = seconds[i];
+        int found = first < known.length && second < known[first].length ? known[first][second] : 0;
+        firsts[i] = (found > 0 ? found : add(first, second)) - 1;
+      }
     }
 
     private int add(int first, int second) {
@@ -80,21 +85,31 @@ final class Stratification {
   void offer(double[] draws, int size, IntFunction<PilotRow> rowAt) {
     Arrays.fill(cells, 0);
     for (int a = 0; a < axes.length; a++) {
-      for (int i = 0; i < size; i++) {
-        cells[i] = numberings[a].numberOf(cells[i], axes[a].codes[i]);
-      }
+      numberings[a].renumber(cells, axes[a].codes, size);
     }
-    for (int i = 0; i < size; i++) {
-      int cell = cells[i];
-      if (cell == strata.size()) {
+    for (int i = 0; strata.size() < numberings[axes.length - 1].count; i++) {
+      if (cells[i] == strata.size()) {
         addCellOf(i);
       }
-      counts[cell]++;
-      if (draws[i] < bounds[cell]) {
-        strata.get(cell).add(rowAt.apply(i));
-        bounds[cell] = strata.get(cell).bound();
+    }
+    for (int i = countUntilWanted(0, draws, size);
+        i < size;
+        i = countUntilWanted(i + 1, draws, size)) {
+      Stratum stratum = strata.get(cells[i]);
+      stratum.add(rowAt.apply(i));
+      bounds[cells[i]] = stratum.bound();
+    }
+  }
+
+  /** Counts rows up to and with the first that its stratum wants, and returns that or the size. */
+  private int countUntilWanted(int from, double[] draws, int size) {
+    for (int i = from; i < size; i++) {
+      counts[cells[i]]++;
+      if (draws[i] < bounds[cells[i]]) {
+        return i;
       }
     }
+    return size;
   }
 
   /** Gives the strata their counts. Call it once, after the last batch. */

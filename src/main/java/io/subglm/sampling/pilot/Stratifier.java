@@ -55,10 +55,7 @@ final class Stratifier {
       event.add(computed(hasEvent, this::findEvents));
     }
     events =
-        plan.eventStratum()
-            .filter(unused -> counts)
-            .map(fresh -> sample.stratum("\0events", fresh))
-            .orElse(null);
+        counts && plan.keepsEvents() ? sample.stratum("\0events", plan.newEventStratum()) : null;
     cells.add(
         new Stratification(
             "(response)",
@@ -187,13 +184,21 @@ final class Stratifier {
 
   private void offerExtremes(
       Stratum end, int sign, double[] values, double[] draws, IntFunction<PilotRow> rowAt) {
-    double bound = end.bound();
-    for (int i = 0; i < rows.size; i++) {
-      if (sign * values[i] <= bound && end.wants(sign * values[i], draws[i])) {
+    for (int i = firstWithin(0, sign, values, end.bound());
+        i < rows.size;
+        i = firstWithin(i + 1, sign, values, end.bound())) {
+      if (end.wants(sign * values[i], draws[i])) {
         end.add(rowAt.apply(i));
-        bound = end.bound();
       }
     }
+  }
+
+  /** The first row from this one on whose signed value is at most the bound, or else the size. */
+  private int firstWithin(int row, int sign, double[] values, double bound) {
+    while (row < rows.size && sign * values[row] > bound) {
+      row++;
+    }
+    return row;
   }
 
   /** Call it once, after the last batch. */

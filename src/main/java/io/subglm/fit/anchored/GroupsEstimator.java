@@ -11,32 +11,28 @@ import io.subglm.step.Step;
 import java.util.LongSummaryStatistics;
 
 /**
- * The anchored method for many groups of a table, some of them small. One round would need a pilot
- * of all rows, and would still miss the tolerance in a few of the groups. So this plans for two,
- * with small samples, after a small pilot of chunks: the first round's error is the second's
- * anchor, and is squared there. It decides only the cost of a fit.
+ * The anchored method for many groups of a table, some of them small. Their chunks hold too few
+ * rows to anchor a round, and pilots of all rows would have to be large. So a small pilot of chunks
+ * is followed by a {@link WarmUp} on all rows, after which the least sample will do. It decides
+ * only the cost of a fit.
  */
-public final class TwoRoundEstimator implements Estimator {
+public final class GroupsEstimator implements Estimator {
   private static final long serialVersionUID = 1L;
 
   /** A quarter of the table. With less, a small group's chunks often lack a reference level. */
   private static final int CHUNK_MULTIPLE = 6;
 
-  /** The rounds that it plans, and one for a group whose pilot has misled it. */
-  private static final int LEAST_ROUNDS = 3;
-
   private final long tableRows;
 
-  public TwoRoundEstimator(long tableRows) {
+  public GroupsEstimator(long tableRows) {
     this.tableRows = tableRows;
   }
 
   /** Whether a table of these groups gains by it. */
   public static boolean suits(FitOptions options, LongSummaryStatistics groupRows) {
     Estimator usual = new AnchoredEstimator();
-    return options.maxRounds >= LEAST_ROUNDS
-        // Its first round is exact, however rough the pilot.
-        && !options.glm.isLinear()
+    // A linear model's first round is exact, however rough the pilot.
+    return !options.glm.isLinear()
         && usual.pilotChunks(options, groupRows.getMin()).isAll()
         && !usual.pilotChunks(options, groupRows.getSum()).isAll();
   }
@@ -48,7 +44,7 @@ public final class TwoRoundEstimator implements Estimator {
 
   @Override
   public int pilotSize(ModelShape shape, long estimatedRows, Chunks chunks) {
-    return AnchoredSizes.leastPilot(shape);
+    return PilotSizes.beforeFullWarmUp(shape);
   }
 
   /** The same for all groups, so that they share a scan. */
@@ -57,8 +53,11 @@ public final class TwoRoundEstimator implements Estimator {
     return Chunks.forPilot(options.seed, tableRows).denser(CHUNK_MULTIPLE);
   }
 
+  /** A group so small that its pilot has read all rows needs no warm-up. */
   @Override
   public Step<FitResult> firstRound(Pilot pilot) {
-    return AnchoredStep.withSmallSample(pilot);
+    return pilot.chunks.isAll()
+        ? AnchoredStep.afterPilot(pilot)
+        : WarmUp.onAllRows(AnchoredStep.estimateOf(pilot), pilot);
   }
 }
