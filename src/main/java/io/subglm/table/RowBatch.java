@@ -163,4 +163,31 @@ public final class RowBatch {
     }
     positions[size++] = source.positions[row];
   }
+
+  /**
+   * The same for a stretch of a list of rows, column by column. Returns how many there was room
+   * for.
+   */
+  public int append(RowBatch source, int[] rows, int from, int to) {
+    int count = Math.min(to - from, CAPACITY - size);
+    for (int j = 0; j < numbers.length; j++) {
+      double[] values = numbers[j];
+      int[] texts = codes[j];
+      if (values.length > 0) {
+        double[] given = source.numbers[j];
+        for (int k = 0; k < count; k++) {
+          values[size + k] = given[rows[from + k]];
+        }
+      } else if (texts.length > 0) {
+        int[] given = source.codes[j];
+        for (int k = 0; k < count; k++) {
+          texts[size + k] = given[rows[from + k]];
+        }
+      }
+    }
+    for (int k = 0; k < count; k++) {
+      positions[size++] = source.positions[rows[from + k]];
+    }
+    return count;
+  }
 }

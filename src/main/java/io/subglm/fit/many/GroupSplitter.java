@@ -1,11 +1,13 @@
 package io.subglm.fit.many;
 
+import static java.util.Objects.requireNonNull;
+
 import io.subglm.design.frame.GroupColumn;
 import io.subglm.error.InputException;
 import io.subglm.table.Column;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -15,21 +17,18 @@ import org.jspecify.annotations.Nullable;
  * Holds each group's rows back until they fill a batch, so that small groups cost no more a row.
  */
 final class GroupSplitter {
-  /**
-   * The values that are held back for all groups, where that gives each more than a batch: 4 MB.
-   */
-  private static final int HELD_VALUES = 1 << 19;
-
-  /** A group's model gets this many batches in a row, so that most find its arrays in the cache. */
-  private static final int MOST_BATCHES = 4;
-
   private final GroupColumn by;
   private final GroupColumn.Router router;
-
+  private final Map<Integer, Consumer<RowBatch>> feeds;
   private final RowTally unrouted;
 
   /** By group; null for one that takes no part in this scan. */
-  private final @Nullable Pending[] pending;
+  private final @Nullable RowBatch[] pending;
+
+  /** The current batch's rows in order of their groups, and where each group's end among them. */
+  private final int[] sorted = new int[RowBatch.CAPACITY];
+
+  private final int[] ends;
 
   /** Without rows: it has the file and the labels of those that are pending. */
   private @Nullable RowBatch source;
@@ -41,41 +40,59 @@ final class GroupSplitter {
       Map<Integer, Consumer<RowBatch>> feeds,
       RowTally unrouted) {
     this.by = by;
-
+    this.feeds = feeds;
     this.unrouted = unrouted;
     router = by.routerFor(columns, values);
-    pending = new Pending[values.size()];
-    int batches = HELD_VALUES / RowBatch.CAPACITY / columns.size() / feeds.size();
-    feeds.forEach(
-        (group, feed) ->
-            pending[group] = new Pending(feed, Math.max(1, Math.min(MOST_BATCHES, batches))));
+    pending = new RowBatch[values.size()];
+    ends = new int[values.size()];
   }
 
   void accept(RowBatch batch) {
     if (source == null || !source.canAppend(batch)) {
       flush();
       source = batch.emptyCopy();
+      feeds.keySet().forEach(group -> pending[group] = batch.emptyCopy());
     }
     router.route(batch);
-    unrouted.countBatch(batch, deal(batch));
+    int routed = sortByGroup(batch);
+    for (int group = 0, from = 0; group < pending.length; from = ends[group++]) {
+      hold(group, batch, from, ends[group]);
+    }
+    unrouted.countBatch(batch, routed);
   }
 
-  /** Returns the rows that have a group. */
-  private int deal(RowBatch batch) {
-    int routed = 0;
+  /** A counting sort into {@link #sorted}. Returns the rows that have a group. */
+  private int sortByGroup(RowBatch batch) {
+    Arrays.fill(ends, 0);
     for (int row = 0; row < batch.size(); row++) {
-      int group = router.groups[row];
-      if (group < 0) {
+      if (router.groups[row] < 0) {
         accountFor(batch, row);
-        continue;
+      } else {
+        ends[router.groups[row]]++;
       }
-      routed++;
-      Pending rows = pending[group];
-      if (rows != null) {
-        rows.append(batch, row);
+    }
+    int routed = 0;
+    for (int group = 0; group < ends.length; group++) {
+      int count = ends[group];
+      ends[group] = routed;
+      routed += count;
+    }
+    for (int row = 0; row < batch.size(); row++) {
+      if (router.groups[row] >= 0) {
+        sorted[ends[router.groups[row]]++] = row;
       }
     }
     return routed;
+  }
+
+  private void hold(int group, RowBatch batch, int from, int to) {
+    RowBatch part = pending[group];
+    while (part != null && from < to) {
+      from += part.append(batch, sorted, from, to);
+      if (part.size() == RowBatch.CAPACITY) {
+        flush(group);
+      }
+    }
   }
 
   private void accountFor(RowBatch batch, int row) {
@@ -93,47 +110,15 @@ final class GroupSplitter {
     }
   }
 
-  /** Hands on all rows. Those that follow may be of another file. */
   void flush() {
-    for (Pending rows : pending) {
-      if (rows != null) {
-        rows.handOn();
-        rows.batches.clear();
-      }
-    }
+    feeds.keySet().forEach(this::flush);
   }
 
-  /** One group's rows. */
-  private static final class Pending {
-    private final Consumer<RowBatch> feed;
-    private final int mostBatches;
-    private final List<RowBatch> batches = new ArrayList<>();
-    private int fullBatches;
-
-    Pending(Consumer<RowBatch> feed, int mostBatches) {
-      this.feed = feed;
-      this.mostBatches = mostBatches;
-    }
-
-    void append(RowBatch source, int row) {
-      if (fullBatches == batches.size()) {
-        batches.add(source.emptyCopy());
-      }
-      RowBatch filling = batches.get(fullBatches);
-      filling.append(source, row);
-      if (filling.size() == RowBatch.CAPACITY && ++fullBatches == mostBatches) {
-        handOn();
-      }
-    }
-
-    void handOn() {
-      for (RowBatch batch : batches) {
-        if (batch.size() > 0) {
-          feed.accept(batch);
-          batch.begin(batch.origin());
-        }
-      }
-      fullBatches = 0;
+  private void flush(int group) {
+    RowBatch part = pending[group];
+    if (part != null && part.size() > 0) {
+      requireNonNull(feeds.get(group)).accept(part);
+      part.begin(part.origin());
     }
   }
 }

@@ -11,6 +11,11 @@ import java.io.InputStream;
  * its lines, each exactly once.
  */
 final class LineRange extends BulkStream {
+  /**
+   * The bytes that are read at a time in search of a line's end. A chunk has four times as many.
+   */
+  private static final int LONG_LINE = 1024;
+
   private final InputStream source;
   private final long end;
   private long position;
@@ -26,7 +31,7 @@ final class LineRange extends BulkStream {
 
   /** The offset of the first line that starts in [start, end), or else {@code end}. */
   static long firstLine(OpenFile file, long start, long end) throws IOException {
-    byte[] chunk = new byte[4096];
+    byte[] chunk = new byte[LONG_LINE];
     for (long offset = start - 1; offset < end; offset += chunk.length) {
       int count = file.read(offset, chunk, 0, chunk.length);
       for (int i = 0; i < count; i++) {
@@ -43,7 +48,8 @@ final class LineRange extends BulkStream {
     int count =
         done
             ? -1
-            : source.read(into, at, (int) Math.min(length, Math.max(0, end - position) + 4096));
+            : source.read(
+                into, at, (int) Math.min(length, Math.max(0, end - position) + LONG_LINE));
     if (count < 0) {
       return -1;
     }
