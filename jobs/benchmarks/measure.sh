@@ -13,8 +13,8 @@ median() { sort -g | awk '{ value[NR] = $1 } END { print value[int((NR + 1) / 2)
 ratio() { awk -v over="$1" -v under="$2" 'BEGIN { printf "%.2f", over / under }'; }
 
 # measure LABEL COMMAND...: prints the medians of whole runs, and leaves them in $wall and $memory.
-# SEEDED gives each run a seed and a new folder,
-# ALLOWED is a further good exit code, and AFTER_RUN is a hook.
+# SEEDED gives each run a new folder and a seed, from FIRST_SEED (1) on. ALLOWED is a further good
+# exit code, and AFTER_RUN is a hook.
 measure() {
   local label=$1 run code
   shift
@@ -23,7 +23,7 @@ measure() {
   for ((run = 1; run <= RUNS; run++)); do
     code=0
     [[ -z ${SEEDED:-} ]] || rm -rf "$DATA/model"
-    /usr/bin/time -q -a -o "$DATA/times" -f '%e %U %S %M' "$@" ${SEEDED:+--seed $run} \
+    /usr/bin/time -q -a -o "$DATA/times" -f '%e %U %S %M' "$@" ${SEEDED:+--seed $((${FIRST_SEED:-1} + run - 1))} \
       >"$DATA/out" 2>>"$DATA/err" || code=$?
     ((code == 0 || code == ${ALLOWED:-0})) || fail "$label failed: $(tail -n 5 "$DATA/err")"
     ${AFTER_RUN:-true}

@@ -34,15 +34,23 @@ fit() {
 # The values of one field of a model.json, one a line.
 field() { awk -F' : ' -v name="\"$1\"" '$1 ~ name { printf "%.17g\n", $2 }' "$2"; }
 
+# Each seed runs all four, so that a change in the machine's speed meets them alike.
 scans() {
   heading "Ten copies, 44 coefficients"
-  fit plain "$ten" --formula "$formula"
-  local base=$wall options
-  for options in --anova "--lambda cv" "--by Region"; do
-    # In a few regions a brand has no claim, so their models are separated.
-    [[ $options != --by* ]] || local ALLOWED=3
-    fit "$options" "$ten" --formula "$formula" $options
-    echo "    $(ratio "$wall" "$base") times the plain fit"
+  local variants=(--anova "--lambda cv" "--by Region") seeds=$RUNS RUNS=1 FIRST_SEED base k
+  rm -f "$DATA"/ratios-*
+  for ((FIRST_SEED = 1; FIRST_SEED <= seeds; FIRST_SEED++)); do
+    fit plain "$ten" --formula "$formula"
+    base=$wall
+    for k in "${!variants[@]}"; do
+      # In a few regions a brand has no claim, so their models are separated.
+      ALLOWED=$([[ ${variants[k]} == --by* ]] && echo 3 || echo 0) \
+        fit "${variants[k]}" "$ten" --formula "$formula" ${variants[k]}
+      echo "$(ratio "$wall" "$base")" >>"$DATA/ratios-$k"
+    done
+  done
+  for k in "${!variants[@]}"; do
+    echo "    ${variants[k]} takes $(median <"$DATA/ratios-$k") times the plain fit; by seed $(xargs <"$DATA/ratios-$k")"
   done
 }
 

@@ -15,9 +15,11 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
@@ -305,6 +307,15 @@ final class Cluster implements AutoCloseable {
   @Override
   public void close() {
     yarnClient.stop();
+    // Each waits some seconds for its applications, so they wait together.
+    CompletableFuture.allOf(
+            IntStream.range(0, nodes)
+                .mapToObj(yarn::getNodeManager)
+                .map(
+                    node ->
+                        CompletableFuture.runAsync(node::stop, task -> new Thread(task).start()))
+                .toArray(CompletableFuture<?>[]::new))
+        .join();
     yarn.stop();
     hdfs.shutdown();
   }

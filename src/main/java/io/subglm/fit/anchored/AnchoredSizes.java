@@ -113,14 +113,13 @@ final class AnchoredSizes {
 
   /**
    * Whether the anchor is too rough for the largest sample. Where every row has all d columns, the
-   * error averages over them as χ² does, and two standard deviations are margin enough.
+   * error averages over them as χ² does. One standard deviation is then margin enough: a warm-up
+   * costs more than the one chance in six of a second round.
    */
   boolean needsWarmUp() {
     int columns = problem.design.size();
     double margin =
-        columns > problem.design.width()
-            ? MARGIN
-            : Math.min(MARGIN, 1 + 2 * Math.sqrt(2.0 / columns));
+        columns > problem.design.width() ? MARGIN : Math.min(MARGIN, 1 + Math.sqrt(2.0 / columns));
     return sample(Chunks.ALL) < problem.rows
         && needed(moments[0] * Math.pow(margin / MARGIN, 2)) > allowed();
   }
