@@ -70,7 +70,6 @@ public final class FitResult implements Serializable {
   /** The result of rounds that summed all rows, and drew none. */
   public static FitResult ofAllRows(
       Estimate estimate, ScanTotals scan, int rounds, int blocks, Diagnosis diagnosis) {
-    Problem problem = estimate.problem;
     Draw draw = new Draw(estimate, rounds, 0, blocks, SamplingRule.keepingNone());
     return new FitResult(
         new WholeTable.AllRows(draw),
