@@ -264,6 +264,45 @@ class ManyModelsTest {
         .hasSize(3);
   }
 
+  /**
+   * Each of eight groups has its reference level in two rows and a last level in two others, which
+   * a quarter of the chunks will miss in some. The coefficients are logarithms of ratios of means.
+   */
+  @Test
+  void groupsWhoseChunksMissTheirLevelsGetThemAll() throws IOException {
+    SplittableRandom random = new SplittableRandom(1);
+    int groupRows = 105_000;
+    double[] events = new double[8];
+    Path table =
+        Fits.table(
+            folder,
+            "y,f,g",
+            8 * groupRows,
+            i -> {
+              int group = i / groupRows;
+              int pair = i % groupRows / 2;
+              if (pair == 20_000 || pair == 40_000) {
+                return (pair == 20_000 ? "1,a," : "3,z,") + group;
+              }
+              int y = random.nextInt(10) == 0 ? 1 : 0;
+              events[group] += y;
+              return y + ",b," + group;
+            });
+    List<String> said = new ArrayList<>();
+    Settings settings =
+        Fits.settings(table, "y ~ f", "family=poisson by=g").with(Option.OUTPUT, output());
+    assertThat(Chain.fitAll(CONF, settings, said::add).converged()).isTrue();
+    for (int group = 0; group < events.length; group++) {
+      Model model = load("g=" + group);
+      assertThat(model.rows().used()).isEqualTo(groupRows);
+      assertThat(model.coefficient("fb").estimate())
+          .isCloseTo(Math.log(events[group] / (groupRows - 4)), within(0.05 * Math.sqrt(1 / 2.0)));
+      assertThat(model.coefficient("fz").estimate())
+          .isCloseTo(Math.log(3), within(0.05 * Math.sqrt(1 / 2.0 + 1 / 6.0)));
+    }
+    assertThat(said).filteredOn(line -> line.matches("subsample.*: done.*")).hasSize(1);
+  }
+
   @Test
   void servesTheJavaApi() throws IOException {
     FitSettings settings =

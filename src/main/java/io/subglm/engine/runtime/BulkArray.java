@@ -43,7 +43,8 @@ final class BulkArray implements Externalizable {
     int length = Array.getLength(array);
     out.writeBoolean(array instanceof double[]);
     out.writeInt(length);
-    ByteBuffer block = newBlock(length);
+    byte[] bytes = new byte[bytesOf(Math.min(BLOCK, length))];
+    ByteBuffer block = viewOf(bytes);
     for (int from = 0; from < length; from += BLOCK) {
       int count = Math.min(BLOCK, length - from);
       if (array instanceof double[]) {
@@ -51,7 +52,7 @@ final class BulkArray implements Externalizable {
       } else {
         block.asIntBuffer().put((int[]) array, from, count);
       }
-      out.write(block.array(), 0, bytesOf(count));
+      out.write(bytes, 0, bytesOf(count));
     }
   }
 
@@ -60,10 +61,11 @@ final class BulkArray implements Externalizable {
     boolean doubles = in.readBoolean();
     int length = in.readInt();
     array = doubles ? new double[length] : new int[length];
-    ByteBuffer block = newBlock(length);
+    byte[] bytes = new byte[bytesOf(Math.min(BLOCK, length))];
+    ByteBuffer block = viewOf(bytes);
     for (int from = 0; from < length; from += BLOCK) {
       int count = Math.min(BLOCK, length - from);
-      in.readFully(block.array(), 0, bytesOf(count));
+      in.readFully(bytes, 0, bytesOf(count));
       if (doubles) {
         block.asDoubleBuffer().get((double[]) array, from, count);
       } else {
@@ -73,8 +75,8 @@ final class BulkArray implements Externalizable {
   }
 
   /** In the usual processors' order, so that a block is copied as it is. */
-  private ByteBuffer newBlock(int length) {
-    return ByteBuffer.allocate(bytesOf(Math.min(BLOCK, length))).order(ByteOrder.LITTLE_ENDIAN);
+  private static ByteBuffer viewOf(byte[] bytes) {
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   private int bytesOf(int elements) {

@@ -56,8 +56,7 @@ public final class LocalRunner {
       suggest(conf, LocalJobRunner.LOCAL_MAX_MAPS, cores);
       suggest(conf, LocalJobRunner.LOCAL_MAX_REDUCES, cores);
       suggest(conf, MRJobConfig.IO_SORT_MB, "8");
-      // A shuffle within this share of the heap goes to the reducer without another trip to the
-      // disk.
+      // A shuffle within this share of the heap is not written to the disk again.
       suggest(conf, MRJobConfig.REDUCE_INPUT_BUFFER_PERCENT, "0.05");
       suggest(conf, "mapreduce.task.progress-report.interval", "1000");
       suggest(conf, "io.file.buffer.size", "65536");

@@ -40,11 +40,11 @@ final class WarmUp implements Step<FitResult> {
   /** It keys the draws. The pilot has 0, and the rounds count from 1. */
   private static final int NUMBER = -1;
 
-  private final OfChunks scan;
+  private final Summing scan;
   private final Pilot pilot;
 
   private WarmUp(Draw draw, Chunks chunks, Pilot pilot) {
-    scan = new OfChunks(draw, chunks);
+    scan = new Summing(draw, chunks);
     this.pilot = pilot;
   }
 
@@ -96,13 +96,13 @@ final class WarmUp implements Step<FitResult> {
     return Outcome.goOn(AnchoredStep.afterWarmUp(estimate, pilot, scan.chunks));
   }
 
-  private static final class OfChunks implements Scan {
+  private static final class Summing implements Scan {
     private static final long serialVersionUID = 1L;
 
     final Draw draw;
     final Chunks chunks;
 
-    OfChunks(Draw draw, Chunks chunks) {
+    Summing(Draw draw, Chunks chunks) {
       this.draw = draw;
       this.chunks = chunks;
     }
