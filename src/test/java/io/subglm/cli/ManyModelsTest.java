@@ -300,6 +300,7 @@ class ManyModelsTest {
       assertThat(model.coefficient("fz").estimate())
           .isCloseTo(Math.log(3), within(0.05 * Math.sqrt(1 / 2.0 + 1 / 6.0)));
     }
+    assertThat(said).filteredOn(line -> line.matches("pilot.*: done.*")).hasSize(2);
     assertThat(said).filteredOn(line -> line.matches("subsample.*: done.*")).hasSize(1);
   }
 

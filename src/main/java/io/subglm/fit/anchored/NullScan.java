@@ -62,7 +62,7 @@ final class NullScan {
     long bits =
         Long.reverseBytes(Double.doubleToRawLongBits(response))
             ^ Double.doubleToRawLongBits(offset);
-    return (int) (bits * MIXER >>> (Long.SIZE - PLACE_BITS));
+    return (int) ((bits * MIXER) >>> (Long.SIZE - PLACE_BITS));
   }
 
   /** Adds the tallied rows; call it once, after the last batch. */
