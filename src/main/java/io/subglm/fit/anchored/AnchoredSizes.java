@@ -103,12 +103,22 @@ final class AnchoredSizes {
 
   /** r for a round around an anchor that was fitted to these chunks. */
   int sample(Chunks chunks) {
+    return SampleSizes.sample(problem, () -> wish(chunks));
+  }
+
+  /** r after a warm-up on these chunks. */
+  int sampleAfterWarmUp(Chunks chunks) {
+    return chunks.isAll()
+        ? SampleSizes.sampleForOneRound(problem, () -> wish(chunks))
+        : sample(chunks);
+  }
+
+  private int wish(Chunks chunks) {
     double spread = spreadOf(chunks);
     double sum =
         moments[0] + (chunks.isAll() ? 0 : spread * (2 * moments[1] + spread * moments[2]));
     double size = damped ? Double.POSITIVE_INFINITY : needed(sum);
-    return SampleSizes.sample(
-        problem, () -> (int) Math.max(SampleSizes.least(problem), Math.min(most(), size)));
+    return (int) Math.max(SampleSizes.least(problem), Math.min(most(), size));
   }
 
   /**

@@ -67,7 +67,7 @@ final class AnchoredStep extends RoundStep {
   /** Round 1, anchored at the fit to these chunks. */
   static Step<FitResult> afterWarmUp(Estimate estimate, Pilot pilot, Chunks chunks) {
     Metric metric = new Metric(estimate, pilot.sample);
-    int size = AnchoredSizes.afterChunks(estimate, metric, pilot.sample).sample(chunks);
+    int size = AnchoredSizes.afterChunks(estimate, metric, pilot.sample).sampleAfterWarmUp(chunks);
     return plan(estimate, metric, pilot, size, 1, 0, true);
   }
 

@@ -81,10 +81,19 @@ public final class SampleSizes {
 
   /** r: the user's, or else the estimator's wish, or N where sampling would save little. */
   public static int sample(Problem problem, IntSupplier wish) {
+    return sample(problem, wish, SMALL_TABLE);
+  }
+
+  /** The same around an anchor so good that a second round is unlikely, even on a small table. */
+  public static int sampleForOneRound(Problem problem, IntSupplier wish) {
+    return sample(problem, wish, 0);
+  }
+
+  private static int sample(Problem problem, IntSupplier wish, int smallTable) {
     long size = problem.options.sampleSize;
     if (size == FitOptions.CHOSEN) {
       size = wish.getAsInt();
-      if (problem.rows <= Math.max(2 * size, Math.min(SMALL_TABLE, most(problem.design.width())))) {
+      if (problem.rows <= Math.max(2 * size, Math.min(smallTable, most(problem.design.width())))) {
         size = problem.rows;
       }
     }
