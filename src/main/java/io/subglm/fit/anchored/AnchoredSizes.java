@@ -13,7 +13,6 @@ import io.subglm.sampling.Chunks;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.table.RowBatch;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The r that should meet the tolerance in one round. It decides only the cost: the {@link
@@ -61,17 +60,8 @@ final class AnchoredSizes {
    */
   private final double[] moments = new double[3];
 
-  /** Around an anchor that was fitted to a sample of the whole table. */
-  static AnchoredSizes afterAllRows(Estimate anchor, Sample pilot) {
-    return new AnchoredSizes(anchor, null, pilot);
-  }
-
-  /** Around one that was fitted to chunks, whose own error goes by the leverage. */
-  static AnchoredSizes afterChunks(Estimate anchor, Metric metric, Sample pilot) {
-    return new AnchoredSizes(anchor, metric, pilot);
-  }
-
-  private AnchoredSizes(Estimate anchor, @Nullable Metric metric, Sample pilot) {
+  /** Around an anchor that was fitted to these chunks. Their own error goes by the leverage. */
+  AnchoredSizes(Estimate anchor, Chunks fitted, Metric metric, Sample pilot) {
     problem = anchor.problem;
     dispersion = anchor.dispersion();
     damped = anchor.aggregate.has(BlockFit.Status.DAMPED);
@@ -81,7 +71,7 @@ final class AnchoredSizes {
     for (SampleBatch batch : pilot.batches()) {
       derivatives.evaluate(batch.rows, anchor.beta);
       Products.quadraticForms(batch.rows, anchor.workingSubsampling, variances);
-      if (metric != null) {
+      if (!fitted.isAll()) {
         Products.quadraticForms(batch.rows, metric.inverse, forms);
       }
       for (int i = 0; i < batch.size(); i++) {

@@ -51,10 +51,7 @@ final class AnchoredStep extends RoundStep {
   static Step<FitResult> afterPilot(Pilot pilot) {
     Estimate estimate = estimateOf(pilot);
     Metric metric = new Metric(estimate, pilot.sample);
-    AnchoredSizes sizes =
-        pilot.chunks.isAll()
-            ? AnchoredSizes.afterAllRows(estimate, pilot.sample)
-            : AnchoredSizes.afterChunks(estimate, metric, pilot.sample);
+    AnchoredSizes sizes = new AnchoredSizes(estimate, pilot.chunks, metric, pilot.sample);
     return pilot.chunks.isAll() || !sizes.needsWarmUp()
         ? plan(estimate, metric, pilot, sizes.sample(Chunks.ALL), 1, 0, false)
         : WarmUp.onChunks(estimate, metric, pilot, sizes.warmUpChunks(pilot.chunks));
@@ -67,13 +64,13 @@ final class AnchoredStep extends RoundStep {
   /** Round 1, anchored at the fit to these chunks. */
   static Step<FitResult> afterWarmUp(Estimate estimate, Pilot pilot, Chunks chunks) {
     Metric metric = new Metric(estimate, pilot.sample);
-    int size = AnchoredSizes.afterChunks(estimate, metric, pilot.sample).sampleAfterWarmUp(chunks);
+    int size = new AnchoredSizes(estimate, chunks, metric, pilot.sample).sampleAfterWarmUp(chunks);
     return plan(estimate, metric, pilot, size, 1, 0, true);
   }
 
   private Step<FitResult> following(Estimate estimate, int unsolved) {
     Metric there = new Metric(estimate, pilot.sample);
-    int size = AnchoredSizes.afterAllRows(estimate, pilot.sample).sample(Chunks.ALL);
+    int size = new AnchoredSizes(estimate, Chunks.ALL, there, pilot.sample).sample(Chunks.ALL);
     return plan(estimate, there, pilot, size, round.draw.number + 1, unsolved, false);
   }
 

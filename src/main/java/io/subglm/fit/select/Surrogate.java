@@ -22,13 +22,10 @@ final class Surrogate {
   /** In the working columns: where a scan has summed all rows. */
   final double[] anchor;
 
-  private final Sample sample;
-
   private Surrogate(Problem problem, Equation equation, double[] anchor) {
     this.problem = problem;
     this.equation = equation;
     this.anchor = anchor;
-    sample = equation.sample();
   }
 
   /** {@code sums} hold at {@code at}, and rest on a scan at {@code anchor}. */
@@ -64,7 +61,7 @@ final class Surrogate {
 
   /** The sample's own deviance. It is rough, but unlike the surrogate it has a minimum anywhere. */
   Equation sampleAlone() {
-    return Equation.of(sample, problem.newDerivatives(), problem.order());
+    return Equation.of(equation.sample(), problem.newDerivatives(), problem.order());
   }
 
   /** The gaps for {@link Remainders#calibrate}. Only an intercept makes the last two known. */
@@ -78,6 +75,6 @@ final class Surrogate {
   }
 
   Remainders remaindersAt(double[] beta) {
-    return new Remainders(problem, sample, anchor, beta);
+    return new Remainders(problem, equation.sample(), anchor, beta);
   }
 }

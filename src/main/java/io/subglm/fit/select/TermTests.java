@@ -24,6 +24,7 @@ import java.util.OptionalLong;
 import java.util.Queue;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -94,17 +95,14 @@ final class TermTests implements Step<FitResult> {
     FullModel full = new FullModel(surrogate, fit.estimate.totals);
     double emptyDeviance = surrogate.sampleAlone().sampleDeviance(Selection.nullModel(fit));
     Queue<Runnable> tests = new ConcurrentLinkedQueue<>();
+    IntConsumer testAlone =
+        t -> {
+          double[] start = startFor(hypotheses.get(t), surrogate.sampleAlone(), emptyDeviance);
+          test(t, surrogate.copy(), start, full);
+        };
     IntStream.range(0, statistics.length)
         .filter(t -> hypotheses.get(t).degreesOfFreedom() > 0)
-        .forEach(
-            t ->
-                tests.add(
-                    () ->
-                        test(
-                            t,
-                            surrogate.copy(),
-                            startFor(hypotheses.get(t), surrogate.sampleAlone(), emptyDeviance),
-                            full)));
+        .forEach(t -> tests.add(() -> testAlone.accept(t)));
     TwoCores.run(tests);
     return goOn();
   }
