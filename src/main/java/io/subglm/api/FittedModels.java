@@ -22,8 +22,9 @@ public final class FittedModels {
   }
 
   /**
-   * By name from the best to the worst, or by the groups' values in order. A model that its rows
-   * did not allow at all is absent, and has a warning.
+   * By name from the best to the worst, or by the groups' values in order. With both options the
+   * key is the name, a colon and the value, as in "linear:R11". A model that its rows did not allow
+   * at all is absent, and has a warning.
    */
   public Map<String, FittedModel> models() {
     return Collections.unmodifiableMap(models);

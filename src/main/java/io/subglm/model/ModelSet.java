@@ -29,6 +29,7 @@ public final class ModelSet implements Result {
   private final List<Entry> entries;
   private final List<String> warnings;
   private final @Nullable GroupColumn by;
+  private final @Nullable String eachBy;
 
   /** One model. Its figures are NaN where it has none. */
   public static final class Entry {
@@ -84,16 +85,26 @@ public final class ModelSet implements Result {
                     fields.text("by"),
                     Words.parse(ColumnType.class, fields.text("by_type"), "'by_type'")))
             : null;
+    eachBy = fields.names().contains("each_by") ? fields.text("each_by") : null;
     if (entries.stream().allMatch(entry -> entry.folder.isEmpty())) {
       throw new InputException("it lists no model");
     }
   }
 
+  /**
+   * {@code ofFormulas} says that the entries are those of --models, and not the groups of {@code
+   * by}.
+   */
   static ModelSet of(
-      List<Map<String, Object>> models, @Nullable GroupColumn by, List<String> warnings) {
+      List<Map<String, Object>> models,
+      boolean ofFormulas,
+      @Nullable GroupColumn by,
+      List<String> warnings) {
     Map<String, Object> document = new LinkedHashMap<>();
     document.put("format_version", FORMAT_VERSION);
-    if (by != null) {
+    if (by != null && ofFormulas) {
+      document.put("each_by", by.column.name());
+    } else if (by != null) {
       document.put("by", by.column.name());
       document.put("by_type", Words.of(by.column.type()));
     }
@@ -131,6 +142,14 @@ public final class ModelSet implements Result {
   /** Nothing for --models. */
   public Optional<GroupColumn> by() {
     return Optional.ofNullable(by);
+  }
+
+  /**
+   * For --models with --by, the column. Each entry's folder then holds a list of groups, and its
+   * figures are their sums.
+   */
+  public Optional<String> eachBy() {
+    return Optional.ofNullable(eachBy);
   }
 
   /** Whether every model has. */

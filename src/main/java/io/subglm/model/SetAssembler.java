@@ -1,5 +1,6 @@
 package io.subglm.model;
 
+import io.subglm.design.frame.GroupColumn;
 import io.subglm.fit.many.ManyResult;
 import io.subglm.fit.many.Member;
 import io.subglm.fit.round.FitResult;
@@ -18,10 +19,23 @@ import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 
-/** Lays many fits out as models.json has them, one model at a time. */
+/**
+ * Lays many fits out as one models.json has them, one model at a time. It lists the formulas of
+ * --models, or the groups of one formula. With both, each formula's folder has such a list of
+ * groups.
+ */
 public final class SetAssembler {
+  /** The figures that add up over groups, since their models are fitted to different rows. */
+  private static final List<String> ADDITIVE = List.of("deviance", "aic", "bic");
+
   private final ManyResult result;
   private final Provenance provenance;
+  private final Collection<String> files;
+  private final Receiver receiver;
+
+  /** The list's folder within the result, as "" or "name/". */
+  private final String parent;
+
   private final FolderNames folders;
   private final List<Map<String, Object>> entries = new ArrayList<>();
 
@@ -31,66 +45,144 @@ public final class SetAssembler {
   /** What makes likelihoods comparable, each with the models that have it. */
   private final Map<Long, List<String>> byRowsUsed = new LinkedHashMap<>();
 
-  private final Set<Map<String, Long>> missing = new HashSet<>();
+  private final Set<List<Map<String, Long>>> missing = new HashSet<>();
   private final Set<String> responses = new LinkedHashSet<>();
 
-  /** {@code files} are those that will lie beside the models' folders. */
-  public SetAssembler(ManyResult result, Provenance provenance, Collection<String> files) {
+  /** Receives what is to be written. Folders are given from the result's own. */
+  public interface Receiver {
+    void model(Member member, String folder, Model model, FitResult fit);
+
+    /**
+     * The list of the models since the last list, or at last that of the whole result. {@code
+     * prefix} is "" or "name/".
+     */
+    void list(String prefix, ModelSet set) throws IOException;
+  }
+
+  private SetAssembler(
+      ManyResult result,
+      Provenance provenance,
+      Collection<String> files,
+      Receiver receiver,
+      String parent) {
     this.result = result;
     this.provenance = provenance;
+    this.files = files;
+    this.receiver = receiver;
+    this.parent = parent;
     folders = new FolderNames(files);
   }
 
-  /** Receives each model that was fitted. */
-  public interface Receiver {
-    void accept(String name, String folder, Model model, FitResult fit) throws IOException;
+  /** {@code files} are those that will lie beside the models' folders. */
+  public static void assemble(
+      ManyResult result, Provenance provenance, Collection<String> files, Receiver receiver)
+      throws IOException {
+    SetAssembler all = new SetAssembler(result, provenance, files, receiver, "");
+    if (result.hasNamedModels() && result.by != null) {
+      for (List<Member> groups :
+          result.members.stream()
+              .collect(
+                  Collectors.groupingBy(
+                      member -> member.model, LinkedHashMap::new, Collectors.toList()))
+              .values()) {
+        all.addGroups(groups);
+      }
+    } else {
+      result.members.forEach(all::addModel);
+    }
+    all.finish(result.hasNamedModels());
   }
 
-  public ModelSet assemble(Receiver receiver) throws IOException {
-    for (Member member : result.members) {
-      String label = result.by == null ? member.name : result.by.column.name() + "=" + member.name;
-      Map<String, Object> entry = new LinkedHashMap<>();
-      entry.put("name", member.name);
-      entry.put("folder", "");
-      entry.put("formula", member.formula);
-      entry.put("converged", false);
-      entries.add(entry);
-      FitResult fit = member.result().orElse(null);
-      if (fit == null) {
-        entry.put("error", member.failure());
-        warn(label, "No fit was possible: " + member.failure() + ".");
-        continue;
-      }
-      String folder =
-          result.by == null
-              ? folders.next(member.name)
-              : folders.next(result.by.column.name(), member.name);
-      result.unrouted.cautions().forEach(fit.diagnosis::caution);
-      Model model = modelOf(member, fit);
-      entry.put("folder", folder);
-      describe(model, fit, entry);
-      // Where the formula has the column of --by, every group warns that it has one level.
-      String own = "only the level '" + member.name + "'";
-      model.warnings().forEach(warning -> warn(label, warning.replace(own, "only one level")));
-      byRowsUsed.computeIfAbsent(model.rows().used(), unused -> new ArrayList<>()).add(label);
-      missing.add(model.rows().missing());
-      responses.add(fit.problem.design.frame().formula().response().toString());
-      receiver.accept(member.name, folder, model, fit);
-    }
-    if (result.by == null) {
+  private ModelSet finish(boolean ofFormulas) throws IOException {
+    if (ofFormulas) {
       entries.sort(
           Comparator.comparingDouble(figure("aic")).thenComparingDouble(figure("deviance")));
     }
-    return ModelSet.of(entries, result.by, warnings());
+    ModelSet set = ModelSet.of(entries, ofFormulas, result.by, warnings(ofFormulas));
+    receiver.list(parent, set);
+    return set;
   }
 
-  private Model modelOf(Member member, FitResult fit) {
-    return ModelAssembler.assemble(
-        fit,
-        provenance,
-        result.by == null
-            ? Map.of()
-            : Map.of("by", result.by.column.name(), "by_value", member.name));
+  private Map<String, Object> addEntry(String name, Member member) {
+    Map<String, Object> entry = new LinkedHashMap<>();
+    entry.put("name", name);
+    entry.put("folder", "");
+    entry.put("formula", member.formula);
+    entry.put("converged", false);
+    entries.add(entry);
+    return entry;
+  }
+
+  private void addFailure(String name, String label, Member member) {
+    addEntry(name, member).put("error", member.failure());
+    warn(label, "No fit was possible: " + member.failure() + ".");
+  }
+
+  private void addModel(Member member) {
+    GroupColumn by = result.by;
+    String name = by == null ? member.model : member.group;
+    String label = by == null ? name : by.column.name() + "=" + name;
+    FitResult fit = member.result().orElse(null);
+    if (fit == null) {
+      addFailure(name, label, member);
+      return;
+    }
+    String folder = by == null ? folders.next(name) : folders.next(by.column.name(), name);
+    result.unrouted.cautions().forEach(fit.diagnosis::caution);
+    Model model =
+        ModelAssembler.assemble(
+            fit,
+            provenance,
+            by == null ? Map.of() : Map.of("by", by.column.name(), "by_value", name));
+    Map<String, Object> entry = addEntry(name, member);
+    entry.put("folder", folder);
+    describe(model, fit, entry);
+    // Where the formula has the column of --by, every group warns that it has one level.
+    String own = "only the level '" + name + "'";
+    model.warnings().forEach(warning -> warn(label, warning.replace(own, "only one level")));
+    noteRows(label, model.rows().used(), List.of(fit));
+    receiver.model(member, parent + folder, model, fit);
+  }
+
+  /** Adds one formula's groups as one entry. */
+  private void addGroups(List<Member> groups) throws IOException {
+    Member first = groups.get(0);
+    List<FitResult> fits =
+        groups.stream().flatMap(group -> group.result().stream()).collect(Collectors.toList());
+    if (fits.isEmpty()) {
+      addFailure(first.model, first.model, first);
+      return;
+    }
+    String folder = folders.next(first.model);
+    SetAssembler inner = new SetAssembler(result, provenance, files, receiver, folder + "/");
+    groups.forEach(inner::addModel);
+    ModelSet set = inner.finish(false);
+    long rows = (long) inner.total("rows_used");
+    Map<String, Object> entry = addEntry(first.model, first);
+    entry.put("folder", folder);
+    entry.put("converged", set.converged());
+    entry.put("rounds", set.rounds());
+    entry.put("rows_used", rows);
+    entry.put("coefficients", (long) inner.total("coefficients"));
+    ADDITIVE.forEach(figure -> entry.put(figure, inner.total(figure)));
+    set.warnings().forEach(warning -> warn(first.model, warning));
+    noteRows(first.model, rows, fits);
+  }
+
+  /** Over the models that were fitted. */
+  private double total(String figure) {
+    return entries.stream()
+        .mapToDouble(entry -> ((Number) entry.getOrDefault(figure, 0)).doubleValue())
+        .sum();
+  }
+
+  private void noteRows(String label, long used, List<FitResult> fits) {
+    byRowsUsed.computeIfAbsent(used, unused -> new ArrayList<>()).add(label);
+    missing.add(
+        fits.stream()
+            .map(fit -> Map.copyOf(fit.tally.missingByColumn()))
+            .collect(Collectors.toList()));
+    responses.add(fits.get(0).problem.design.frame().formula().response().toString());
   }
 
   private static void describe(Model model, FitResult fit, Map<String, Object> entry) {
@@ -113,11 +205,19 @@ public final class SetAssembler {
   }
 
   /** A warning that several models share stands once. */
-  private List<String> warnings() {
+  private List<String> warnings(boolean ofFormulas) {
+    List<String> warnings = ofFormulas ? obstaclesToRanking() : rowsInNoGroup();
+    warned.forEach(
+        (warning, labels) ->
+            warnings.add(
+                labels.size() == entries.size() && labels.size() > 1
+                    ? warning
+                    : Words.listed(labels) + ": " + warning));
+    return warnings;
+  }
+
+  private List<String> rowsInNoGroup() {
     List<String> warnings = new ArrayList<>();
-    if (result.by == null) {
-      warnings.addAll(obstaclesToRanking());
-    }
     result
         .unrouted
         .missingByColumn()
@@ -130,12 +230,6 @@ public final class SetAssembler {
                         rows,
                         rows == 1 ? "row is" : "rows are",
                         column)));
-    warned.forEach(
-        (warning, labels) ->
-            warnings.add(
-                labels.size() == entries.size() && labels.size() > 1
-                    ? warning
-                    : Words.listed(labels) + ": " + warning));
     return warnings;
   }
 

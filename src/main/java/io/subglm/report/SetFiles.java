@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.subglm.design.frame.GroupColumn;
 import io.subglm.fit.many.ManyResult;
+import io.subglm.fit.many.Member;
 import io.subglm.fit.round.FitResult;
 import io.subglm.model.Model;
 import io.subglm.model.ModelSet;
@@ -18,7 +19,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -34,7 +37,35 @@ import org.jspecify.annotations.Nullable;
 public final class SetFiles {
   private static final String MODELS = "models.csv";
 
-  private SetFiles() {}
+  private final Map<String, byte[]> files = new ConcurrentSkipListMap<>();
+  private final Map<String, Member> members = new LinkedHashMap<>();
+
+  /** Lays the result out. */
+  public SetFiles(ManyResult result, Provenance provenance) throws IOException {
+    Queue<Runnable> folders = new ConcurrentLinkedQueue<>();
+    StringBuilder coefficients = new StringBuilder();
+    Set<String> reserved = new HashSet<>(namesOf(true));
+    reserved.add(Model.FILE_NAME);
+    SetAssembler.assemble(
+        result,
+        provenance,
+        reserved,
+        new SetAssembler.Receiver() {
+          @Override
+          public void model(Member member, String folder, Model model, FitResult fit) {
+            members.put(folder, member);
+            folders.add(() -> addFolder(folder, model, fit));
+            CoefficientsCsv.appendRows(coefficients, model, keyOf(result.by, member.group) + ",");
+          }
+
+          @Override
+          public void list(String prefix, ModelSet set) throws IOException {
+            addList(prefix, set, coefficients.toString());
+            coefficients.setLength(0);
+          }
+        });
+    TwoCores.run(folders);
+  }
 
   /** The files beside the folders. --overwrite replaces these and no others. */
   public static Set<String> namesOf(boolean byGroup) {
@@ -44,34 +75,27 @@ public final class SetFiles {
   }
 
   /** Each file's path and content. */
-  public static Map<String, byte[]> of(ManyResult result, Provenance provenance)
-      throws IOException {
-    Map<String, byte[]> files = new ConcurrentSkipListMap<>();
-    Queue<Runnable> folders = new ConcurrentLinkedQueue<>();
-    StringBuilder coefficients = new StringBuilder();
-    Set<String> reserved = new HashSet<>(namesOf(true));
-    reserved.add(Model.FILE_NAME);
-    ModelSet set =
-        new SetAssembler(result, provenance, reserved)
-            .assemble(
-                (name, folder, model, fit) -> {
-                  folders.add(() -> addFolder(files, folder, model, fit));
-                  CoefficientsCsv.appendRows(coefficients, model, keyOf(result.by, name) + ",");
-                });
-    TwoCores.run(folders);
-    if (result.by != null) {
-      String header = headed(result.by.column.name(), CoefficientsCsv.HEADER);
-      files.put(ResultFiles.COEFFICIENTS, (header + coefficients).getBytes(UTF_8));
-    }
-    files.put(MODELS, modelsCsv(set).getBytes(UTF_8));
-    ByteArrayOutputStream json = new ByteArrayOutputStream();
-    set.write(json);
-    files.put(ModelSet.FILE_NAME, json.toByteArray());
-    return files;
+  public Map<String, byte[]> files() {
+    return Collections.unmodifiableMap(files);
   }
 
-  private static void addFolder(
-      Map<String, byte[]> files, String folder, Model model, FitResult fit) {
+  /** The fitted models by the paths of their folders. */
+  public Map<String, Member> members() {
+    return Collections.unmodifiableMap(members);
+  }
+
+  private void addList(String prefix, ModelSet set, String coefficients) throws IOException {
+    if (set.by().isPresent()) {
+      String header = headed(set.by().get().column.name(), CoefficientsCsv.HEADER);
+      files.put(prefix + ResultFiles.COEFFICIENTS, (header + coefficients).getBytes(UTF_8));
+    }
+    files.put(prefix + MODELS, modelsCsv(set).getBytes(UTF_8));
+    ByteArrayOutputStream json = new ByteArrayOutputStream();
+    set.write(json);
+    files.put(prefix + ModelSet.FILE_NAME, json.toByteArray());
+  }
+
+  private void addFolder(String folder, Model model, FitResult fit) {
     try {
       ResultFiles.of(model, fit)
           .forEach((file, content) -> files.put(folder + "/" + file, content));
@@ -139,9 +163,12 @@ public final class SetFiles {
         set.by()
             .map(by -> "One model for each " + by.column.name() + ": " + first.formula)
             .orElse(
-                Double.isNaN(first.aic)
-                    ? "Models by deviance, since the family has no AIC:"
-                    : "Models by AIC:");
+                (Double.isNaN(first.aic)
+                        ? "Models by deviance, since the family has no AIC"
+                        : "Models by AIC")
+                    + set.eachBy()
+                        .map(by -> ", summed over one fit for each " + by + ":")
+                        .orElse(":"));
     StringBuilder text = new StringBuilder(SummaryTable.printable(title)).append("\n\n");
     SummaryTable.appendAligned(text, cells);
     return text.toString();

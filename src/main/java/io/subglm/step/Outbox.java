@@ -6,4 +6,9 @@ import java.io.Serializable;
 public interface Outbox {
   /** The parcel is the receiver's to keep. */
   void send(int block, Serializable parcel);
+
+  /** How many collectors share the task's memory for what they hold back. */
+  default int senders() {
+    return 1;
+  }
 }

@@ -199,6 +199,11 @@ public final class RowBatch {
         for (int k = 0; k < count; k++) {
           texts[size + k] = given[rows[from + k]];
         }
+      } else {
+        for (int k = 0; k < count; k++) {
+          raw[j][size + k] = source.raw[j][rows[from + k]];
+          rawNulls[j][size + k] = source.rawNulls[j][rows[from + k]];
+        }
       }
     }
     for (int k = 0; k < count; k++) {

@@ -354,9 +354,7 @@ class ManyModelsTest {
     Path file = models("a: count ~ x");
     run("fit", Fits.TABLE, "--formula count~x --models", file)
         .refused("takes the place of --formula");
-    run("fit", Fits.TABLE, "--by g --models", file).refused("does not go with --by");
-    run("fit", Fits.TABLE, "--formula count~x --by g --keep-sample")
-        .refused("--keep-sample does not go");
+
     run("fit", Fits.TABLE, "--formula count~x --by g,h").refused("--by must be one column");
     Path many =
         models(

@@ -80,7 +80,7 @@ public final class GroupColumn implements Serializable {
     }
 
     /** The name of a row's value, which is not missing. */
-    public String valueAt(RowBatch batch, int row) {
+    String valueAt(RowBatch batch, int row) {
       if (column.type() == ColumnType.TEXT) {
         return batch.labels[place].get(batch.codes[place][row]);
       }
@@ -89,12 +89,5 @@ public final class GroupColumn implements Serializable {
           ? RNumbers.level(value)
           : value == 0 ? "FALSE" : "TRUE";
     }
-  }
-
-  /** A router for groups that are numbered by their place in a list. */
-  public Router routerFor(List<Column> columns, List<String> values) {
-    Map<String, Integer> places = new HashMap<>();
-    values.forEach(value -> places.put(value, places.size()));
-    return new Router(columns, value -> places.getOrDefault(value, UNKNOWN));
   }
 }

@@ -70,11 +70,13 @@ public final class Parcels implements Outbox {
     return key.get() & ((1L << ORDER_BITS) - 1);
   }
 
-  /** Delivers a parcel to its addressee. */
+  /**
+   * Delivers a parcel to its addressee. A reducer that serves several gets them one after another.
+   */
   public static final class ByAddressee extends Partitioner<LongWritable, BytesWritable> {
     @Override
     public int getPartition(LongWritable key, BytesWritable value, int reducers) {
-      return addresseeOf(key);
+      return addresseeOf(key) % reducers;
     }
   }
 

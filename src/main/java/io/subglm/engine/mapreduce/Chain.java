@@ -123,7 +123,11 @@ public final class Chain {
       table.notices().forEach(progress);
       Fingerprint fingerprint = new Fingerprint(settings, table);
       if (!canResume(work, settings, table, progress)) {
-        Stages.begin(work, first, new FitWriter(table), Map.of(Fingerprint.FILE.name, fingerprint));
+        Stages.begin(
+            work,
+            first,
+            new FitWriter(table, settings),
+            Map.of(Fingerprint.FILE.name, fingerprint));
       }
       return new Chain(new JobRunner(conf, settings, work, progress), folder, table, fingerprint)
           .run(jobs);

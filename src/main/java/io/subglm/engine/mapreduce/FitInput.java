@@ -125,33 +125,26 @@ public final class FitInput {
 
   /** The first step of whatever the settings ask for: one model, or those of --models or --by. */
   static Step<?> firstStep(Configuration conf, FitOptions options, Table table) throws IOException {
-    if (options.settings.has(Option.MODELS)) {
-      Map<String, ManyPlan> plans = new LinkedHashMap<>();
-      for (Map.Entry<String, Settings> model : ModelList.modelsOf(options.settings).entrySet()) {
-        try {
-          plans.put(
-              model.getKey(),
-              new FitInput(conf, new FitOptions(model.getValue()), table).amongMany());
-        } catch (InputException e) {
-          throw ModelList.about(model.getKey(), e);
-        }
+    Settings settings = options.settings;
+    if (!ModelList.areMany(settings)) {
+      return new FitInput(conf, options, table).firstStep();
+    }
+    Map<String, Settings> models =
+        settings.has(Option.MODELS) ? ModelList.modelsOf(settings) : Map.of("", settings);
+    Map<String, ManyPlan> plans = new LinkedHashMap<>();
+    for (Map.Entry<String, Settings> model : models.entrySet()) {
+      try {
+        FitInput input = new FitInput(conf, new FitOptions(model.getValue()), table);
+        plans.put(model.getKey(), new ManyPlan(input.options, input.frame, input.head));
+      } catch (InputException e) {
+        throw settings.has(Option.MODELS) ? ModelList.about(model.getKey(), e) : e;
       }
+    }
+    if (!settings.has(Option.BY)) {
       return ManyPlan.ofModels(plans, table.estimatedRows());
     }
-    FitInput input = new FitInput(conf, options, table);
-    if (!options.settings.has(Option.BY)) {
-      return input.firstStep();
-    }
-    String by = input.options.settings.required(Option.BY);
-    return input.amongMany().byGroups(new Column(by, table.typeOf(by, true)));
-  }
-
-  private ManyPlan amongMany() {
-    if (!frame.absorbed().isEmpty()) {
-      throw new InputException(
-          "--models does not go with absorbed effects (the factors after '|')");
-    }
-    return new ManyPlan(options, frame, head);
+    String by = resolveKey(table, settings, Option.BY);
+    return ManyPlan.byGroups(plans, new Column(by, table.typeOf(by, true)));
   }
 
   public Step<FitResult> firstStep() {

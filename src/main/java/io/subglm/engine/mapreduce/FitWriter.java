@@ -10,6 +10,7 @@ import io.subglm.model.Provenance;
 import io.subglm.report.ResultFiles;
 import io.subglm.report.SetFiles;
 import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
@@ -20,8 +21,10 @@ final class FitWriter implements ResultWriter {
   private static final long serialVersionUID = 1L;
 
   private final Provenance provenance;
+  private final boolean keepsSample;
 
-  FitWriter(Table table) {
+  FitWriter(Table table, Settings settings) {
+    keepsSample = settings.isOn(Option.KEEP_SAMPLE);
     provenance = new Provenance(table.settledOptions(), table.warnings());
     table
         .snapshots()
@@ -41,15 +44,24 @@ final class FitWriter implements ResultWriter {
   @Override
   public Map<String, Serializable> filesOf(Object outcome) throws IOException {
     if (outcome instanceof ManyResult) {
-      return new LinkedHashMap<>(SetFiles.of((ManyResult) outcome, provenance));
+      return filesOfMany((ManyResult) outcome);
     }
     FitResult result = (FitResult) outcome;
 
     Model model = ModelAssembler.assemble(result, provenance);
     Map<String, Serializable> files = new LinkedHashMap<>(ResultFiles.besideModel(model, result));
     files.put(Model.FILE_NAME, (NamedFilesOutputFormat.Streamed) model::write);
-    if (result.problem.options.settings.isOn(Option.KEEP_SAMPLE)) {
-      files.put(SampleJob.LAST_ROUND.name, result.round);
+    if (keepsSample) {
+      files.put(SampleJob.PLAN.name, SampleJob.Plan.of(result));
+    }
+    return files;
+  }
+
+  private Map<String, Serializable> filesOfMany(ManyResult result) throws IOException {
+    SetFiles set = new SetFiles(result, provenance);
+    Map<String, Serializable> files = new LinkedHashMap<>(set.files());
+    if (keepsSample) {
+      files.put(SampleJob.PLAN.name, SampleJob.Plan.of(result, set.members()));
     }
     return files;
   }

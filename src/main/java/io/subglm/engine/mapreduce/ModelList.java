@@ -34,15 +34,10 @@ final class ModelList {
     return settings.has(Option.MODELS) || settings.has(Option.BY);
   }
 
-  /** The settings with any file of models read in. It refuses what many models do not go with. */
+  /** The settings with any file of models read in. */
   static Settings readInto(Configuration conf, Settings settings) throws IOException {
-    if (areMany(settings) && settings.isOn(Option.KEEP_SAMPLE)) {
-      throw new InputException(
-          "--keep-sample does not go with --models or --by; fit that one model alone");
-    } else if (!settings.has(Option.MODELS)) {
+    if (!settings.has(Option.MODELS)) {
       return settings;
-    } else if (settings.has(Option.BY)) {
-      throw new InputException("--models does not go with --by; run --by once for each formula");
     } else if (!settings.text(Option.FORMULA, "").isBlank()) {
       throw new InputException("--models takes the place of --formula; give only one of them");
     }

@@ -144,17 +144,8 @@ public final class Publication {
     work.clear();
   }
 
-  /**
-   * Where a rename is a copy, a crash can leave both files, and only the source is surely whole.
-   */
   private void move(int file) throws IOException {
-    Path source = Locations.child(work.root, sources.get(file));
-    Path target = Locations.child(folder, names.get(file));
-    if (fs.exists(source)) {
-      fs.delete(target, false);
-      work.move(source, target);
-    } else if (!fs.exists(target)) {
-      throw new IOException(target + " cannot be written, since " + source + " is gone");
-    }
+    work.moveOnce(
+        Locations.child(work.root, sources.get(file)), Locations.child(folder, names.get(file)));
   }
 }

@@ -11,6 +11,7 @@ import io.subglm.report.SetFiles;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -75,7 +76,7 @@ public final class ResultFolder extends OutputFolder {
   /** The names that the earlier result may have, if there is one. Any other file is refused. */
   private Set<String> ownFiles() throws IOException {
     Path model = new Path(root, Model.FILE_NAME);
-    Set<String> own = fs.exists(model) ? namesOf(fs.getFileStatus(model)) : namesOfMany();
+    Set<String> own = fs.exists(model) ? namesOf(fs.getFileStatus(model)) : namesOfMany("");
     Set<String> allowed = new HashSet<>(own);
     allowed.add(UNCONVERGED + "/");
     checkHoldsOnly(allowed, WHAT);
@@ -83,8 +84,8 @@ public final class ResultFolder extends OutputFolder {
   }
 
   /** The files and folders of an earlier --models or --by. Its folders may hold nothing else. */
-  private Set<String> namesOfMany() throws IOException {
-    Path list = new Path(root, ModelSet.FILE_NAME);
+  private Set<String> namesOfMany(String prefix) throws IOException {
+    Path list = Locations.child(root, prefix + ModelSet.FILE_NAME);
     if (!fs.exists(list)) {
       return Set.of();
     }
@@ -92,29 +93,45 @@ public final class ResultFolder extends OutputFolder {
     try {
       set = ModelSet.read(fs.open(list), list.toString());
     } catch (InputException e) {
-      throw new InputException(refusal(ModelSet.FILE_NAME, WHAT), e);
+      throw new InputException(refusal(prefix + ModelSet.FILE_NAME, WHAT), e);
     }
     Set<String> names = new HashSet<>(SetFiles.namesOf(set.by().isPresent()));
     for (ModelSet.Entry entry : set.fitted()) {
-      for (String name : namesIn(Locations.child(root, entry.folder))) {
-        if (!name.startsWith(".") && !ResultFiles.namesOf(Settings.empty()).contains(name)) {
-          throw new InputException(refusal(entry.folder + "/" + name, WHAT));
+      String folder = prefix + entry.folder;
+      List<String> others = new ArrayList<>(namesIn(Locations.child(root, folder)));
+      others.removeIf(name -> name.startsWith("."));
+      if (set.eachBy().isPresent()) {
+        namesOfMany(folder + "/").forEach(name -> others.remove(name.replace("/", "")));
+      } else {
+        others.removeAll(ResultFiles.namesOf(Settings.empty()));
+        // Only the model can tell its sample.csv or effects.csv from someone else's.
+        if (!others.isEmpty()) {
+          others.removeAll(namesOfModel(folder + "/"));
         }
+      }
+      if (!others.isEmpty()) {
+        throw new InputException(refusal(folder + "/" + others.get(0), WHAT));
       }
       names.add(entry.folder + "/");
     }
     return names;
   }
 
+  private Set<String> namesOfModel(String prefix) throws IOException {
+    String file = prefix + Model.FILE_NAME;
+    try {
+      return ResultFiles.namesOf(
+          SavedModels.loadWithoutEffects(conf, Locations.child(root, file).toString()));
+    } catch (InputException e) {
+      throw new InputException(refusal(file, WHAT), e);
+    }
+  }
+
   /** A model.json can be large, so it is parsed again only if it has changed. */
   private Set<String> namesOf(FileStatus model) throws IOException {
     String state = model.getLen() + " " + model.getModificationTime();
     if (!state.equals(parsedState)) {
-      try {
-        parsedNames = ResultFiles.namesOf(SavedModels.loadWithoutEffects(conf, root.toString()));
-      } catch (InputException e) {
-        throw new InputException(refusal(Model.FILE_NAME, WHAT), e);
-      }
+      parsedNames = namesOfModel("");
       parsedState = state;
     }
     return parsedNames;

@@ -62,10 +62,8 @@ public final class SavedModels {
                   ? location + " holds the many models of --models or --by; name the folder of one"
                   : "there is no model at " + location,
               e);
-        } else if (file.depth() > 1 && !fs.exists(file.getParent())) {
-          // A result may have a folder for each of its models.
-          awaitWhole(fs, file.getParent().getParent());
         }
+        awaitParents(fs, file.getParent());
       }
     }
   }
@@ -88,13 +86,23 @@ public final class SavedModels {
     return load(conf, location);
   }
 
-  /** By name, the fitted models of the list that lies in {@code location}. */
+  /**
+   * By name, the fitted models of the list that lies in {@code location}. Under --models with --by
+   * a name is "model:group".
+   */
   public static Map<String, Model> loadAll(Configuration conf, String location, ModelSet set)
       throws IOException {
     Path parent = Locations.qualified(conf, location, "the model " + location);
     Map<String, Model> models = new LinkedHashMap<>();
     for (ModelSet.Entry entry : set.fitted()) {
-      models.put(entry.name, load(conf, Locations.child(parent, entry.folder).toString()));
+      String folder = Locations.child(parent, entry.folder).toString();
+      Result saved = set.eachBy().isPresent() ? loadResult(conf, folder) : load(conf, folder);
+      if (saved instanceof ModelSet) {
+        loadAll(conf, folder, (ModelSet) saved)
+            .forEach((group, model) -> models.put(entry.name + ":" + group, model));
+      } else {
+        models.put(entry.name, (Model) saved);
+      }
     }
     return models;
   }
@@ -104,6 +112,14 @@ public final class SavedModels {
       return fs.getFileStatus(path).isDirectory();
     } catch (FileNotFoundException e) {
       return !path.getName().equals(Model.FILE_NAME);
+    }
+  }
+
+  /** A result may have a folder for each of its formulas, and in that one for each group. */
+  private static void awaitParents(FileSystem fs, Path folder) throws IOException {
+    Path parent = folder.getParent();
+    for (int level = 0; level < 2 && parent != null; level++, parent = parent.getParent()) {
+      awaitWhole(fs, parent);
     }
   }
 

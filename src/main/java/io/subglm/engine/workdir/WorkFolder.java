@@ -165,7 +165,20 @@ public final class WorkFolder implements Closeable {
     markDone(stage);
   }
 
-  void move(Path source, Path target) throws IOException {
+  /**
+   * Moves a file unless an earlier run has. Where a rename is a copy, a crash can leave both files,
+   * and only the source is surely whole.
+   */
+  public void moveOnce(Path source, Path target) throws IOException {
+    if (fs.exists(source)) {
+      fs.delete(target, false);
+      move(source, target);
+    } else if (!fs.exists(target)) {
+      throw new IOException(target + " cannot be written, since " + source + " is gone");
+    }
+  }
+
+  private void move(Path source, Path target) throws IOException {
     if (!fs.exists(target.getParent())) {
       fs.mkdirs(target.getParent());
     }

@@ -8,12 +8,13 @@ public final class Shuffle {
   private final Outbox outbox;
   private final int blocks;
   private final KeyedSums[] tables;
-  private final long budget = taskBudget();
+  private final long budget;
 
   /** {@code widths} has each table's number of sums for a key. */
   public Shuffle(Outbox outbox, int blocks, int... widths) {
     this.outbox = outbox;
     this.blocks = blocks;
+    budget = taskBudget() / outbox.senders();
     tables = Arrays.stream(widths).mapToObj(KeyedSums::new).toArray(KeyedSums[]::new);
   }
 

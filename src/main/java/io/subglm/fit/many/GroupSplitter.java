@@ -3,11 +3,12 @@ package io.subglm.fit.many;
 import static java.util.Objects.requireNonNull;
 
 import io.subglm.design.frame.GroupColumn;
+import io.subglm.design.frame.GroupDealer;
 import io.subglm.error.InputException;
 import io.subglm.table.Column;
+import io.subglm.table.ColumnType;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -16,19 +17,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * Holds each group's rows back until they fill a batch, so that small groups cost no more a row.
  */
-final class GroupSplitter {
+final class GroupSplitter implements GroupDealer.Receiver {
   private final GroupColumn by;
-  private final GroupColumn.Router router;
-  private final Map<Integer, Consumer<RowBatch>> feeds;
-  private final RowTally unrouted;
+  private final GroupDealer dealer;
 
-  /** By group; null for one that takes no part in this scan. */
+  /** By group; none for one that takes no part in this scan. */
+  private final Map<Integer, Consumer<RowBatch>> feeds;
+
+  private final RowTally unrouted;
   private final @Nullable RowBatch[] pending;
 
-  /** The current batch's rows in order of their groups, and where each group's end among them. */
-  private final int[] sorted = new int[RowBatch.CAPACITY];
-
-  private final int[] ends;
+  /** A batch of raw text for each group would be too large, so there the groups share one. */
+  private final boolean holdsBack;
 
   /** Without rows: it has the file and the labels of those that are pending. */
   private @Nullable RowBatch source;
@@ -42,72 +42,38 @@ final class GroupSplitter {
     this.by = by;
     this.feeds = feeds;
     this.unrouted = unrouted;
-    router = by.routerFor(columns, values);
+    dealer = new GroupDealer(by, columns, values, unrouted, this);
     pending = new RowBatch[values.size()];
-    ends = new int[values.size()];
+    holdsBack = columns.stream().noneMatch(column -> column.type() == ColumnType.RAW);
   }
 
   void accept(RowBatch batch) {
     if (source == null || !source.canAppend(batch)) {
       flush();
       source = batch.emptyCopy();
-      feeds.keySet().forEach(group -> pending[group] = batch.emptyCopy());
+      feeds.keySet().forEach(group -> pending[group] = holdsBack ? batch.emptyCopy() : source);
     }
-    router.route(batch);
-    int routed = sortByGroup(batch);
-    for (int group = 0, from = 0; group < pending.length; from = ends[group++]) {
-      hold(group, batch, from, ends[group]);
-    }
-    unrouted.countBatch(batch, routed);
+    unrouted.countBatch(batch, dealer.deal(batch));
   }
 
-  /** A counting sort into {@link #sorted}. Returns the rows that have a group. */
-  private int sortByGroup(RowBatch batch) {
-    Arrays.fill(ends, 0);
-    for (int row = 0; row < batch.size(); row++) {
-      if (router.groups[row] < 0) {
-        accountFor(batch, row);
-      } else {
-        ends[router.groups[row]]++;
-      }
-    }
-    int routed = 0;
-    for (int group = 0; group < ends.length; group++) {
-      int count = ends[group];
-      ends[group] = routed;
-      routed += count;
-    }
-    for (int row = 0; row < batch.size(); row++) {
-      if (router.groups[row] >= 0) {
-        sorted[ends[router.groups[row]]++] = row;
-      }
-    }
-    return routed;
-  }
-
-  private void hold(int group, RowBatch batch, int from, int to) {
+  @Override
+  public void accept(int group, RowBatch batch, int[] rows, int from, int to) {
     RowBatch part = pending[group];
     while (part != null && from < to) {
-      from += part.append(batch, sorted, from, to);
-      if (part.size() == RowBatch.CAPACITY) {
+      from += part.append(batch, rows, from, to);
+      if (part.size() == RowBatch.CAPACITY || !holdsBack) {
         flush(group);
       }
     }
   }
 
-  private void accountFor(RowBatch batch, int row) {
-    String fault = batch.fault(row);
-    if (fault != null) {
-      unrouted.countBad(batch.origin(), batch.positions[row], fault);
-    } else if (router.groups[row] == GroupColumn.MISSING) {
-      unrouted.countMissing(by.column.name(), 1);
-    } else {
-      throw new InputException(
-          batch.origin().relativeName()
-              + " has a new value of '"
-              + by.column.name()
-              + "': the input changed during the fit");
-    }
+  @Override
+  public void unknown(RowBatch batch, int row, String value) {
+    throw new InputException(
+        batch.origin().relativeName()
+            + " has a new value of '"
+            + by.column.name()
+            + "': the input changed during the fit");
   }
 
   void flush() {

@@ -1,11 +1,7 @@
 package io.subglm.fit.many;
 
-import static java.util.Objects.requireNonNull;
-
 import io.subglm.design.frame.GroupColumn;
 import io.subglm.error.InputException;
-import io.subglm.fit.FitPlan;
-import io.subglm.fit.round.Estimator;
 import io.subglm.step.Collector;
 import io.subglm.step.Gatherer;
 import io.subglm.step.Mergeable;
@@ -15,22 +11,20 @@ import io.subglm.step.Scan;
 import io.subglm.step.Step;
 import io.subglm.table.Column;
 import io.subglm.table.RowBatch;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.LongSummaryStatistics;
 import java.util.Map;
 
 /** The first scan of {@code --by}. It reads that column alone, and counts each value's rows. */
 final class GroupSurvey implements Step<ManyResult> {
   private static final long serialVersionUID = 1L;
 
-  private final ManyPlan plan;
+  private final Map<String, ManyPlan> plans;
   private final GroupColumn by;
 
-  GroupSurvey(ManyPlan plan, GroupColumn by) {
-    this.plan = plan;
+  GroupSurvey(Map<String, ManyPlan> plans, GroupColumn by) {
+    this.plans = plans;
     this.by = by;
   }
 
@@ -49,21 +43,7 @@ final class GroupSurvey implements Step<ManyResult> {
       throw new InputException(
           "the --by column '" + by.column.name() + "' has no value in any row");
     }
-    ManyLimits.check(
-        rows.keySet().stream().mapToDouble(value -> plan.shape.coefficients).toArray());
-
-    LongSummaryStatistics sizes =
-        rows.values().stream().mapToLong(count -> count).summaryStatistics();
-    Estimator estimator = FitPlan.estimatorOf(plan.options, sizes);
-    List<Member> members = new ArrayList<>();
-    for (String value : by.sorted(rows.keySet())) {
-      members.add(plan.member(value, rows.size(), estimator, requireNonNull(rows.get(value))));
-    }
-    return new SharedStep(
-        members,
-        Column.union(plan.frame.columns(), List.of(by.column)),
-        by,
-        plan.options.maxBadRows);
+    return ManyPlan.begin(plans, by, rows);
   }
 
   private static final class Counting implements Scan {

@@ -1,5 +1,7 @@
 package io.subglm.fit.many;
 
+import static java.util.Objects.requireNonNull;
+
 import io.subglm.design.frame.FrameReader;
 import io.subglm.design.frame.GroupColumn;
 import io.subglm.design.frame.ModelFrame;
@@ -20,17 +22,19 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Begins many fits. One of these is what is known of a model before any job runs. */
 public final class ManyPlan implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  final FitOptions options;
-  final ModelFrame frame;
+  private final FitOptions options;
+  private final ModelFrame frame;
   private final StoredRows head;
 
-  final ModelShape shape;
+  private final ModelShape shape;
 
   /** {@code head} is the table's first batch, with the frame's columns. */
   public ManyPlan(FitOptions options, ModelFrame frame, RowBatch head) {
@@ -47,18 +51,66 @@ public final class ManyPlan implements Serializable {
     }
   }
 
-  /** The first step of {@code --models}. */
+  /** The first step of {@code --models} alone. */
   public static Step<ManyResult> ofModels(Map<String, ManyPlan> plans, long estimatedRows) {
-    ManyLimits.check(
-        plans.values().stream().mapToDouble(plan -> plan.shape.coefficients).toArray());
+    return begin(plans, null, Map.of("", estimatedRows));
+  }
+
+  /** The first step of {@code --by}. The plans go by their names in --models, or else by "". */
+  public static Step<ManyResult> byGroups(Map<String, ManyPlan> plans, Column by) {
+    checkSizes(plans, 1);
+    // Where a formula has the column too, it is read once.
+    Column column =
+        columnsOf(plans).stream()
+            .filter(own -> own.name().equals(by.name()))
+            .findFirst()
+            .orElse(by);
+    return new GroupSurvey(plans, new GroupColumn(column));
+  }
+
+  /** Begins a fit for each plan and group. {@code groupRows} has about the rows of each group. */
+  static SharedStep begin(
+      Map<String, ManyPlan> plans, @Nullable GroupColumn by, Map<String, Long> groupRows) {
+    checkSizes(plans, groupRows.size());
+    FitOptions options = plans.values().iterator().next().options;
+    SharedRows rows =
+        new SharedRows(
+            Column.union(columnsOf(plans), by == null ? List.of() : List.of(by.column)),
+            by,
+            by == null ? List.of("") : by.sorted(groupRows.keySet()),
+            plans.size(),
+            options.maxBadRows);
+    Estimator estimator =
+        FitPlan.estimatorOf(
+            options, groupRows.values().stream().mapToLong(count -> count).summaryStatistics());
     List<Member> members = new ArrayList<>();
-    List<Column> columns = List.of();
-    for (Map.Entry<String, ManyPlan> model : plans.entrySet()) {
-      ManyPlan plan = model.getValue();
-      Estimator estimator = FitPlan.estimatorOf(plan.options.method);
-      members.add(plan.member(model.getKey(), plans.size(), estimator, estimatedRows));
-      columns = Column.union(columns, plan.frame.columns());
-    }
+    plans.forEach(
+        (name, plan) -> {
+          for (String group : rows.groups) {
+            members.add(
+                plan.member(
+                    members.size(),
+                    name,
+                    group,
+                    rows.members(),
+                    estimator,
+                    requireNonNull(groupRows.get(group))));
+          }
+        });
+    return new SharedStep(members, rows);
+  }
+
+  private static void checkSizes(Map<String, ManyPlan> plans, int groups) {
+    ManyLimits.check(
+        plans.values().stream()
+            .flatMapToDouble(
+                plan -> DoubleStream.generate(() -> plan.shape.coefficients).limit(groups))
+            .toArray());
+  }
+
+  private static List<Column> columnsOf(Map<String, ManyPlan> plans) {
+    List<Column> columns =
+        plans.values().stream().map(plan -> plan.frame.columns()).reduce(List.of(), Column::union);
     Set<String> names = new HashSet<>();
     for (Column column : columns) {
       if (!names.add(column.name())) {
@@ -69,26 +121,20 @@ public final class ManyPlan implements Serializable {
                 + " fit them apart, or give --text-columns");
       }
     }
-    return new SharedStep(
-        members, columns, null, plans.values().iterator().next().options.maxBadRows);
-  }
-
-  /** The first step of {@code --by}. */
-  public Step<ManyResult> byGroups(Column by) {
-    // Where the formula has the column too, it is read once.
-    Column column =
-        frame.columns().stream().filter(own -> own.name().equals(by.name())).findFirst().orElse(by);
-    return new GroupSurvey(this, new GroupColumn(column));
+    return columns;
   }
 
   /** One of this many models, for about these rows. */
-  Member member(String name, int models, Estimator estimator, long rows) {
+  private Member member(
+      int number, String name, String group, int models, Estimator estimator, long rows) {
     int pilotSize = estimator.pilotSize(shape, rows, estimator.pilotChunks(options, rows));
     FitOptions own = new FitOptions(ManyLimits.sharingMemory(options, shape, pilotSize, models));
     RowBatch batch =
         head.batches(frame.columns(), IntStream.range(0, frame.columns().size()).toArray()).get(0);
     return new Member(
+        number,
         name,
+        group,
         own.settings.required(Option.FORMULA),
         FitPlan.firstStep(own, estimator, frame, batch, rows),
         ManyLimits.sampleBytes(own, shape, pilotSize, rows));

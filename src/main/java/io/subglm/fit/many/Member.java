@@ -7,14 +7,25 @@ import io.subglm.step.Scan;
 import io.subglm.step.Step;
 import java.io.Serializable;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One of many fits: under way, finished, or impossible. */
 public final class Member implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** The model's name, or the group's value. */
-  public final String name;
+  /** How the first scan of any kind of fit says so. */
+  private static final Pattern OUTSIDE_SUBSET =
+      Pattern.compile("none of the (\\d+) rows can be used: \\1 are outside the --subset");
+
+  /** Its place among all the fits. */
+  public final int number;
+
+  /** The formula's name in the file of --models; else "". */
+  public final String model;
+
+  /** The value of the --by column; else "". */
+  public final String group;
 
   public final String formula;
 
@@ -22,15 +33,20 @@ public final class Member implements Serializable {
   @Nullable FitResult result;
   String failure = "";
 
-  /** Whether --subset leaves out every row, so that the user did not ask for this group at all. */
-  boolean outsideSubset;
-
   /** About the most that its sampled rows take. */
   final long sampleBytes;
 
-  Member(String name, String formula, Step<FitResult> first, long sampleBytes) {
+  Member(
+      int number,
+      String model,
+      String group,
+      String formula,
+      Step<FitResult> first,
+      long sampleBytes) {
     this.sampleBytes = sampleBytes;
-    this.name = name;
+    this.number = number;
+    this.model = model;
+    this.group = group;
     this.formula = formula;
     step = first;
   }
@@ -43,6 +59,11 @@ public final class Member implements Serializable {
   /** Why the data allowed no fit at all. */
   public String failure() {
     return failure;
+  }
+
+  /** Whether --subset leaves out every row, so that the user did not ask for this group at all. */
+  boolean isOutsideSubset() {
+    return OUTSIDE_SUBSET.matcher(failure).lookingAt();
   }
 
   void fail(String reason) {

@@ -94,7 +94,17 @@ final class SharedBlocks implements Blocks, Serializable {
     for (int block = 0; block < own.length; block++) {
       shared.send(own[block], new Addressed(member, block, null));
     }
-    return (block, parcel) -> shared.send(own[block], new Addressed(member, block, parcel));
+    return new Outbox() {
+      @Override
+      public void send(int block, Serializable parcel) {
+        shared.send(own[block], new Addressed(member, block, parcel));
+      }
+
+      @Override
+      public int senders() {
+        return scans.size();
+      }
+    };
   }
 
   @Override

@@ -1,6 +1,5 @@
 package io.subglm.fit.many;
 
-import io.subglm.design.frame.GroupColumn;
 import io.subglm.step.Blocks;
 import io.subglm.step.Collector;
 import io.subglm.step.Outbox;
@@ -25,28 +24,18 @@ final class SharedScan implements Scan {
   private final Map<Integer, Scan> scans;
 
   private final List<Column> columns;
-  private final List<String> names;
-  private final @Nullable GroupColumn by;
-  private final long maxBadRows;
+  private final SharedRows rows;
   private final long sampleBytes;
   private final @Nullable SharedBlocks blocks;
 
-  SharedScan(
-      Map<Integer, Scan> scans,
-      List<Column> always,
-      List<String> names,
-      @Nullable GroupColumn by,
-      long maxBadRows,
-      long sampleBytes) {
-    this.sampleBytes = sampleBytes;
+  SharedScan(Map<Integer, Scan> scans, SharedRows rows, long sampleBytes) {
     this.scans = scans;
-    this.names = names;
-    this.by = by;
-    this.maxBadRows = maxBadRows;
-    columns = scans.values().stream().map(Scan::columns).reduce(always, Column::union);
+    this.rows = rows;
+    this.sampleBytes = sampleBytes;
+    columns = scans.values().stream().map(Scan::columns).reduce(rows.columns, Column::union);
     blocks =
         scans.values().stream().anyMatch(scan -> scan.blocks().isPresent())
-            ? new SharedBlocks(scans, maxBadRows)
+            ? new SharedBlocks(scans, rows.maxBadRows)
             : null;
   }
 
@@ -69,7 +58,7 @@ final class SharedScan implements Scan {
   @Override
   public @Nullable RowFilter filter() {
     RowFilter first = scans.values().iterator().next().filter();
-    boolean serves = first != null && (by == null || first.isSparse());
+    boolean serves = first != null && (rows.by == null || first.isSparse());
     return serves && scans.values().stream().allMatch(scan -> Objects.equals(first, scan.filter()))
         ? first
         : null;
@@ -77,7 +66,7 @@ final class SharedScan implements Scan {
 
   @Override
   public long heapNeeded(int tasks) {
-    return ManyLimits.heapNeeded(names.size(), sampleBytes, tasks);
+    return ManyLimits.heapNeeded(rows.members(), sampleBytes, tasks);
   }
 
   @Override
@@ -87,26 +76,30 @@ final class SharedScan implements Scan {
 
   @Override
   public Collector collector(Outbox outbox) {
-    Summaries summaries = new Summaries(maxBadRows);
+    Summaries summaries = new Summaries(rows.maxBadRows);
     Map<Integer, Collector> collectors = new TreeMap<>();
+    // By group.
     Map<Integer, Consumer<RowBatch>> feeds = new TreeMap<>();
     scans.forEach(
         (m, scan) -> {
           Collector collector =
               scan.collector(blocks == null ? outbox : blocks.outboxOf(m, outbox));
-          RowBatch view = new RowBatch(scan.columns());
+          RowBatch view = new RowBatch(scan.columns(), ownsRoom -> false);
           int[] places =
               scan.columns().stream().mapToInt(column -> Column.placeIn(columns, column)).toArray();
           collectors.put(m, collector);
-          feeds.put(
-              m,
+          feeds.merge(
+              rows.groupOf(m),
               batch -> {
                 view.show(batch, places);
                 collector.accept(view);
-              });
+              },
+              Consumer::andThen);
         });
     GroupSplitter splitter =
-        by == null ? null : new GroupSplitter(by, columns, names, feeds, summaries.unrouted);
+        rows.by == null
+            ? null
+            : new GroupSplitter(rows.by, columns, rows.groups, feeds, summaries.unrouted);
     return new Collector() {
       @Override
       public void accept(RowBatch batch) {

@@ -2,17 +2,14 @@ package io.subglm.fit.many;
 
 import static java.util.Objects.requireNonNull;
 
-import io.subglm.design.frame.GroupColumn;
 import io.subglm.error.InputException;
 import io.subglm.fit.LessonStep;
 import io.subglm.fit.round.FitResult;
-import io.subglm.sampling.pilot.PilotSample;
 import io.subglm.step.Gatherer;
 import io.subglm.step.Outcome;
 import io.subglm.step.Scan;
 import io.subglm.step.Step;
 import io.subglm.step.TwoCores;
-import io.subglm.table.Column;
 import io.subglm.table.RowFilter;
 import io.subglm.table.RowTally;
 import io.subglm.table.Texts;
@@ -26,7 +23,6 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The next step of many fits, in one scan. A fit that has ended takes no part in later ones. */
 final class SharedStep implements Step<ManyResult> {
@@ -34,24 +30,15 @@ final class SharedStep implements Step<ManyResult> {
 
   private final List<Member> members;
 
-  /**
-   * Every scan reads all of these, so that a malformed row is left out of every round or of none.
-   */
-  private final List<Column> columns;
-
-  private final @Nullable GroupColumn by;
-  private final long maxBadRows;
+  private final SharedRows rows;
 
   /** From the scan that read the most rows. */
   private RowTally unrouted;
 
-  SharedStep(
-      List<Member> members, List<Column> columns, @Nullable GroupColumn by, long maxBadRows) {
+  SharedStep(List<Member> members, SharedRows rows) {
     this.members = members;
-    this.columns = columns;
-    this.by = by;
-    this.maxBadRows = maxBadRows;
-    unrouted = new RowTally(maxBadRows);
+    this.rows = rows;
+    unrouted = new RowTally(rows.maxBadRows);
   }
 
   /**
@@ -86,9 +73,9 @@ final class SharedStep implements Step<ManyResult> {
 
   @Override
   public SharedScan scan() {
-    List<String> names = members.stream().map(member -> member.name).collect(Collectors.toList());
+
     long sampleBytes = members.stream().mapToLong(member -> member.sampleBytes).sum();
-    return new SharedScan(due(), columns, names, by, maxBadRows, sampleBytes);
+    return new SharedScan(due(), rows, sampleBytes);
   }
 
   @Override
@@ -132,17 +119,20 @@ final class SharedStep implements Step<ManyResult> {
     } else if (members.stream().allMatch(member -> member.result == null)) {
       Member first =
           members.stream()
-              .filter(member -> !member.outsideSubset)
+              .filter(member -> !member.isOutsideSubset())
               .findFirst()
               .orElse(members.get(0));
       throw new InputException(
-          "no model could be fitted; for " + Texts.show(first.name) + ", " + first.failure);
+          "no model could be fitted; for "
+              + Texts.show((first.model + " " + first.group).strip())
+              + ", "
+              + first.failure);
     }
     List<Member> wanted =
         members.stream()
-            .filter(member -> by == null || !member.outsideSubset)
+            .filter(member -> rows.by == null || !member.isOutsideSubset())
             .collect(Collectors.toList());
-    return Outcome.done(new ManyResult(wanted, by, unrouted));
+    return Outcome.done(new ManyResult(wanted, rows, unrouted));
   }
 
   /** What one model's rows do not allow spoils no other. */
@@ -153,10 +143,6 @@ final class SharedStep implements Step<ManyResult> {
       member.advance(conclusion.finish());
     } catch (InputException e) {
       member.fail(String.valueOf(e.getMessage()));
-      if (parcels.get(0) instanceof PilotSample) {
-        RowTally tally = ((PilotSample) parcels.get(0)).tally();
-        member.outsideSubset = tally.read() > 0 && tally.outsideSubset() == tally.read();
-      }
     }
   }
 }

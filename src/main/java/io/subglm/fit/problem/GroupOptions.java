@@ -50,7 +50,7 @@ public final class GroupOptions implements Serializable {
   public void checkForAbsorbing() {
     String what = "absorbed effects (the factors after '|')";
     requireAnchored("a fit with " + what);
-    for (Option option : List.of(Option.ANOVA, Option.LAMBDA, Option.BY)) {
+    for (Option option : List.of(Option.ANOVA, Option.LAMBDA)) {
       refuse(option, what);
     }
     if (settings.number(Option.RIDGE, 0) > 0) {

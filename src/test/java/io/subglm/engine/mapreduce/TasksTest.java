@@ -70,7 +70,9 @@ class TasksTest {
     Settings settings = Fits.settings(Fits.table(folder, "y,g", ROWS, line), formula, options);
     table = FitInput.openTable(CONF, settings);
     input = new FitInput(CONF, new FitOptions(settings), table);
-    driver = new TaskDriver(CONF, folder).with(ResultWriter.FILE, new FitWriter(table));
+    driver =
+        new TaskDriver(CONF, folder)
+            .with(ResultWriter.FILE, new FitWriter(table, Settings.empty()));
     begin(input.firstStep());
   }
 
@@ -310,7 +312,7 @@ class TasksTest {
     open(LINE, "y ~ g", SAMPLED);
     pilot();
     long sampled = scan().counter("Rows sampled");
-    Scan lineScan = new SampleJob.LineScan((Round) step.scan(), true);
+    Scan lineScan = new SampleScan((Round) step.scan(), true, "sample.csv", 0, 1);
     driver.with(ScanMapper.SCAN, lineScan);
 
     Path files =
