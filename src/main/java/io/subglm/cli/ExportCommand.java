@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.subglm.engine.mapreduce.TariffJob;
 import io.subglm.engine.workdir.SavedModels;
-import io.subglm.error.InputException;
+import io.subglm.export.AbsorbedFactor;
 import io.subglm.export.sql.ScoringSql;
 import io.subglm.export.sql.SqlDialect;
 import io.subglm.model.Model;
@@ -60,22 +60,22 @@ final class ExportCommand implements Command {
     Format format =
         Words.parse(Format.class, settings.required(Option.FORMAT), Option.FORMAT.flag());
     SqlDialect dialect = settings.choice(Option.DIALECT, SqlDialect.ANSI);
-    Model model = SavedModels.load(invocation.conf, settings.required(Option.MODEL));
-    if (!model.groups().absorbed.isEmpty()) {
-      throw new InputException(
-          "export does not go with absorbed effects; effects.csv lists them, and predict uses them");
-    }
+    List<String> levels = new ArrayList<>();
+    Model model = SavedModels.load(invocation.conf, settings.required(Option.MODEL), levels::add);
+    List<AbsorbedFactor> absorbed = AbsorbedFactor.allOf(model, levels);
     List<String> warnings = new ArrayList<>(PredictionSummary.cautionsOf(model));
     model
         .groupCondition()
         .ifPresent(group -> warnings.add("This model of --by holds only where " + group + "."));
     String text;
     if (format == Format.SQL) {
-      ScoringSql sql = new ScoringSql(model, dialect);
+      ScoringSql sql = new ScoringSql(model, absorbed, dialect);
       warnings.addAll(sql.warnings());
       text = sql.expression() + "\n";
     } else {
-      text = TariffJob.run(invocation.conf, settings, model, invocation::progress, warnings::add);
+      text =
+          TariffJob.run(
+              invocation.conf, settings, model, absorbed, invocation::progress, warnings::add);
     }
     // Whatever the locale: a level that lost a letter would match no row.
     invocation.out.write(text.getBytes(UTF_8));

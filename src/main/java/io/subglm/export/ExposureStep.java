@@ -101,9 +101,9 @@ final class ExposureStep implements Step<Exposures>, Scan {
   /** One task's part of the scan. */
   private final class Task {
     private final Portfolio.Reader reader = portfolio.new Reader();
-    private final Exposures found = new Exposures(layout, reader.tally);
+    private final Exposures found = new Exposures(layout, portfolio.absorbedLevels, reader.tally);
     private final ScoredRows rows = reader.rows;
-    private final int[] policy = new int[costs.length];
+    private final int[] policy = new int[found.base.length];
     private final double[] terms = new double[RowBatch.CAPACITY];
 
     void accept(RowBatch batch) {
@@ -114,12 +114,18 @@ final class ExposureStep implements Step<Exposures>, Scan {
       }
       for (int i = 0; i < rows.size; i++) {
         double cost = 0;
-        for (int d = 0; d < policy.length; d++) {
+        for (int d = 0; d < costs.length; d++) {
           policy[d] = place(d, i);
           cost += costs[d][policy[d]];
         }
+        for (int f = 0; f < reader.absorbed[i].length; f++) {
+          int level = reader.absorbed[i][f];
+          policy[costs.length + f] = level;
+          cost += level == 0 ? 0 : OTHER_LEVEL;
+          found.lines[layout.tables.size() + f][level] += rows.exposure[i];
+        }
         found.offerAsBase(policy, cost);
-        for (int t = 0; t < found.lines.length; t++) {
+        for (int t = 0; t < layout.tables.size(); t++) {
           found.lines[t][layout.tables.get(t).lineOf(policy)] += rows.exposure[i];
         }
         double excess = -terms[rows.source[i]];

@@ -7,6 +7,7 @@ import io.subglm.linalg.Vectors;
 import io.subglm.step.Mergeable;
 import io.subglm.table.RowTally;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +18,7 @@ public final class Exposures implements Mergeable<Exposures> {
   /** Its extra is the exposure times the relative error of the tariff against the model. */
   final Cell total = new Cell();
 
-  /** By table and line. */
+  /** By table and line. The absorbed factors' tables come after the layout's. */
   final double[][] lines;
 
   /** By dimension and band: the least and the greatest value. */
@@ -27,7 +28,10 @@ public final class Exposures implements Mergeable<Exposures> {
   long rowsRead;
   double worstError;
 
-  /** The best policy so far for a base; before any row, the reference levels. */
+  /**
+   * The best policy so far for a base, and after it its absorbed levels. Before any row, the first
+   * levels.
+   */
   int[] base;
 
   private double baseCost = Double.POSITIVE_INFINITY;
@@ -35,9 +39,13 @@ public final class Exposures implements Mergeable<Exposures> {
   /** Only the conclusion adds it, so that no task sends it. */
   private @Nullable Layout layout;
 
-  Exposures(Layout tables, RowTally tally) {
+  Exposures(Layout tables, int[] absorbedLevels, RowTally tally) {
     this.tally = tally;
-    lines = tables.tables.stream().map(table -> new double[table.lines()]).toArray(double[][]::new);
+    lines =
+        IntStream.concat(
+                tables.tables.stream().mapToInt(Layout.Grid::lines), Arrays.stream(absorbedLevels))
+            .mapToObj(double[]::new)
+            .toArray(double[][]::new);
     ranges =
         tables.dimensions.stream()
             .map(
@@ -46,12 +54,12 @@ public final class Exposures implements Mergeable<Exposures> {
                         .limit(one.isFactor() ? 0 : tables.bandsOf(one).count())
                         .toArray(Cell[]::new))
             .toArray(Cell[][]::new);
-    base = new int[ranges.length];
+    base = new int[ranges.length + absorbedLevels.length];
   }
 
   /** For a tariff that reads no rows. */
-  static Exposures unknown(Layout tables) {
-    Exposures none = new Exposures(tables, new RowTally(0)).in(tables);
+  static Exposures unknown(Layout tables, int[] absorbedLevels) {
+    Exposures none = new Exposures(tables, absorbedLevels, new RowTally(0)).in(tables);
     none.total.exposure = Double.NaN;
     none.worstError = Double.NaN;
     Arrays.stream(none.lines).forEach(table -> Arrays.fill(table, Double.NaN));

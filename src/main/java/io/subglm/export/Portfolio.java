@@ -13,6 +13,8 @@ import io.subglm.evaluate.RowChoice;
 import io.subglm.evaluate.sums.ScoredRows;
 import io.subglm.family.Glm;
 import io.subglm.family.Link;
+import io.subglm.fit.keyed.Effects;
+import io.subglm.fit.keyed.KeyIndex;
 import io.subglm.formula.syntax.Schema;
 import io.subglm.model.Model;
 import io.subglm.report.effect.Dimension;
@@ -34,6 +36,10 @@ final class Portfolio implements Serializable {
   /** The coefficients, with zero for the intercept, which no table holds. */
   final double[] beta;
 
+  /** By absorbed factor: the number of its levels. */
+  final int[] absorbedLevels;
+
+  private final Effects effects;
   private final Design design;
   private final Glm glm;
   private final ColumnList columns = new ColumnList();
@@ -45,6 +51,8 @@ final class Portfolio implements Serializable {
   Portfolio(Model model, Design design, Settings settings, Schema schema) {
     this.design = design;
     glm = model.glm();
+    effects = model.effects().orElseGet(Effects::new);
+    absorbedLevels = model.groups().absorbed.values().stream().mapToInt(Math::toIntExact).toArray();
     beta = model.beta().clone();
     if (design.frame().hasIntercept()) {
       beta[0] = 0;
@@ -72,6 +80,10 @@ final class Portfolio implements Serializable {
     /** All rows of the subset so far, whether they can be priced or not. */
     long chosen;
 
+    /** By row of {@link #rows} and absorbed factor: the level, from 0 within the factor. */
+    final int[][] absorbed = new int[RowBatch.CAPACITY][absorbedLevels.length];
+
+    private final int[] numbers = new int[absorbedLevels.length];
     private final ModelFrame frame = design.frame();
     private final FrameReader reader = FrameReader.withLevels(frame, glm, tally, design.levels());
     private final FrameBatch usable = reader.rows();
@@ -94,7 +106,7 @@ final class Portfolio implements Serializable {
         for (int o = 0; glm.link() == Link.LOG && o < frame.offsetCount(); o++) {
           offset += usable.numbers[frame.predictorCount() + o][i];
         }
-        if (!clearUnseen(i)) {
+        if (!clearUnseen(i) && findAbsorbed(i, absorbed[rows.size])) {
           rows.source[rows.size] = i;
           rows.exposure[rows.size++] = weights[i] * Math.exp(offset);
         }
@@ -111,6 +123,20 @@ final class Portfolio implements Serializable {
         }
       }
       return unseen;
+    }
+
+    /** Says if all the row's absorbed levels have effects, and fitted rows connect them. */
+    private boolean findAbsorbed(int i, int[] levels) {
+      boolean priced = true;
+      for (int f = 0, first = 0; priced && f < levels.length; first += absorbedLevels[f++]) {
+        numbers[f] = effects.find(f, reader.groups().keys(f)[usable.sourceRows[i]]);
+        levels[f] = numbers[f] - first;
+        priced = numbers[f] != KeyIndex.ABSENT;
+        for (int earlier = 0; priced && earlier < f; earlier++) {
+          priced = effects.areConnected(numbers[earlier], numbers[f]);
+        }
+      }
+      return priced;
     }
 
     int levelOf(Dimension factor, int row) {

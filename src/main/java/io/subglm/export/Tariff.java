@@ -24,11 +24,12 @@ import org.jspecify.annotations.Nullable;
 /** A model as a base value and tables of relativities. docs/export.md has the layout. */
 public final class Tariff {
   private final Model model;
+  private final List<AbsorbedFactor> absorbed;
   private final Design design;
   private final Effects effects;
   private final List<Dimension> numbers;
 
-  public Tariff(Model model) {
+  public Tariff(Model model, List<AbsorbedFactor> absorbed) {
     if (model.glm().link() != Link.LOG && model.glm().link() != Link.LOGIT) {
       throw new InputException(
           "a tariff multiplies, so it needs the log or the logit link, and this model has the "
@@ -36,6 +37,7 @@ public final class Tariff {
               + " link; use --format sql");
     }
     this.model = model;
+    this.absorbed = absorbed;
     design = model.design(false, false);
     effects = Effects.withSteps(model, design);
     numbers =
@@ -109,7 +111,11 @@ public final class Tariff {
               + Figures.count(Layout.MOST_LINES)
               + " lines, so each of its interactions has its own. Only the product of their relativities has a meaning.");
     }
-    Exposures found = scanned == null ? Exposures.unknown(layout) : scanned;
+    Exposures found =
+        scanned == null
+            ? Exposures.unknown(
+                layout, absorbed.stream().mapToInt(factor -> factor.levels.size()).toArray())
+            : scanned;
     if (!layout.banded().isEmpty()) {
       warnings.accept(
           "With "
@@ -120,7 +126,11 @@ public final class Tariff {
               + percent(found.worstError)
               + " at worst.");
     }
-    return new TariffCsv(model, design.frame().hasIntercept(), effects, found).toString();
+    if (absorbed.stream().anyMatch(factor -> factor.partitions() > 0)) {
+      warnings.accept(
+          "The absorbed levels fall into parts that no fitted row connects. A policy has a price only where its levels agree in each of the columns part1, part2 and so on.");
+    }
+    return new TariffCsv(model, design.frame().hasIntercept(), effects, absorbed, found).toString();
   }
 
   private static String percent(double share) {

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The lines of a tariff. */
 final class TariffCsv {
@@ -30,10 +31,18 @@ final class TariffCsv {
   /** The most numbers that a table has, and at least one. */
   private final int numbers;
 
+  /** The columns that give an absorbed level's unconnected parts. */
+  private final int partitions;
+
   private final StringBuilder text =
       new StringBuilder("term,level,relativity,conf.low,conf.high,exposure");
 
-  TariffCsv(Model model, boolean hasIntercept, Effects effects, Exposures found) {
+  TariffCsv(
+      Model model,
+      boolean hasIntercept,
+      Effects effects,
+      List<AbsorbedFactor> absorbed,
+      Exposures found) {
     this.effects = effects;
     this.found = found;
     layout = found.layout();
@@ -46,17 +55,56 @@ final class TariffCsv {
         text.append(',').append(column).append(k == 1 ? "" : "_" + k);
       }
     }
-    text.append(",mean_error,worst_error\n");
+    partitions = absorbed.isEmpty() ? 0 : absorbed.get(0).partitions();
+    text.append(",mean_error,worst_error");
+    IntStream.rangeClosed(1, partitions).forEach(k -> text.append(",part").append(k));
+    text.append('\n');
 
-    Map<Integer, Double> base = new TreeMap<>(hasIntercept ? Map.of(0, 1.0) : Map.of());
-    layout.effects.forEach(effect -> base.putAll(layout.rowOf(effect, found.base)));
-    start(
-        model.glm().link() == Link.LOG ? "(base)" : "(base odds)", "", base, found.total.exposure);
-    text.append(NO_BAND.repeat(numbers))
-        .append(fields(found.meanError(), found.worstError))
-        .append('\n');
+    addBase(model.glm().link() == Link.LOG ? "(base)" : "(base odds)", hasIntercept, absorbed);
     for (int t = 0; t < layout.tables.size(); t++) {
       addTable(layout.tables.get(t), found.lines[t]);
+    }
+    for (int f = 0; f < absorbed.size(); f++) {
+      addAbsorbed(absorbed.get(f), baseLevel(f), found.lines[layout.tables.size() + f]);
+    }
+  }
+
+  private void addBase(String term, boolean hasIntercept, List<AbsorbedFactor> absorbed) {
+    Map<Integer, Double> row = new TreeMap<>(hasIntercept ? Map.of(0, 1.0) : Map.of());
+    layout.effects.forEach(effect -> row.putAll(layout.rowOf(effect, found.base)));
+    double[] estimate = effects.estimate(row);
+    for (int f = 0; f < absorbed.size(); f++) {
+      estimate = withoutInterval(estimate[0] + absorbed.get(f).effect(baseLevel(f)));
+    }
+    start(term, "", estimate, found.total.exposure);
+    text.append(NO_BAND.repeat(numbers))
+        .append(fields(found.meanError(), found.worstError))
+        .append(",".repeat(partitions))
+        .append('\n');
+  }
+
+  private int baseLevel(int absorbed) {
+    return found.base[layout.dimensions.size() + absorbed];
+  }
+
+  /** The errors of absorbed effects are not estimated. */
+  private static double[] withoutInterval(double estimate) {
+    return new double[] {estimate, Double.NaN, Double.NaN};
+  }
+
+  private void addAbsorbed(AbsorbedFactor factor, int base, double[] exposures) {
+    boolean taken = layout.tables.stream().anyMatch(table -> table.name().equals(factor.name));
+    for (int level = 0; level < exposures.length; level++) {
+      start(
+          taken ? "| " + factor.name : factor.name,
+          String.join("^", factor.levels.get(level)),
+          withoutInterval(factor.effect(level) - factor.effect(base)),
+          exposures[level]);
+      text.append(NO_BAND.repeat(numbers)).append(",,");
+      for (int k = 0; k < partitions; k++) {
+        text.append(',').append(factor.part(k, level) == 0 ? "" : factor.part(k, level));
+      }
+      text.append('\n');
     }
   }
 
@@ -81,8 +129,15 @@ final class TariffCsv {
           own.add(fields(range.least, range.most, bands.points[index]) + "," + lower + "," + upper);
         }
       }
-      start(table.name(), level.toString(), relativities.rowOf(policy), exposures[line]);
-      text.append(String.join("", own)).append(NO_BAND.repeat(numbers - own.size())).append(",,\n");
+      start(
+          table.name(),
+          level.toString(),
+          effects.estimate(relativities.rowOf(policy)),
+          exposures[line]);
+      text.append(String.join("", own))
+          .append(NO_BAND.repeat(numbers - own.size()))
+          .append(",".repeat(2 + partitions))
+          .append('\n');
     }
   }
 
@@ -90,11 +145,11 @@ final class TariffCsv {
     return Double.isFinite(value) ? Figures.exact(value) : RNumbers.level(value);
   }
 
-  private void start(String term, String level, Map<Integer, Double> row, double exposure) {
+  private void start(String term, String level, double[] estimate, double exposure) {
     text.append(Escape.spreadsheet(term))
         .append(',')
         .append(Escape.spreadsheet(level))
-        .append(fields(Arrays.stream(effects.estimate(row)).map(Math::exp).toArray()))
+        .append(fields(Arrays.stream(estimate).map(Math::exp).toArray()))
         .append(fields(exposure));
   }
 

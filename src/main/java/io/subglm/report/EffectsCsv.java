@@ -15,9 +15,11 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * effects.csv: a line for each absorbed level. A prediction reads the effect and what follows it.
@@ -66,32 +68,33 @@ public final class EffectsCsv {
         : partitions.stream().map(parts -> "," + parts[level]).collect(Collectors.joining());
   }
 
-  /** The model with the effects that the stream holds, which is closed. {@code source} names it. */
-  public static Model attach(Model model, InputStream in, String source) throws IOException {
+  /**
+   * The model with the effects that the stream holds, which is closed. {@code source} names it, and
+   * {@code levels} gets each effect's level as it is written.
+   */
+  public static Model attach(Model model, InputStream in, String source, Consumer<String> levels)
+      throws IOException {
     String damaged = source + " is damaged, or belongs to another model";
     Effects effects = new Effects();
     try (BufferedReader lines =
         new BufferedReader(new InputStreamReader(in, StandardCharsets.UTF_8))) {
-      boolean quoted = false;
+
       String header = Objects.requireNonNullElse(lines.readLine(), "");
       List<IntStream.Builder> partitions =
           Stream.generate(IntStream::builder)
               .limit(header.split(",part", -1).length - 1L)
               .collect(Collectors.toList());
-      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-        for (int at = line.indexOf('"'); at >= 0; at = line.indexOf('"', at + 1)) {
-          quoted = !quoted;
+      for (String line = nextRecord(lines); line != null; line = nextRecord(lines)) {
+        int key = line.lastIndexOf(",k");
+        int effect = line.lastIndexOf(',', key - 1);
+        String[] rest = line.substring(key + 2).split(",", -1);
+        for (int k = 0; k < partitions.size(); k++) {
+          partitions.get(k).add(Integer.parseInt(rest[1 + k]));
         }
-        if (!quoted) {
-          int key = line.lastIndexOf(",k");
-          String[] rest = line.substring(key + 2).split(",", -1);
-          for (int k = 0; k < partitions.size(); k++) {
-            partitions.get(k).add(Integer.parseInt(rest[1 + k]));
-          }
-          effects.add(
-              Long.parseUnsignedLong(rest[0], 16),
-              Double.parseDouble(line.substring(line.lastIndexOf(',', key - 1) + 1, key)));
-        }
+        effects.add(
+            Long.parseUnsignedLong(rest[0], 16),
+            Double.parseDouble(line.substring(effect + 1, key)));
+        levels.accept(secondField(line.substring(0, effect)));
       }
       partitions.forEach(parts -> effects.partitions.add(parts.build().toArray()));
     } catch (NumberFormatException | IndexOutOfBoundsException e) {
@@ -101,5 +104,32 @@ public final class EffectsCsv {
       throw new InputException(damaged);
     }
     return model.with(effects);
+  }
+
+  /** A line, with any line breaks that stand in quotes. Null at the end. */
+  private static @Nullable String nextRecord(BufferedReader lines) throws IOException {
+    StringBuilder record = new StringBuilder();
+    boolean quoted = false;
+    for (int c = lines.read(); c >= 0; c = lines.read()) {
+      quoted ^= c == '"';
+      if (quoted || (c != '\n' && c != '\r')) {
+        record.append((char) c);
+      } else if (record.length() > 0) {
+        break;
+      }
+    }
+    return record.length() == 0 ? null : record.toString();
+  }
+
+  /** The text of the last of two fields. */
+  private static String secondField(String fields) {
+    int at = 0;
+    for (boolean quoted = false; quoted || fields.charAt(at) != ','; at++) {
+      quoted ^= fields.charAt(at) == '"';
+    }
+    String field = fields.substring(at + 1);
+    return field.startsWith("\"")
+        ? field.substring(1, field.length() - 1).replace("\"\"", "\"")
+        : field;
   }
 }

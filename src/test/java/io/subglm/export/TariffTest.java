@@ -98,6 +98,78 @@ class TariffTest {
     return lines;
   }
 
+  private Outcome exportAbsorbed(Path data, String formula, Object... more) throws IOException {
+    Path saved = Fits.saved(folder, data, formula, "family=poisson tolerance=1e-6");
+    return new Outcome(
+        Stream.concat(
+                Stream.of("export", "--quiet", "--format", "tariff", "--model", saved),
+                Stream.of(more))
+            .toArray());
+  }
+
+  @Test
+  void absorbedFactorsGiveTheTariffOfTheirDummies() throws IOException {
+    Path data = policies();
+    Outcome outcome = exportAbsorbed(data, "n ~ size + offset(log(years)) | g + h");
+    Map<String, double[]> absorbed = linesOf(outcome);
+    Map<String, double[]> dummies =
+        linesOf(export(Fits.fit(data, "n ~ size + g + h + offset(log(years))", "family=poisson")));
+
+    assertThat(absorbed.keySet())
+        .containsExactlyInAnyOrderElementsOf(dummies.keySet())
+        .contains("g '=1+1");
+    absorbed.forEach(
+        (line, found) -> {
+          double[] expected = dummies.get(line);
+          assertThat(found[0]).as(line).isCloseTo(expected[0], within(1e-6));
+          assertThat(found[3]).as(line).isCloseTo(expected[3], within(1e-9));
+          // Only the slope has an error.
+          assertThat(found[1])
+              .as(line)
+              .isCloseTo(line.startsWith("size") ? expected[1] : Double.NaN, within(1e-6));
+        });
+    assertThat(outcome.err).doesNotContain("The exposures");
+
+    Map<String, double[]> rates = linesOf(exportAbsorbed(data, "n ~ 1 | h", "--no-exposure"));
+    double even = sum(i -> i % 2 == 0, TariffTest::claims);
+    assertThat(rates.get("(base) ")[0]).isCloseTo(2 * even / ROWS, within(1e-6));
+    assertThat(rates.get("h q")[0])
+        .isCloseTo(sum(i -> i % 2 == 1, TariffTest::claims) / even, within(1e-6));
+  }
+
+  /**
+   * Each of the four cells has a mean of its own, with a row on either side, and worker a is never
+   * at firm 1.
+   */
+  @Test
+  void unconnectedLevelsNameTheirPartsAndCountInNoExposure() throws IOException {
+    List<String> cells = List.of("2,a,2", "6,a,3", "5,b,1", "10,c,1");
+    Path data =
+        Fits.table(
+            folder,
+            "n,worker,firm",
+            8,
+            i ->
+                (Integer.parseInt(cells.get(i % 4).split(",", -1)[0]) + (i < 4 ? 1 : -1))
+                    + cells.get(i % 4).replaceFirst("\\d+", ""));
+    Path other =
+        Fits.table(folder, "worker,firm", 4, i -> List.of("a,1", "a,2", "b,1", "d,1").get(i));
+    Outcome outcome = exportAbsorbed(data, "n ~ 1 | worker + firm", "--input", other);
+    Map<String, double[]> lines = linesOf(outcome);
+
+    assertThat(outcome.err).contains("leave out 2 of 4 rows", "no fitted row connects");
+    for (String cell : cells) {
+      String[] fields = cell.split(",", -1);
+      double[] worker = lines.get("worker " + fields[1]);
+      double[] firm = lines.get("firm " + fields[2]);
+      assertThat(lines.get("(base) ")[0] * worker[0] * firm[0])
+          .isCloseTo(Double.parseDouble(fields[0]), within(1e-6));
+      assertThat(worker[11]).isPositive().isEqualTo(firm[11]);
+    }
+    assertThat(lines.get("worker a")[11]).isNotEqualTo(lines.get("firm 1")[11]);
+    assertThat(lines.get("worker a")[3]).isEqualTo(1);
+  }
+
   @Test
   void oneFactorGivesTheRatiosOfItsRates() throws IOException {
     Path data = policies();

@@ -4,6 +4,7 @@ import io.subglm.fit.round.FitResult;
 import io.subglm.model.Model;
 import io.subglm.model.ModelAssembler;
 import io.subglm.model.Provenance;
+import io.subglm.report.ResultFiles;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.settings.Words;
@@ -14,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -49,6 +51,18 @@ public final class Fits {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** The same, with the result's files written to a new folder, which is returned. */
+  public static Path saved(Path folder, Path input, String formula, String options)
+      throws IOException {
+    Settings settings = settings(input, formula, options);
+    FitResult result = MemoryTable.read(CONF, settings, warning -> {}).fit(settings);
+    Path saved = Files.createTempDirectory(folder, "model");
+    for (Map.Entry<String, byte[]> file : ResultFiles.of(modelOf(result), result).entrySet()) {
+      Files.write(saved.resolve(file.getKey()), file.getValue());
+    }
+    return saved;
   }
 
   public static Model modelOf(FitResult result) {

@@ -57,6 +57,23 @@ public final class GroupKeys {
     return mix(first * 0x9E3779B97F4A7C15L + second);
   }
 
+  /** The key of a group after a further value of its combination. Before the first it is zero. */
+  public static long keyWith(long key, double number) {
+    return combine(key + 1, Double.doubleToLongBits(number + 0.0));
+  }
+
+  public static long keyWith(long key, String text) {
+    return combine(key + 1, hashOf(text));
+  }
+
+  private static long hashOf(String text) {
+    long hash = text.length();
+    for (int c = 0; c < text.length(); c++) {
+      hash = combine(hash, text.charAt(c));
+    }
+    return hash;
+  }
+
   /** The finaliser of MurmurHash3, which maps no two numbers to one. */
   public static long mix(long bits) {
     long mixed = (bits ^ (bits >>> 33)) * 0xFF51AFD7ED558CCDL;
@@ -175,7 +192,7 @@ public final class GroupKeys {
     void addTo(long[] keys, int size) {
       if (texts == null) {
         for (int i = 0; i < size; i++) {
-          keys[i] = combine(keys[i] + 1, bitsAt(i));
+          keys[i] = keyWith(keys[i], numbers[i]);
         }
         return;
       }
@@ -196,12 +213,7 @@ public final class GroupKeys {
         hashes = Arrays.copyOf(hashes, 2 * labels.size());
       }
       for (; hashedCount < labels.size(); hashedCount++) {
-        String label = labels.get(hashedCount);
-        long hash = label.length();
-        for (int c = 0; c < label.length(); c++) {
-          hash = combine(hash, label.charAt(c));
-        }
-        hashes[hashedCount] = hash;
+        hashes[hashedCount] = hashOf(labels.get(hashedCount));
       }
     }
 

@@ -2,6 +2,7 @@ package io.subglm.engine.mapreduce;
 
 import io.subglm.engine.runtime.LocalRunner;
 import io.subglm.error.InputException;
+import io.subglm.export.AbsorbedFactor;
 import io.subglm.export.Exposures;
 import io.subglm.export.Tariff;
 import io.subglm.io.Table;
@@ -25,10 +26,11 @@ public final class TariffJob {
       Configuration given,
       Settings flags,
       Model model,
+      List<AbsorbedFactor> absorbed,
       Consumer<String> progress,
       Consumer<String> warnings)
       throws IOException {
-    Tariff tariff = new Tariff(model);
+    Tariff tariff = new Tariff(model, absorbed);
     if (flags.isOn(Option.NO_EXPOSURE)) {
       return withoutData(tariff, "--no-exposure reads none", warnings);
     }

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -25,6 +26,12 @@ public final class SavedModels {
 
   /** {@code location} is a result folder, or the model.json itself. */
   public static Model load(Configuration conf, String location) throws IOException {
+    return load(conf, location, level -> {});
+  }
+
+  /** The same. {@code levels} gets the level of each absorbed effect, as effects.csv has it. */
+  public static Model load(Configuration conf, String location, Consumer<String> levels)
+      throws IOException {
     Model model = loadWithoutEffects(conf, location);
     if (model.groups().absorbed.isEmpty()) {
       return model;
@@ -33,7 +40,9 @@ public final class SavedModels {
     FileSystem fs = path.getFileSystem(conf);
     Path file = new Path(isFolder(fs, path) ? path : path.getParent(), EffectsCsv.FILE_NAME);
     // Without its effects a model can still be printed.
-    return fs.exists(file) ? EffectsCsv.attach(model, fs.open(file), file.toString()) : model;
+    return fs.exists(file)
+        ? EffectsCsv.attach(model, fs.open(file), file.toString(), levels)
+        : model;
   }
 
   /** The same from model.json alone. */

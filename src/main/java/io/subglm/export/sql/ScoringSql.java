@@ -6,6 +6,7 @@ import io.subglm.design.encode.Design;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.Variable;
 import io.subglm.error.InputException;
+import io.subglm.export.AbsorbedFactor;
 import io.subglm.formula.basis.Basis;
 import io.subglm.formula.basis.Curve;
 import io.subglm.formula.function.Type;
@@ -40,7 +41,7 @@ public final class ScoringSql {
   private final Map<Integer, Basis> bases = new HashMap<>();
   private final String expression;
 
-  public ScoringSql(Model model, SqlDialect dialect) {
+  public ScoringSql(Model model, List<AbsorbedFactor> absorbed, SqlDialect dialect) {
     design = model.design(false, false);
     frame = design.frame();
     sql = new Translator(frame, model.readingDefaults(), dialect);
@@ -60,6 +61,7 @@ public final class ScoringSql {
       addends.add(dialect.literal(values[0]));
     }
     frame.terms().forEach(term -> addends.add(product(inOrder(term), new HashMap<>())));
+    addends.addAll(new AbsorbedSql(sql).addends(absorbed));
     for (int o = 0; o < frame.offsetCount(); o++) {
       addends.add(
           sql.number(frame.variables().get(frame.predictorCount() + o).expression()).finite);

@@ -20,7 +20,7 @@ final class Translator {
   /**
    * SQL has no variables, so an operand may be written several times, and nesting multiplies that.
    */
-  private static final int MOST_CHARACTERS = 4_000_000;
+  static final int MOST_CHARACTERS = 4_000_000;
 
   final SqlDialect dialect;
   final ColumnSql columns;

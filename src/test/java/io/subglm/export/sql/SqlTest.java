@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.subglm.engine.workdir.SavedModels;
 import io.subglm.error.InputException;
+import io.subglm.export.AbsorbedFactor;
 import io.subglm.family.Link;
 import io.subglm.io.Table;
 import io.subglm.model.Model;
@@ -138,11 +140,19 @@ class SqlTest {
    */
   private static double[] assertAgrees(Model model, Path input, double floor)
       throws IOException, SQLException {
+    return assertAgrees(model, List.of(), input, floor);
+  }
+
+  private static double[] assertAgrees(
+      Model model, List<String> absorbedLevels, Path input, double floor)
+      throws IOException, SQLException {
     load(input);
     double[] expected = predicted(model, input);
     assertThat(Arrays.stream(expected).anyMatch(Double::isFinite)).isTrue();
     for (Engine engine : ENGINES) {
-      String sql = new ScoringSql(model, engine.dialect()).expression();
+      String sql =
+          new ScoringSql(model, AbsorbedFactor.allOf(model, absorbedLevels), engine.dialect())
+              .expression();
       assertSelects(
           engine,
           sql,
@@ -307,9 +317,97 @@ class SqlTest {
     double[] means = assertAgrees(model, fresh, 1);
     assertThat(IntStream.range(0, 12).filter(i -> Double.isNaN(means[i])))
         .containsExactly(0, 7, 11);
-    assertThat(new ScoringSql(model, SqlDialect.HIVE).expression())
+    assertThat(new ScoringSql(model, List.of(), SqlDialect.HIVE).expression())
         .contains("'O\\'Neil'", "'a\\\\'", "`n``m`")
         .doesNotContain(";", "$");
+  }
+
+  /** Through the saved files, since the levels come from there. */
+  private static double[] assertAbsorbedAgrees(Path fitted, String formula, Path input)
+      throws IOException, SQLException {
+    String saved =
+        Fits.saved(folder, fitted, formula, "max-bad-rows=1000 binary-floats=false").toString();
+    List<String> levels = new ArrayList<>();
+    return assertAgrees(SavedModels.load(CONF, saved, levels::add), levels, input, 1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "y ~ far | g + h",
+        "y ~ 1 | x",
+        "y ~ far | f^b + money",
+        "y ~ 1 | day + clock + instant",
+        "y ~ far | log(abs(k)) + year(day)^toupper(g)",
+        "y ~ 1 | cut(x, c(-1, 0.15, 2)) + I(k * 0.1)^I(x / 3)"
+      })
+  void absorbedAwkwardValuesAgreeWithPredict(String formula) throws IOException, SQLException {
+    assertAbsorbedAgrees(awkward, formula, awkward);
+  }
+
+  @Test
+  void absorbedLevelsStayText() throws IOException, SQLException {
+    List<String> first =
+        List.of("=1", "'=1", "a^b", "a", "O'Neil\\", "\"x\"\"; --,k y\"", "é", "-3");
+    List<String> second = List.of("c", "c", "c", "b^c", "${v}", "^", "c", "c");
+    IntFunction<String> line =
+        i ->
+            Fits.line(
+                i * i % 11,
+                first.get(i % 8),
+                second.get(i % 8),
+                i % 3 == 0 ? "0.3" : "0.30000000000000004");
+    Path fresh =
+        Fits.table(
+            folder,
+            "y,a,b,n",
+            27,
+            i ->
+                i < 24
+                    ? line.apply(i)
+                    : List.of("1,a,c,0.3", "1,e\u0301,c,0.3", "1,é,c,0.3000000000000001")
+                        .get(i - 24));
+    double[] means =
+        assertAbsorbedAgrees(Fits.table(folder, "y,a,b,n", 48, line), "y ~ 1 | a^b + n", fresh);
+    assertThat(IntStream.range(0, 27).filter(i -> Double.isNaN(means[i])))
+        .containsExactly(24, 25, 26);
+  }
+
+  /** Workers 0 and 1 are only ever at firms 0 and 1, and the others at the others. */
+  @Test
+  void unconnectedLevelsGiveNull() throws IOException, SQLException {
+    Path fitted =
+        Fits.table(
+            folder,
+            "y,x,worker,firm,year",
+            48,
+            i -> Fits.line(i * i % 11, i % 7, i % 4, "f" + (i % 4 / 2 * 2 + i / 4 % 2), i % 3));
+    Path fresh =
+        Fits.table(folder, "x,worker,firm,year", 16, i -> Fits.line(i, i % 4, "f" + i / 4, i % 3));
+    double[] means = assertAbsorbedAgrees(fitted, "y ~ x | year + worker + firm", fresh);
+    assertThat(IntStream.range(0, 16).filter(i -> Double.isNaN(means[i])))
+        .containsExactly(2, 3, 6, 7, 8, 9, 12, 13);
+  }
+
+  @Test
+  void absorbedLevelsThatAreEditedOrAbsentAreRefused() throws IOException {
+    Path saved =
+        Fits.saved(
+            folder,
+            Fits.table(folder, "y,a", 6, i -> Fits.line(i, "level" + i % 2)),
+            "y ~ 1 | a",
+            "");
+    Path effects = saved.resolve("effects.csv");
+    assertThat(
+            new Outcome("export", "--model", saved, "--format", "sql", "--dialect", "hive")
+                .succeeded()
+                .out)
+        .contains("WHEN 'level1' THEN");
+    Files.writeString(effects, Files.readString(effects).replace("level1", "other"));
+    new Outcome("export", "--model", saved, "--format", "sql")
+        .refused("'other'", "does not match its key");
+    Files.delete(effects);
+    new Outcome("export", "--model", saved, "--format", "sql").refused("must hold its effects.csv");
   }
 
   @Test
@@ -325,7 +423,7 @@ class SqlTest {
   void whatCannotBeWrittenIsRefusedByName() throws IOException {
     Path data = Fits.table(folder, "y,x,${a}", 20, i -> Fits.line(i * i % 7, i, i % 3));
     Model deep = Fits.fit(data, "y ~ " + "round(".repeat(7) + "x" + ")".repeat(7), "");
-    assertThatThrownBy(() -> new ScoringSql(deep, SqlDialect.ANSI))
+    assertThatThrownBy(() -> new ScoringSql(deep, List.of(), SqlDialect.ANSI))
         .hasMessageContainingAll("round(", "too long");
     Path saved = folder.resolve("model.json");
     try (OutputStream out = Files.newOutputStream(saved)) {

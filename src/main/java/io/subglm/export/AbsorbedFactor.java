@@ -1,0 +1,71 @@
+package io.subglm.export;
+
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.error.InputException;
+import io.subglm.fit.keyed.Effects;
+import io.subglm.formula.syntax.Grouping;
+import io.subglm.formula.syntax.Syntax;
+import io.subglm.model.Model;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A factor after a formula's bar, with the values and the effect of each of its levels. */
+public final class AbsorbedFactor {
+  public final String name;
+
+  /** The variables whose values together name a level. */
+  public final List<Syntax> variables;
+
+  /** By level and variable. A number has all its digits. */
+  public final List<List<String>> levels = new ArrayList<>();
+
+  private final Effects effects;
+
+  /** The number of its first level among all factors'. */
+  private final int first;
+
+  private AbsorbedFactor(Grouping grouping, Effects effects, int first) {
+    name = grouping.toString();
+    variables = grouping.parts();
+    this.effects = effects;
+    this.first = first;
+  }
+
+  /** Those of a model, which may be none. {@code labels} are the levels of its effects.csv. */
+  public static List<AbsorbedFactor> allOf(Model model, List<String> labels) {
+    ModelFrame frame = model.design(false, false).frame();
+    List<AbsorbedFactor> factors = new ArrayList<>();
+    int number = 0;
+    for (long count : model.groups().absorbed.values()) {
+      Effects effects =
+          model
+              .effects()
+              .orElseThrow(
+                  () ->
+                      new InputException(
+                          "a model with absorbed effects is exported only from its folder, which must hold its effects.csv"));
+      AbsorbedFactor factor =
+          new AbsorbedFactor(frame.absorbed().get(factors.size()), effects, number);
+      LevelValues values = new LevelValues(frame, factors.size());
+      for (long end = number + count; number < end; number++) {
+        factor.levels.add(values.of(labels.get(number), effects.key(number)));
+      }
+      factors.add(factor);
+    }
+    return factors;
+  }
+
+  public double effect(int level) {
+    return effects.value(first + level);
+  }
+
+  /** The number of the model's pairs of factors that fall into unconnected parts. */
+  public int partitions() {
+    return effects.partitions.size();
+  }
+
+  /** The level's part in one such pair, from 1; zero where this factor is not of the pair. */
+  public int part(int partition, int level) {
+    return effects.partitions.get(partition)[first + level];
+  }
+}
