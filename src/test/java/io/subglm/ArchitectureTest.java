@@ -21,6 +21,7 @@ class ArchitectureTest {
           "family",
           "table",
           "step",
+          "stored",
           "formula",
           "design",
           "sampling",

@@ -3,10 +3,13 @@ package io.subglm.io;
 import static java.util.Objects.requireNonNull;
 
 import io.subglm.io.file.ReadPlan;
+import io.subglm.stored.Frame;
+import io.subglm.stored.StoredObjects;
 import io.subglm.table.Column;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowFilter;
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
@@ -25,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** Gives a mapper the rows of a {@link Table} in batches. One batch is reused throughout a task. */
 public final class TableInputFormat extends InputFormat<NullWritable, RowBatch> {
   private static final String PLAN_KEY = "subglm.input.plan";
+  private static final String SCHEMAS_KEY = "subglm.input.schemas";
   private static final String TABLE_KEY = "subglm.input.table";
 
   /**
@@ -38,9 +42,10 @@ public final class TableInputFormat extends InputFormat<NullWritable, RowBatch> 
   /** Makes the job read these columns of the table. It must be submitted from this JVM. */
   public static void configure(
       Job job, Table table, List<Column> columns, @Nullable RowFilter filter) {
-    byte[] plan = OwnObjects.toBytes(List.of(table.plan(columns, filter), table.schemas));
+
     job.setInputFormatClass(TableInputFormat.class);
-    job.getConfiguration().set(PLAN_KEY, Base64.getEncoder().encodeToString(plan));
+    put(job, PLAN_KEY, table.plan(columns, filter));
+    put(job, SCHEMAS_KEY, table.schemas);
     synchronized (TABLES) {
       job.getConfiguration().setLong(TABLE_KEY, ++configured);
       TABLES.put(job, table);
@@ -59,7 +64,9 @@ public final class TableInputFormat extends InputFormat<NullWritable, RowBatch> 
       for (Map.Entry<Job, Table> entry : TABLES.entrySet()) {
         if (entry.getKey().getConfiguration().getLong(TABLE_KEY, 0)
             == conf.getLong(TABLE_KEY, -1)) {
-          return new ArrayList<>(SplitPlanner.plan(conf, entry.getValue(), planOf(conf).filter));
+          return new ArrayList<>(
+              SplitPlanner.plan(
+                  conf, entry.getValue(), get(conf, PLAN_KEY, ReadPlan.class).filter));
         }
       }
     }
@@ -72,12 +79,14 @@ public final class TableInputFormat extends InputFormat<NullWritable, RowBatch> 
     return new BatchReader();
   }
 
-  private static ReadPlan planOf(Configuration conf) throws IOException {
-    return objectsOf(conf).next(ReadPlan.class);
+  private static void put(Job job, String key, Serializable value) {
+    job.getConfiguration()
+        .set(key, Base64.getEncoder().encodeToString(StoredObjects.toBytes(value)));
   }
 
-  private static OwnObjects objectsOf(Configuration conf) throws IOException {
-    return new OwnObjects(Base64.getDecoder().decode(conf.get(PLAN_KEY)));
+  private static <T> T get(Configuration conf, String key, Class<T> type) throws IOException {
+    byte[] bytes = Base64.getDecoder().decode(conf.get(key));
+    return StoredObjects.read(Frame.of("the job's key " + key, bytes, bytes.length), type);
   }
 
   private static final class BatchReader extends RecordReader<NullWritable, RowBatch> {
@@ -86,14 +95,11 @@ public final class TableInputFormat extends InputFormat<NullWritable, RowBatch> 
 
     @Override
     public void initialize(InputSplit split, TaskAttemptContext context) throws IOException {
-      OwnObjects objects = objectsOf(context.getConfiguration());
-      ReadPlan plan = objects.next(ReadPlan.class);
+      Configuration conf = context.getConfiguration();
+      ReadPlan plan = get(conf, PLAN_KEY, ReadPlan.class);
       reader =
           new PieceReader(
-              context.getConfiguration(),
-              plan,
-              objects.next(Schemas.class),
-              ((TableSplit) split).pieces);
+              conf, plan, get(conf, SCHEMAS_KEY, Schemas.class), ((TableSplit) split).pieces);
       batch = new RowBatch(plan.columns);
     }
 

@@ -1,18 +1,25 @@
 package io.subglm.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.subglm.io.snapshot.FileEntry;
+import io.subglm.stored.Frame;
+import io.subglm.stored.StoredObjects;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.zip.DeflaterOutputStream;
+import java.util.zip.InflaterInputStream;
 import org.apache.hadoop.io.Writable;
 import org.apache.hadoop.io.WritableUtils;
 import org.apache.hadoop.mapreduce.InputSplit;
@@ -89,10 +96,14 @@ public final class TableSplit extends InputSplit implements Writable {
   @Override
   public void write(DataOutput out) throws IOException {
     out.writeInt(place);
-    List<FileEntry> entries = new ArrayList<>();
-    pieces.stream().map(piece -> piece.file.entry).filter(Objects::nonNull).forEach(entries::add);
-    WritableUtils.writeCompressedByteArray(
-        out, entries.isEmpty() ? null : OwnObjects.toBytes(entries));
+    byte[] entries =
+        pack(
+            pieces.stream()
+                .map(piece -> piece.file.entry)
+                .filter(Objects::nonNull)
+                .toArray(FileEntry[]::new));
+    out.writeInt(entries.length);
+    out.write(entries);
     out.writeInt(pieces.size());
     for (Piece piece : pieces) {
       out.writeUTF(piece.file.path());
@@ -110,8 +121,7 @@ public final class TableSplit extends InputSplit implements Writable {
   public void readFields(DataInput in) throws IOException {
     place = in.readInt();
     pieces.clear();
-    byte[] packed = WritableUtils.readCompressedByteArray(in);
-    OwnObjects entries = packed == null ? null : new OwnObjects(packed);
+    Iterator<FileEntry> entries = List.of(unpack(in)).iterator();
     for (int count = in.readInt(); count > 0; count--) {
       InputFile file =
           new InputFile(
@@ -122,8 +132,35 @@ public final class TableSplit extends InputSplit implements Writable {
               in.readLong(),
               0,
               new String[0][],
-              in.readBoolean() ? requireNonNull(entries).next(FileEntry.class) : null);
+              in.readBoolean() ? entries.next() : null);
       pieces.add(new Piece(file, in.readLong(), in.readLong()));
+    }
+  }
+
+  /** Compressed, since a job's one file of splits may list millions of entries. */
+  private static byte[] pack(FileEntry[] entries) throws IOException {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    if (entries.length > 0) {
+      StoredObjects.write(entries, new DeflaterOutputStream(packed));
+    }
+    return packed.toByteArray();
+  }
+
+  /** The buffer grows only with the bytes that are really there, whatever the stated size. */
+  private static FileEntry[] unpack(DataInput in) throws IOException {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    byte[] block = new byte[1 << 12];
+    for (int left = in.readInt(); left > 0; left -= block.length) {
+      in.readFully(block, 0, Math.min(left, block.length));
+      packed.write(block, 0, Math.min(left, block.length));
+    }
+    if (packed.size() == 0) {
+      return new FileEntry[0];
+    }
+    try (InputStream inflated =
+        new InflaterInputStream(new ByteArrayInputStream(packed.toByteArray()))) {
+      byte[] bytes = inflated.readAllBytes();
+      return StoredObjects.read(Frame.of("a task's split", bytes, bytes.length), FileEntry[].class);
     }
   }
 

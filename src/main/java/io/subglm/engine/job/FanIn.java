@@ -35,6 +35,11 @@ public final class FanIn {
   public static final class RelayMapper
       extends Mapper<LongWritable, BytesWritable, LongWritable, BytesWritable> {
     @Override
+    public void run(Context context) throws IOException, InterruptedException {
+      TaskFaults.guard(context, () -> super.run(context));
+    }
+
+    @Override
     protected void map(LongWritable key, BytesWritable parcel, Context context)
         throws IOException, InterruptedException {
       new Parcels(context).forward(key, parcel);

@@ -75,7 +75,7 @@ final class JobOutput {
     BitSet seen = new BitSet();
     for (FileStatus file : committed) {
       Matcher name = PARCELS.matcher(file.getPath().getName());
-      // Even a sequence file without records has a header.
+      // Even a file without records has its frame.
       if (name.find() && file.getLen() > 0) {
         seen.set(Integer.parseInt(name.group(1)));
         files.put(name.group(), file.getPath());

@@ -25,7 +25,6 @@ import org.apache.hadoop.mapreduce.MRJobConfig;
 import org.apache.hadoop.mapreduce.Mapper;
 import org.apache.hadoop.mapreduce.lib.input.FileInputFormat;
 import org.apache.hadoop.mapreduce.lib.output.FileOutputFormat;
-import org.apache.hadoop.mapreduce.lib.output.SequenceFileOutputFormat;
 import org.jspecify.annotations.Nullable;
 
 /** Sets up and runs the MapReduce jobs of a chain. Each leaves one stage in the work folder. */
@@ -195,8 +194,8 @@ public final class JobRunner {
     job.setOutputKeyClass(LongWritable.class);
     job.setOutputValueClass(BytesWritable.class);
     job.setOutputFormatClass(
-        spec.writesParcels ? SequenceFileOutputFormat.class : NamedFilesOutputFormat.class);
-    FileOutputFormat.setCompressOutput(job, false);
+        spec.writesParcels ? ParcelOutputFormat.class : NamedFilesOutputFormat.class);
+
     return job;
   }
 }

@@ -13,9 +13,9 @@ import io.subglm.model.Result;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.step.Step;
+import io.subglm.stored.DamagedException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.io.ObjectStreamException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -201,7 +201,7 @@ public final class Chain {
       return work.isDone(work.plan())
           ? Optional.of(work.read(work.plan(), Fingerprint.FILE))
           : Optional.empty();
-    } catch (ObjectStreamException e) {
+    } catch (DamagedException e) {
       progress.accept("the work of an earlier run is unreadable, and is ignored");
       return Optional.empty();
     }

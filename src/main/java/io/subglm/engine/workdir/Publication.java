@@ -2,13 +2,10 @@ package io.subglm.engine.workdir;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.subglm.engine.runtime.Stored;
 import io.subglm.io.file.Incomplete;
 import io.subglm.io.file.Locations;
 import io.subglm.io.file.Parallel;
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -16,6 +13,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
@@ -88,16 +86,11 @@ public final class Publication {
   /** Replaces the result, and then removes every stage. */
   public void run() throws IOException {
     work.remove(stage);
-    try (DataOutputStream out =
-        new DataOutputStream(new BufferedOutputStream(fs.create(new Path(stage, JOURNAL))))) {
-      out.writeUTF(subfolder);
-      for (List<String> list : List.of(old, names, sources)) {
-        out.writeInt(list.size());
-        for (String item : list) {
-          out.writeUTF(item);
-        }
-      }
-    }
+    Stored.write(
+        Stream.of(List.of(subfolder), old, names, sources)
+            .map(list -> list.toArray(new String[0]))
+            .toArray(String[][]::new),
+        fs.create(new Path(stage, JOURNAL)));
     work.markDone(stage);
     carryOut();
   }
@@ -107,17 +100,12 @@ public final class Publication {
     if (!work.isDone(work.stage(STAGE))) {
       return false;
     }
-    Publication begun;
-    try (DataInputStream in =
-        new DataInputStream(
-            new BufferedInputStream(work.fs.open(new Path(work.stage(STAGE), JOURNAL))))) {
-      begun = new Publication(work, in.readUTF());
-      for (List<String> list : List.of(begun.old, begun.names, begun.sources)) {
-        for (int count = in.readInt(); count > 0; count--) {
-          list.add(in.readUTF());
-        }
-      }
-    }
+    String[][] lists =
+        Stored.read(work.conf, new Path(work.stage(STAGE), JOURNAL), String[][].class);
+    Publication begun = new Publication(work, lists[0][0]);
+    begun.old.addAll(List.of(lists[1]));
+    begun.names.addAll(List.of(lists[2]));
+    begun.sources.addAll(List.of(lists[3]));
     begun.carryOut();
     return true;
   }

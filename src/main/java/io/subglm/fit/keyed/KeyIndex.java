@@ -2,6 +2,7 @@ package io.subglm.fit.keyed;
 
 import io.subglm.design.frame.GroupKeys;
 import java.io.IOException;
+import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -68,6 +69,10 @@ public final class KeyIndex implements Serializable {
 
   private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
     in.defaultReadObject();
+    // In any other table a search would not end.
+    if (Integer.bitCount(keys.length) != 1 || size < 0 || size >= keys.length) {
+      throw new InvalidObjectException("an index of keys has the wrong size");
+    }
     rebuild();
   }
 }

@@ -76,6 +76,11 @@ public final class KeyedSums {
   }
 
   public void add(SumsParcel parcel) {
+    // Zeros are not stored, so a parcel's bytes do not bound its width.
+    if (parcel.width != width) {
+      throw new IllegalArgumentException(
+          "a parcel has " + parcel.width + " sums for a key, and its table " + width);
+    }
     parcel.forEach(
         (key, sums) -> {
           int entry = entryOf(key);

@@ -1,11 +1,10 @@
 package io.subglm.fit.keyed;
 
-import java.io.BufferedInputStream;
+import io.subglm.stored.Frame;
+import io.subglm.stored.Records;
+import io.subglm.stored.StoredObjects;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
@@ -69,9 +68,10 @@ public final class SpillingSums {
 
   /** A file of parcels. It goes when it is closed or the process ends. */
   private static final class Spill {
+    private static final String NAME = "a task's temporary file of sums";
+
     private final FileChannel file;
-    private final ObjectOutputStream out;
-    private long parcels;
+    private final Records.Writer out;
 
     Spill() {
       try {
@@ -81,7 +81,15 @@ public final class SpillingSums {
                 StandardOpenOption.READ,
                 StandardOpenOption.WRITE,
                 StandardOpenOption.DELETE_ON_CLOSE);
-        out = new ObjectOutputStream(new BufferedOutputStream(Channels.newOutputStream(file)));
+        out =
+            new Records.Writer(
+                new BufferedOutputStream(Channels.newOutputStream(file)) {
+                  /** The file would go with its stream. */
+                  @Override
+                  public void close() throws IOException {
+                    flush();
+                  }
+                });
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
@@ -89,9 +97,8 @@ public final class SpillingSums {
 
     void write(SumsParcel parcel) {
       try {
-        out.writeObject(parcel);
-        out.reset();
-        parcels++;
+        byte[] bytes = StoredObjects.toBytes(parcel);
+        out.add(0, bytes, bytes.length);
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
@@ -99,16 +106,17 @@ public final class SpillingSums {
 
     void readInto(SpillingSums sums) {
       try (file) {
-        out.flush();
-        InputStream bytes = new BufferedInputStream(Channels.newInputStream(file.position(0)));
-        ObjectInputStream in = new ObjectInputStream(bytes);
-        for (long p = 0; p < parcels; p++) {
-          sums.add((SumsParcel) in.readObject());
+        out.close();
+        Records records =
+            new Records(
+                Frame.of(NAME, Channels.newInputStream(file.position(0)), () -> file.position(0)));
+        while (records.next()) {
+          sums.add(
+              StoredObjects.read(
+                  Frame.of(NAME, records.bytes(), records.bytes().length), SumsParcel.class));
         }
       } catch (IOException e) {
         throw new UncheckedIOException(e);
-      } catch (ClassNotFoundException e) {
-        throw new IllegalStateException(e);
       }
     }
   }

@@ -3,6 +3,7 @@ package io.subglm.engine.mapreduce;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.subglm.engine.workdir.Fingerprint;
 import io.subglm.model.Model;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
@@ -10,10 +11,14 @@ import io.subglm.testing.Fits;
 import io.subglm.testing.SameFit;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
+import java.util.Arrays;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A fit taken in steps, or taken up after a crash, against the same fit made in memory. */
 class ResumeTest extends LocalFits {
@@ -58,6 +63,37 @@ class ResumeTest extends LocalFits {
         .first()
         .asString()
         .startsWith("combine 2");
+  }
+
+  /** The driver reads the scan, a reducer the step, and a mapper the parcels. */
+  @ParameterizedTest
+  @CsvSource({
+    "step-2/scan, 40",
+    "step-2/step, 40",
+    "blocks-2/part-r-00000, 40",
+    "blocks-2/part-r-00000, 0"
+  })
+  void aDamagedWorkFileIsNamed(String name, int bytesLeft) throws IOException {
+    crashAfter("subsample 1", ROUNDS);
+    Path file = output.resolve("_subglm").resolve(name);
+    Files.write(file, Arrays.copyOf(Files.readAllBytes(file), bytesLeft));
+
+    assertThatThrownBy(() -> fit(ROUNDS))
+        .isInstanceOf(IOException.class)
+        .hasMessageContainingAll(name + " is damaged", "delete any folder _subglm");
+  }
+
+  @Test
+  void aDamagedPlanStartsAfresh() throws IOException {
+    crashAfter("pilot", "");
+    Files.writeString(
+        output.resolve("_subglm/plan").resolve(Fingerprint.FILE.name),
+        "someone else's file, of some length");
+
+    SameFit.assertSame(fit(""), inMemory(""));
+    assertThat(said)
+        .anyMatch(line -> line.contains("unreadable"))
+        .noneMatch(line -> line.contains("reused"));
   }
 
   @Test

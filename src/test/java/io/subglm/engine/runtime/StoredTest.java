@@ -1,11 +1,11 @@
 package io.subglm.engine.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.subglm.table.LongIntegers;
 import java.io.IOException;
-import java.io.InvalidClassException;
 import java.io.Serializable;
+import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -37,9 +37,11 @@ class StoredTest {
     assertThat(copy[0]).isSameAs(copy[1]).isNotSameAs(copy[2]);
   }
 
+  /** Every task's tally has these, though only a table with very long identifiers fills them. */
   @Test
-  void readsNoForeignClass() {
-    assertThatThrownBy(() -> copied(new java.io.File("x")))
-        .isInstanceOf(InvalidClassException.class);
+  void longIntegersComeBack() throws IOException {
+    LongIntegers found = new LongIntegers();
+    found.add("id", BigInteger.ONE.shiftLeft(60));
+    assertThat(copied(found).count("id")).isEqualTo(1);
   }
 }

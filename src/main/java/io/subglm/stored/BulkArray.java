@@ -1,4 +1,4 @@
-package io.subglm.engine.runtime;
+package io.subglm.stored;
 
 import java.io.Externalizable;
 import java.io.IOException;
@@ -60,6 +60,7 @@ final class BulkArray implements Externalizable {
   public void readExternal(ObjectInput in) throws IOException {
     boolean doubles = in.readBoolean();
     int length = in.readInt();
+    ((BoundedInput) in).checkRoomFor((long) length * (doubles ? Double.BYTES : Integer.BYTES));
     array = doubles ? new double[length] : new int[length];
     byte[] bytes = new byte[bytesOf(Math.min(BLOCK, length))];
     ByteBuffer block = viewOf(bytes);
