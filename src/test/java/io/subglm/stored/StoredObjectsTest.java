@@ -106,6 +106,8 @@ class StoredObjectsTest {
             new TreeSet<>(list),
             new LinkedHashMap<>(map),
             new TreeMap<>(map),
+            Collections.synchronizedList(list),
+            Collections.synchronizedMap(map),
             Collections.unmodifiableList(list),
             Collections.unmodifiableMap(map),
             Collections.unmodifiableSet(new HashSet<>(list)),
