@@ -16,8 +16,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.jar.JarEntry;
-import java.util.jar.JarOutputStream;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -209,17 +207,7 @@ final class Cluster implements AutoCloseable {
 
   /** A jar of test classes, for -libjars. */
   String jarOf(Class<?>... classes) throws IOException {
-    java.nio.file.Path file = Files.createTempFile(home, "faults", ".jar");
-    try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(file))) {
-      for (Class<?> type : classes) {
-        String name = type.getName().replace('.', '/') + ".class";
-        jar.putNextEntry(new JarEntry(name));
-        try (InputStream in = type.getClassLoader().getResourceAsStream(name)) {
-          in.transferTo(jar);
-        }
-      }
-    }
-    return file.toString();
+    return Jars.ofClasses(home, classes).toString();
   }
 
   /** The lines after the header of each file whose name begins so, in the order of the names. */

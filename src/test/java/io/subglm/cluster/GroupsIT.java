@@ -4,21 +4,68 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.subglm.engine.mapreduce.Chain;
+import io.subglm.model.Coefficient;
 import io.subglm.model.Model;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
+import io.subglm.testing.Fits;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Absorbed effects and clustered errors on the cluster, each shuffled to three reducers. */
+/** Absorbed effects and clustered errors on the cluster, alone and for many models. */
 @ExtendWith(Cluster.Shared.class)
 class GroupsIT {
   @TempDir Path folder;
+
+  private static void fit(Cluster cluster, Settings settings, String output) throws Exception {
+    List<String> words = new ArrayList<>(List.of("fit", Cluster.UBER));
+    settings
+        .with(Option.INPUT, Reference.ON_HDFS)
+        .with(Option.OUTPUT, output)
+        .asMap()
+        .forEach((option, value) -> words.add(option.flag() + "=" + value));
+    cluster.hadoopJar(words).succeeded();
+  }
+
+  /** Linear models, since they take one round. */
+  @Test
+  void eachFormulaAndGroupIsItsFitWithDummies(Cluster cluster) throws Exception {
+    Path file =
+        Files.write(
+            folder.resolve("models.txt"),
+            List.of("coarse: y ~ z | round(x)", "fine: y ~ z | round(4 * x)"));
+    fit(
+        cluster,
+        cluster
+            .reference
+            .settings("by=g family=gaussian")
+            .without(Option.FORMULA)
+            .with(Option.MODELS, file.toUri()),
+        "/absorbed-groups");
+
+    for (Map.Entry<String, String> model :
+        Map.of("coarse", "round(x)", "fine", "round(4 * x)").entrySet()) {
+      Model found = cluster.model("/absorbed-groups/" + model.getKey() + "/g=b");
+      Coefficient expected =
+          Fits.fit(
+                  cluster.reference.table,
+                  "y ~ z + factor(" + model.getValue() + ")",
+                  "subset=g%in%'b'")
+              .coefficient("z");
+      assertThat(found.effects()).isPresent();
+      assertThat(found.coefficient("z").estimate())
+          .isCloseTo(expected.estimate(), within(1e-6 * expected.standardError()));
+      assertThat(found.coefficient("z").standardError())
+          .isCloseTo(expected.standardError(), within(1e-6 * expected.standardError()));
+    }
+  }
 
   @Test
   void givesTheLocalResult(Cluster cluster) throws Exception {
@@ -27,13 +74,8 @@ class GroupsIT {
             .reference
             .settings("blocks=3 cluster=round(100*z) family=gaussian")
             .with(Option.FORMULA, "y ~ z | g + round(100 * x)");
-    List<String> words = new ArrayList<>(List.of("fit", Cluster.UBER));
-    local
-        .with(Option.INPUT, Reference.ON_HDFS)
-        .with(Option.OUTPUT, "/absorbed")
-        .asMap()
-        .forEach((option, value) -> words.add(option.flag() + "=" + value));
-    cluster.hadoopJar(words).succeeded();
+    fit(cluster, local, "/absorbed");
+
     Configuration conf = new Configuration();
     conf.set("fs.defaultFS", "file:///");
     conf.set("mapreduce.framework.name", "local");

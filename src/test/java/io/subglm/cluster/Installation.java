@@ -9,10 +9,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.jar.Attributes;
-import java.util.jar.JarOutputStream;
-import java.util.jar.Manifest;
 import java.util.regex.Pattern;
 
 /**
@@ -40,10 +38,7 @@ final class Installation {
     folder = Files.createDirectories(parent.resolve("installation"));
     libraries = folder.resolve("hadoop.jar");
     archive = folder.resolve("hadoop.jsa");
-    Manifest manifest = new Manifest();
-    manifest.getMainAttributes().put(Attributes.Name.MANIFEST_VERSION, "1.0");
-    manifest.getMainAttributes().put(Attributes.Name.CLASS_PATH, String.join(" ", link(patches)));
-    new JarOutputStream(Files.newOutputStream(libraries), manifest).close();
+    Jars.write(libraries, Map.of(), link(patches));
   }
 
   private List<String> link(List<Path> patches) throws IOException {

@@ -10,8 +10,6 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.jar.JarEntry;
-import java.util.jar.JarOutputStream;
 import javax.tools.ToolProvider;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.crypto.key.kms.server.KMSConfiguration;
@@ -132,15 +130,10 @@ final class Realm implements AutoCloseable {
             ToolProvider.getSystemJavaCompiler()
                 .run(null, null, null, "-proc:none", "-d", home.toString(), source))
         .isZero();
-    Path compiled = home.resolve("org/apache/hadoop/io/SecureIOUtils.class");
-    MethodHandles.privateLookupIn(Text.class, MethodHandles.lookup())
-        .defineClass(Files.readAllBytes(compiled));
-    Path jar = home.resolve("stand-in.jar");
-    try (JarOutputStream out = new JarOutputStream(Files.newOutputStream(jar))) {
-      out.putNextEntry(new JarEntry(home.relativize(compiled).toString()));
-      Files.copy(compiled, out);
-    }
-    return jar;
+    String name = "org/apache/hadoop/io/SecureIOUtils.class";
+    byte[] compiled = Files.readAllBytes(home.resolve(name));
+    MethodHandles.privateLookupIn(Text.class, MethodHandles.lookup()).defineClass(compiled);
+    return Jars.write(home.resolve("stand-in.jar"), Map.of(name, compiled), List.of());
   }
 
   private KMSWebServer startKeyServer(Map<String, String> keys) throws Exception {

@@ -76,7 +76,7 @@ class SelectionIT {
     Settings local =
         cluster
             .reference
-            .settings("by=g lambda=cv folds=3 sample-size=5000")
+            .settings("by=g lambda=cv folds=3 sample-size=5000 keep-sample=true")
             .with(Option.FORMULA, "y ~ x + z");
     Map<String, Model> expected =
         resume(
@@ -89,6 +89,8 @@ class SelectionIT {
       assertThat(found.beta()).containsExactly(model.getValue().beta(), within(1e-8));
       assertThat(found.selection().path.get(0).deviance)
           .isCloseTo(model.getValue().selection().path.get(0).deviance, within(1e-8));
+      assertThat(Cluster.rows(cluster.fs, "/groups/g=" + model.getKey(), "sample.csv"))
+          .hasSize((int) found.rows().sampled());
     }
   }
 }
