@@ -751,6 +751,13 @@
         </plugins>
       </build>
     </profile>
+    <!-- The short loop, without the tests that take seconds each: mvn -Dquick -Pshort test -->
+    <profile>
+      <id>short</id>
+      <properties>
+        <excludedGroups>large,slow</excludedGroups>
+      </properties>
+    </profile>
     <!-- Do the tests bite? Run by hand: mvn -Dquick -Pmutation test-compile pitest:mutationCoverage -->
     <profile>
       <id>mutation</id>

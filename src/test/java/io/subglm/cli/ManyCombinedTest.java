@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Random;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -113,6 +114,7 @@ class ManyCombinedTest {
   }
 
   @Test
+  @Tag("slow")
   void eachGroupAbsorbsItsOwnLevels() throws IOException {
     run("fit", "--by g --tolerance 1e-4 --split-size 30000 --blocks 2 --formula y~x|firm")
         .succeeded();
@@ -137,6 +139,7 @@ class ManyCombinedTest {
   }
 
   @Test
+  @Tag("slow")
   void absorbedAndPlainModelsShareAFile() throws IOException {
     Path file =
         models(

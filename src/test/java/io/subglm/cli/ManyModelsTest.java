@@ -32,6 +32,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -250,6 +251,7 @@ class ManyModelsTest {
 
   /** With one dummy, the coefficients are the logarithms of the two means and of their ratio. */
   @Test
+  @Tag("slow")
   void groupsOfABigTableWarmUpOnAllRowsAndATinyOneCostsNoFurtherRead() throws IOException {
     SplittableRandom random = new SplittableRandom(1);
     Map<String, double[]> sums = new TreeMap<>();
@@ -288,6 +290,7 @@ class ManyModelsTest {
    * a quarter of the chunks will miss in some. The coefficients are logarithms of ratios of means.
    */
   @Test
+  @Tag("slow")
   void groupsWhoseChunksMissTheirLevelsGetThemAll() throws IOException {
     SplittableRandom random = new SplittableRandom(1);
     int groupRows = 105_000;

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -97,6 +98,7 @@ class SelectionCommandTest {
   }
 
   @Test
+  @Tag("slow")
   void refitsWithLevelsThatThePilotsChunksMissed() {
     Random random = new Random(3);
     Path table =

@@ -24,6 +24,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -326,6 +327,7 @@ class TariffTest {
         "0 + g:age + I(age^2) + h:age; age:g:h; false",
         "age * power + age * seats + power:seats; age:power age:seats power:seats; false"
       })
+  @Tag("slow")
   void theFileAlonePricesEveryPolicyWithinItsStatedError(
       String terms, String tables, boolean banded) throws IOException {
     List<Map<String, Object>> policies = scattered();

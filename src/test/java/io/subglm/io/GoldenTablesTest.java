@@ -19,6 +19,7 @@ import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.aggregator.ArgumentsAccessor;
@@ -61,6 +62,7 @@ class GoldenTablesTest {
 
   @ParameterizedTest(name = "{0}")
   @CsvFileSource(resources = "/tables/engines.tsv", delimiter = '\t')
+  @Tag("slow")
   void givesTheRowsOfAnIndependentReaderOrIsRefused(ArgumentsAccessor recorded) throws IOException {
     String table = recorded.getString(0).replaceFirst("/metadata/[^/]*$", "");
     Settings input = Tables.input(folder.resolve(table));

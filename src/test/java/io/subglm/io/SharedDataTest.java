@@ -35,6 +35,7 @@ import org.apache.orc.storage.ql.exec.vector.BytesColumnVector;
 import org.apache.orc.storage.ql.exec.vector.LongColumnVector;
 import org.apache.orc.storage.ql.exec.vector.VectorizedRowBatch;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -109,6 +110,7 @@ class SharedDataTest {
     "flights-3m.parquet, flights3m_rare_logit",
     "ORC, nycflights13_probit"
   })
+  @Tag("slow")
   void columnarCopyGivesTheFitOfR(String file, String reference, @TempDir Path folder)
       throws IOException {
     JsonNode r =

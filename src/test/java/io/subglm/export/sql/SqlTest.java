@@ -40,6 +40,7 @@ import org.apache.commons.numbers.gamma.Erfc;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -215,6 +216,7 @@ class SqlTest {
         "y ~ I(written <= '2024-01-05')",
         "y ~ floor(log2(x)) + floor(log10(x)) + I(x %% 0.1) + I(x %/% 0.1)"
       })
+  @Tag("slow")
   void awkwardValuesAgreeWithPredict(String formula) throws IOException, SQLException {
     Model model;
     try {
@@ -253,6 +255,7 @@ class SqlTest {
         "y ~ as.Date(20200100 + k, \"%Y%m%d\") + as.Date(20000 + age, \"%y%j\") + factor(as.Date(sign(x), origin = \"2020-01-01\"))",
         "y ~ as.numeric(day) + difftime(stamp, day, units = \"mins\") + factor(month(stamp)) + I(stamp > as.Date(\"2020-02-01\"))"
       })
+  @Tag("slow")
   void everyFunctionAgreesWithPredict(String formula) throws IOException, SQLException {
     assertAgrees(Fits.fit(R.resolve("designs-fit.csv"), formula, "max-bad-rows=90"), generated, 1);
   }
@@ -411,6 +414,7 @@ class SqlTest {
   }
 
   @Test
+  @Tag("slow")
   void manyTermsStayWithinTheParsersDepth() throws IOException, SQLException {
     Random random = new Random(1);
     String header = IntStream.range(0, 120).mapToObj(j -> "c" + j).collect(Collectors.joining(","));
