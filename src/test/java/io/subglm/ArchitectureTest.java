@@ -69,13 +69,17 @@ class ArchitectureTest {
     slices().matching("io.subglm.(**)").should().beFreeOfCycles().check(CLASSES);
   }
 
-  /** Only the plan chooses an estimator, and a study shares the scans of the paper's. */
+  /**
+   * Only the plan chooses an estimator. Further fits belong to the anchored one, and a study shares
+   * the scans of the paper's.
+   */
   @Test
   void theSharedCodeKnowsNoEstimator() {
     for (String estimator : List.of("io.subglm.fit.paper", "io.subglm.fit.anchored")) {
       noClasses()
           .that()
-          .resideOutsideOfPackages(estimator, "io.subglm.study")
+          .resideOutsideOfPackages(
+              estimator, estimator.endsWith("paper") ? "io.subglm.study" : "io.subglm.fit.select")
           .and()
           .doNotHaveSimpleName("FitPlan")
           .should()

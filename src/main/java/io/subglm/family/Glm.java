@@ -5,6 +5,7 @@ import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.settings.Words;
 import java.io.Serializable;
+import java.util.function.DoubleUnaryOperator;
 
 /** A family with its link: everything about a row that does not involve its covariates. */
 public final class Glm implements Serializable {
@@ -55,12 +56,25 @@ public final class Glm implements Serializable {
     return estimatesTheta;
   }
 
-  /** A negative binomial's α = 1/θ. */
-  public double alpha() {
-    return ((NegativeBinomialVariance) variance).alpha;
+  /** What a row adds, as a function of all that is estimated. */
+  public Likelihood likelihood() {
+    return estimatesTheta ? new EstimatedTheta(this) : ancillary -> () -> this;
   }
 
-  /** This negative binomial at another α. */
+  /**
+   * The log-likelihood of a response of unit weight at μ = y, as far as nothing that is estimated
+   * changes it. The function is for one thread.
+   */
+  public DoubleUnaryOperator saturatedLogLikelihood() {
+    Distribution distribution = family.distribution();
+    if (distribution != Distribution.NEGATIVE_BINOMIAL || estimatesTheta) {
+      return y -> distribution.ofResponse(y, 1);
+    }
+    Overdispersion given = new Overdispersion(((NegativeBinomialVariance) variance).alpha);
+    return y -> distribution.ofResponse(y, 1) - given.excess(y) / 2;
+  }
+
+  /** This negative binomial at another α = 1/θ. */
   public Glm withAlpha(double alpha) {
     return new Glm(family, link, new NegativeBinomialVariance(alpha), estimatesTheta);
   }

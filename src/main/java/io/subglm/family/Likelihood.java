@@ -1,70 +1,49 @@
 package io.subglm.family;
 
-import org.apache.commons.numbers.gamma.LogGamma;
+import java.util.List;
+import java.util.Optional;
 
 /**
- * A family's log-likelihood at the perfect fit μ = y. That of any other fit is less by D / 2φ. For
- * a density it is the sum of a term in y and a term in φ, so one scan gives it for every φ.
+ * A row's log-likelihood as a function of K linear predictors. The first is the mean's, x'β, whose
+ * derivatives the {@link Glm} takes in loops of its own. Each further one has only an intercept: it
+ * is an ancillary parameter, such as a negative binomial's α = 1/θ. The defaults are those of K =
+ * 1.
  */
-public enum Likelihood {
-  /** For the quasi-likelihood families. */
-  NONE,
-  GAUSSIAN,
-  GAMMA,
-  INVERSE_GAUSSIAN,
-  POISSON,
-  /** Its perfect fit is the Poisson's, less half the {@link Overdispersion#excess}. */
-  NEGATIVE_BINOMIAL,
-  BINOMIAL;
+public interface Likelihood {
+  /** The model at these ancillary parameters, for one thread. */
+  Terms at(double[] ancillary);
 
-  /** How far from a whole number a count may be. R's binomial family allows as much. */
-  private static final double ROUNDING = 1e-3;
-
-  /** Whether it is a density, which has the dispersion as a further parameter. */
-  public boolean isDensity() {
-    return this == GAUSSIAN || this == GAMMA || this == INVERSE_GAUSSIAN;
+  /** K. */
+  default int predictors() {
+    return 1;
   }
 
-  /** The term in y. NaN where the family gives y no probability, as for half a count. */
-  public double ofResponse(double y, double trials) {
-    switch (this) {
-      case GAUSSIAN:
-        return 0;
-      case GAMMA:
-        return -Math.log(y);
-      case INVERSE_GAUSSIAN:
-        return -1.5 * Math.log(y);
-      case POISSON:
-        return timesLog(y, y) - y - logFactorial(y);
-      case NEGATIVE_BINOMIAL:
-        return timesLog(y, y) - y - LogGamma.value(y + 1);
-      case BINOMIAL:
-        double successes = trials * y;
-        return logFactorial(trials)
-            - logFactorial(successes)
-            - logFactorial(trials - successes)
-            + timesLog(successes, y)
-            + timesLog(trials - successes, 1 - y);
-      default:
-        return Double.NaN;
-    }
+  /** Ancillary parameters to try in turn, for as long as the deviance falls. */
+  default List<double[]> startingValues() {
+    return List.of();
   }
 
-  /** A density's term in φ. */
-  public double ofDispersion(double dispersion) {
-    double precision = 1 / dispersion;
-    return this == GAMMA
-        ? precision * (Math.log(precision) - 1) - LogGamma.value(precision)
-        : Math.log(precision / (2 * Math.PI)) / 2;
+  /** Where they start if each try would cost a read of the table. */
+  default double[] guess() {
+    return new double[0];
   }
 
-  private static double timesLog(double factor, double value) {
-    return factor == 0 ? 0 : factor * Math.log(value);
+  /** How far they may go towards a target in a step that costs a read. */
+  default double[] towards(double[] from, double[] target) {
+    return target;
   }
 
-  private static double logFactorial(double count) {
-    return Math.abs(count - Math.rint(count)) > ROUNDING
-        ? Double.NaN
-        : LogGamma.value(Math.rint(count) + 1);
+  /** Why a fit that ends at these values is no result, as a sentence. */
+  default Optional<String> objection(double[] ancillary) {
+    return Optional.empty();
+  }
+
+  /** A likelihood at given ancillary parameters. */
+  interface Terms {
+    /** The family and link of the mean. */
+    Glm glm();
+
+    /** Fills {@code result} for a row of unit weight whose derivatives by x'β have been taken. */
+    default void differentiate(double y, RowDerivatives row, AncillaryDerivatives result) {}
   }
 }

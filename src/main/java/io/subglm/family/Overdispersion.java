@@ -9,7 +9,7 @@ import org.apache.commons.numbers.gamma.Trigamma;
  * G(y) − (y + 1/α) log(1 + α μ), with G(y) = Σ log(1 + k α) over k below y. Below α = 0 it goes on
  * as α ((y − μ)² − y) / 2 − α² y² / 4, which has the same slope there. Reused from row to row.
  */
-public final class Overdispersion {
+final class Overdispersion {
   /** G is summed for whole counts below this, and else taken from the gamma function. */
   private static final int TABULATED = 256;
 
@@ -20,25 +20,25 @@ public final class Overdispersion {
   private static final int TERMS = 5;
 
   /** ∂ℓ/∂α. */
-  public double score;
+  double score;
 
   /** −∂²ℓ/∂α². */
-  public double curvature;
+  double curvature;
 
   /** −∂u/∂α, with u the row's score for η. */
-  public double crossCurvature;
+  double crossCurvature;
 
   private final double alpha;
 
   /** By count. */
   private final double[][] table = new double[TABULATED][];
 
-  public Overdispersion(double alpha) {
+  Overdispersion(double alpha) {
     this.alpha = alpha;
   }
 
   /** Fills the fields, for a row whose other derivatives have been taken at this α. */
-  public void evaluate(double y, RowDerivatives row) {
+  void evaluate(double y, RowDerivatives row) {
     double mu = row.mean.value;
     if (alpha <= 0) {
       curvature = y * y / 2;
@@ -66,13 +66,13 @@ public final class Overdispersion {
         : (Math.log1p(z) - z / (1 + z)) / (z * z);
   }
 
-  /** The derivative of the {@link #excess} by α, where that is above zero. */
-  public double excessSlope(double y) {
-    return termsOf(y)[4];
+  /** The derivative of the {@link #excess} by α. */
+  double excessSlope(double y) {
+    return alpha <= 0 ? y * (1 + alpha * y) : termsOf(y)[4];
   }
 
   /** −2 ℓ at μ = y, less the Poisson's. With the deviance it makes up all that depends on α. */
-  public double excess(double y) {
+  double excess(double y) {
     return alpha <= 0 ? alpha * y * (1 + alpha * y / 2) : termsOf(y)[3];
   }
 

@@ -2,7 +2,7 @@ package io.subglm.fit;
 
 import io.subglm.error.InputException;
 import io.subglm.fit.problem.FitOptions;
-import io.subglm.fit.round.Estimator;
+import io.subglm.fit.problem.SamplingPlan;
 import io.subglm.fit.round.FitResult;
 import io.subglm.fit.round.Pilot;
 import io.subglm.sampling.pilot.LateRows;
@@ -21,12 +21,12 @@ public final class PilotStep implements Step<FitResult>, Pilot.Redraw {
   private static final int LEAST_ROWS_IN_CHUNKS = 200;
 
   private final FitOptions options;
-  private final Estimator estimator;
+  private final SamplingPlan sampling;
   private final PilotPlan plan;
 
-  PilotStep(FitOptions options, Estimator estimator, PilotPlan plan) {
+  PilotStep(FitOptions options, SamplingPlan sampling, PilotPlan plan) {
     this.options = options;
-    this.estimator = estimator;
+    this.sampling = sampling;
     this.plan = plan;
   }
 
@@ -57,7 +57,7 @@ public final class PilotStep implements Step<FitResult>, Pilot.Redraw {
   private Step<FitResult> fitted(PilotSample drawn) {
     return drawn.fallsShort()
         ? with(plan.widened(drawn.rowsUsed()))
-        : estimator.firstRound(Pilot.fit(options, plan, drawn, this));
+        : FitPlan.firstRound(Pilot.fit(options, sampling, plan, drawn, this));
   }
 
   @Override
@@ -66,6 +66,6 @@ public final class PilotStep implements Step<FitResult>, Pilot.Redraw {
   }
 
   private PilotStep with(PilotPlan other) {
-    return new PilotStep(options, estimator, other);
+    return new PilotStep(options, sampling, other);
   }
 }

@@ -76,6 +76,10 @@ public final class Cholesky implements Serializable {
     return pivots[column];
   }
 
+  public int order() {
+    return pivots.length;
+  }
+
   public int rank() {
     return (int) IntStream.range(0, skipped.length).filter(j -> !skipped[j]).count();
   }

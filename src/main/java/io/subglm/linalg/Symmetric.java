@@ -132,4 +132,13 @@ public final class Symmetric implements Serializable {
     }
     return square;
   }
+
+  /** tr(A B), where A is this matrix. */
+  public double traceOfProduct(Symmetric other) {
+    double trace = 0;
+    for (int j = 0; j < lower.length; j++) {
+      trace += 2 * Vectors.dot(lower[j], other.lower[j], j) + lower[j][j] * other.lower[j][j];
+    }
+    return trace;
+  }
 }

@@ -1,5 +1,7 @@
 package io.subglm.linalg;
 
+import java.util.Arrays;
+
 /** The few vector operations that the estimators need. */
 public final class Vectors {
   private Vectors() {}
@@ -42,6 +44,10 @@ public final class Vectors {
     return sum;
   }
 
+  public static double[] scaled(double factor, double[] vector) {
+    return plus(new double[vector.length], factor, vector);
+  }
+
   public static double[] minus(double[] left, double[] right) {
     return plus(left, -1, right);
   }
@@ -58,5 +64,12 @@ public final class Vectors {
     for (int i = 0; i < length; i++) {
       target[i] = left[i] * right[i];
     }
+  }
+
+  /** The first vector's elements, and then the second's. */
+  public static double[] joined(double[] first, double[] second) {
+    double[] both = Arrays.copyOf(first, first.length + second.length);
+    System.arraycopy(second, 0, both, first.length, second.length);
+    return both;
   }
 }

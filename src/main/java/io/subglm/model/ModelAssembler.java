@@ -65,7 +65,7 @@ public final class ModelAssembler {
     assembler.addCoefficients();
     assembler.addSettings();
     assembler.addLikelihood();
-    SelectionFigures.addTo(assembler.document, assembler.options.selection, result.refits);
+    SelectionFigures.addTo(assembler.document, result);
     GroupCounts.addTo(assembler.document, result.groups);
     provenance.addTo(
         assembler.document, assembler.options.settings.isOn(Option.KEEP_SAMPLE) ? 1 : 0);
@@ -82,7 +82,7 @@ public final class ModelAssembler {
     document.put("criterion", Words.of(options.criterion));
     document.put("se", options.robust ? "robust" : "model");
     document.put("rounds", result.rounds());
-    document.put("blocks", result.round.draw.blocks);
+    document.put("blocks", result.last.blocks);
     document.put("converged", result.diagnosis.converged());
     List<String> warnings = new ArrayList<>(result.diagnosis.warnings());
     warnings.addAll(provenance.warnings);
@@ -104,13 +104,15 @@ public final class ModelAssembler {
         "bic",
         Math.log((double) result.tally.used()) * result.parameters() - 2 * result.logLikelihood);
     if (options.glm.estimatesTheta()) {
-      double theta = estimate.alpha() > 0 ? 1 / estimate.alpha() : Double.NaN;
+      double alpha = estimate.ancillary()[0];
+      double theta = alpha > 0 ? 1 / alpha : Double.NaN;
       document.put("theta", theta);
       document.put(
           "theta_std_error",
           theta
               * theta
-              * Math.sqrt(estimate.alphaVariance() + estimate.alphaSubsamplingVariance()));
+              * Math.sqrt(
+                  estimate.ancillaryVariance(0) + estimate.ancillarySubsamplingVariance(0)));
       // Version 1 has no place for θ but the options.
       document.put("format_version", Model.FORMAT_VERSION);
     } else if (options.settings.has(Option.THETA)) {
@@ -123,8 +125,8 @@ public final class ModelAssembler {
     RowTally tally = result.tally;
     document.put("rows_read", tally.read());
     document.put("rows_used", tally.used());
-    document.put("rows_pilot", result.pilotRows);
-    document.put("rows_sampled", result.sampledRows);
+    document.put("rows_pilot", result.last.pilotRows);
+    document.put("rows_sampled", result.last.sampledRows());
     Map<String, Object> dropped = new LinkedHashMap<>();
     dropped.put("subset", tally.outsideSubset());
     dropped.put("missing", tally.missingByColumn());

@@ -4,6 +4,7 @@ import io.subglm.fit.inference.PathPoint;
 import io.subglm.fit.inference.Refits;
 import io.subglm.fit.inference.TermTest;
 import io.subglm.fit.problem.SelectionOptions;
+import io.subglm.fit.round.FitResult;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -61,7 +62,9 @@ public final class SelectionFigures {
     return !Double.isNaN(lambda);
   }
 
-  static void addTo(Map<String, Object> document, SelectionOptions options, Refits refits) {
+  static void addTo(Map<String, Object> document, FitResult result) {
+    SelectionOptions options = result.problem.options.selection;
+    Refits refits = result.refits;
     if (options.anova) {
       document.put(
           "anova",
@@ -69,7 +72,7 @@ public final class SelectionFigures {
     }
     if (options.penalises) {
 
-      document.put("lambda", refits.lambda);
+      document.put("lambda", result.problem.lambda);
       document.put("alpha", options.alpha);
     }
     if (!refits.path.isEmpty()) {

@@ -128,10 +128,9 @@ public final class SetAssembler {
       return;
     }
     String folder = by == null ? folders.next(name) : folders.next(by.column.name(), name);
-    result.unrouted.cautions().forEach(fit.diagnosis::caution);
     Model model =
         ModelAssembler.assemble(
-            fit,
+            fit.warning(result.unrouted.cautions()),
             provenance,
             by == null ? Map.of() : Map.of("by", by.column.name(), "by_value", name));
     Map<String, Object> entry = addEntry(name, member);

@@ -31,7 +31,7 @@ final class FittedSample {
 
   FittedSample(FitResult result) {
     int capacity = 0;
-    for (SampleBatch batch : result.sampleBatches) {
+    for (SampleBatch batch : result.last.plotted) {
       capacity += batch.size();
     }
     observed = new double[capacity];
@@ -41,8 +41,8 @@ final class FittedSample {
     weights = new double[capacity];
     Glm glm = result.estimate.glm();
     pearson = glm.family() == Family.MEAN_ONLY;
-    double[] beta = result.estimate.workingCoefficients();
-    for (SampleBatch batch : result.sampleBatches) {
+    double[] beta = result.estimate.beta;
+    for (SampleBatch batch : result.last.plotted) {
       add(batch, glm, beta);
     }
   }

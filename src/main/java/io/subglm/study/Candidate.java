@@ -1,8 +1,8 @@
 package io.subglm.study;
 
 import io.subglm.error.InputException;
+import io.subglm.family.Distribution;
 import io.subglm.family.Family;
-import io.subglm.family.Likelihood;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
@@ -17,7 +17,7 @@ final class Candidate {
 
   final String text;
   final FitOptions options;
-  final Likelihood likelihood;
+  final Distribution distribution;
 
   /** {@code shared} has the input, the weights and the negative binomial's size. */
   Candidate(String text, Settings shared) {
@@ -30,8 +30,8 @@ final class Candidate {
               + "'");
     }
     Family family = Words.parse(Family.class, parts.group(1), "the family of a --candidate");
-    likelihood = family.likelihood();
-    if (likelihood == Likelihood.NONE) {
+    distribution = family.distribution();
+    if (distribution == Distribution.NONE) {
       throw new InputException(
           "the " + Words.of(family) + " family has no likelihood to take a BIC from");
     }

@@ -5,7 +5,7 @@ import io.subglm.design.frame.FrameReader;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.ResponseSlope;
 import io.subglm.error.InputException;
-import io.subglm.fit.diagnose.Diagnosis;
+import io.subglm.fit.inference.Diagnosis;
 import io.subglm.fit.round.FitResult;
 import io.subglm.settings.Words;
 import io.subglm.table.RowBatch;
@@ -32,7 +32,7 @@ final class CandidateFit {
     FitResult fit = new MemoryTable(frame, rows, size).fitWhole(candidate.options.settings);
     diagnosis = fit.diagnosis;
     parameters = fit.parameters();
-    if (candidate.likelihood.isDensity()) {
+    if (candidate.distribution.isDensity()) {
       logLikelihood =
           logDensity(frame, rows, fit.estimate.deviance() / size)
               + (scale.isEmpty() ? 0 : logJacobian(frame, rows, scale));
@@ -60,8 +60,8 @@ final class CandidateFit {
       for (int i = 0; i < values.size; i++) {
         double weight = frame.weight() == ModelFrame.ABSENT ? 1 : values.numbers[frame.weight()][i];
         sum +=
-            candidate.likelihood.ofResponse(values.numbers[frame.response()][i], 1)
-                + candidate.likelihood.ofDispersion(dispersion / weight)
+            candidate.distribution.ofResponse(values.numbers[frame.response()][i], 1)
+                + candidate.distribution.ofDispersion(dispersion / weight)
                 - 0.5;
       }
     }

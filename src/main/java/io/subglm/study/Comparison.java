@@ -83,7 +83,7 @@ public final class Comparison {
 
   /** The column that the responses are transforms of; empty where they are all the same. */
   private static String commonScale(List<Candidate> candidates, List<ModelFrame> frames) {
-    if (candidates.stream().map(candidate -> candidate.likelihood.isDensity()).distinct().count()
+    if (candidates.stream().map(candidate -> candidate.distribution.isDensity()).distinct().count()
         > 1) {
       throw new InputException(
           "a density (gaussian, gamma, inverse-gaussian) cannot be compared with the probability of a count");
@@ -97,7 +97,7 @@ public final class Comparison {
     }
     String listed = String.join(" and ", responses);
     List<String> columns = ResponseSlope.columnsOf(frames.get(0));
-    if (!candidates.get(0).likelihood.isDensity()) {
+    if (!candidates.get(0).distribution.isDensity()) {
       throw new InputException("models of counts must have one response, not " + listed);
     } else if (columns.isEmpty()
         || frames.stream()

@@ -27,8 +27,8 @@ final class Trial {
     lengths = new double[coefficients];
     covered = new double[coefficients];
     converged = result.diagnosis.converged();
-    rowsDrawn = result.sampledRows;
-    rounds = result.round.draw.number;
+    rowsDrawn = result.last.sampledRows();
+    rounds = result.last.number;
   }
 
   double squaredError() {

@@ -145,7 +145,8 @@ class LikelihoodTest {
     model.write(json);
     assertThat(json.toString(UTF_8)).contains("\"format_version\" : 2");
     Model read = Model.read(new ByteArrayInputStream(json.toByteArray()), "model");
-    assertThat(1 / read.glm().alpha()).isCloseTo(model.likelihood().theta, within(1e-12));
+    assertThat(1 / (1 / read.glm().at(1, 0).information - 1))
+        .isCloseTo(model.likelihood().theta, within(1e-12));
     assertThat(SummaryTable.of(read))
         .containsPattern("Theta: +\\d.*standard error")
         .contains("AIC");

@@ -11,10 +11,10 @@ import io.subglm.family.Glm;
 import io.subglm.family.Link;
 import io.subglm.family.Mean;
 import io.subglm.family.RowDerivatives;
-import io.subglm.fit.accumulate.Sums;
-import io.subglm.fit.accumulate.Sums.Part;
 import io.subglm.fit.problem.Method;
 import io.subglm.fit.round.FitResult;
+import io.subglm.fit.sketch.Sums;
+import io.subglm.fit.sketch.Sums.Part;
 import io.subglm.linalg.Vectors;
 import io.subglm.model.Model;
 import io.subglm.sampling.SampleBatch;
@@ -69,7 +69,7 @@ class PropertiesTest {
     BatchDerivatives terms = fit.problem.newDerivatives();
     List<Sums> parts = new ArrayList<>();
     double[][] wanted = new double[beta.length][beta.length];
-    for (SampleBatch batch : fit.sampleBatches) {
+    for (SampleBatch batch : fit.last.plotted) {
       terms.evaluate(batch.rows, beta);
       Sums part = new Sums(beta.length);
       part.accept(batch.rows, terms, batch.inverseProbabilities, EnumSet.allOf(Part.class));

@@ -93,6 +93,9 @@ class UnitsTest {
             new String[] {" + ns(z, df = 3)", "subset=a>1" + SAMPLED},
             new String[] {" + flag", "separation=drop" + SAMPLED},
             new String[] {" | a", "seed=1"},
+            new String[] {" | a", "anova=true"},
+            new String[] {" | a + b", "ridge=RIDGE"},
+            new String[] {" | a", "lambda=LAMBDA ridge=RIDGE"},
             new String[] {" | a + b", "cluster=a"},
             new String[] {" + flag | a + b", "separation=drop se=robust"});
     long seed = Long.getLong("seed", 1);
@@ -103,10 +106,7 @@ class UnitsTest {
                     Kind.values()[k / features.size()],
                     features.get(k % features.size())[0],
                     features.get(k % features.size())[1],
-                    new SplittableRandom(1000 * seed + k).nextLong()))
-        .filter(
-            arguments ->
-                arguments.get()[0] != Kind.COUNTS || !arguments.get()[2].toString().contains("cv"));
+                    new SplittableRandom(1000 * seed + k).nextLong()));
   }
 
   @TempDir Path folder;

@@ -29,7 +29,8 @@ class SampleTest {
         new ArrayList<>(
             MemoryTable.read(new Configuration(), settings, warning -> {})
                 .fit(settings)
-                .sampleBatches);
+                .last
+                .plotted);
     List<Set<Double>> kept = new ArrayList<>();
     for (int order = 0; order < 2; order++) {
       Sample sample = new Sample();

@@ -92,7 +92,7 @@ class RepetitionTest {
       FitResult alone = table.fit(grid.get(cell));
       assertThat(shared[cell].estimate.coefficients()).isEqualTo(alone.estimate.coefficients());
       assertThat(shared[cell].estimate.dispersion()).isEqualTo(alone.estimate.dispersion());
-      assertThat(shared[cell].sampledRows).isEqualTo(alone.sampledRows);
+      assertThat(shared[cell].last.sampledRows()).isEqualTo(alone.last.sampledRows());
     }
   }
 }

@@ -1,9 +1,8 @@
 package io.subglm.testing;
 
-import io.subglm.design.encode.BatchDerivatives;
 import io.subglm.design.encode.DesignBatch;
 import io.subglm.family.Glm;
-import io.subglm.fit.solve.Equation;
+import io.subglm.fit.sketch.Sketch;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
 import java.util.stream.IntStream;
@@ -41,8 +40,7 @@ public final class Rows {
     return sample;
   }
 
-  public static Equation equation(String family, double typicalMean, double[]... rows) {
-    return Equation.of(
-        sample(rows), new BatchDerivatives(glm(family), typicalMean), rows[0].length - 1);
+  public static Sketch sketch(String family, double typicalMean, double[]... rows) {
+    return Sketch.of(glm(family), typicalMean, sample(rows), rows[0].length - 1);
   }
 }

@@ -1,7 +1,8 @@
 package io.subglm.design.encode;
 
+import io.subglm.family.AncillaryDerivatives;
 import io.subglm.family.Glm;
-import io.subglm.family.Overdispersion;
+import io.subglm.family.Likelihood;
 import io.subglm.family.RowDerivatives;
 import io.subglm.table.RowBatch;
 import java.util.Arrays;
@@ -17,7 +18,7 @@ public final class BatchDerivatives {
    * A row is perfectly fitted when its {@link #residualShare} is below this. It lies midway, in
    * digits, between an ordinary row and the 10⁻⁸ at which a direction counts as flat.
    */
-  private static final double PERFECTLY_FITTED = 1e-4;
+  public static final double PERFECTLY_FITTED = 1e-4;
 
   /** The rows that are evaluated together. Their terms stay in the first-level cache. */
   private static final int RUN = 64;
@@ -37,15 +38,27 @@ public final class BatchDerivatives {
    */
   public final double[] residualShare = new double[RowBatch.CAPACITY];
 
-  /** Where θ is estimated: the fields of {@link Overdispersion}, and its excess. */
-  public final double[] alphaScore = new double[RowBatch.CAPACITY];
+  /** By predictor of the {@link Likelihood}, and row. The first are the {@link #score}. */
+  public final double[][] scores;
 
-  public final double[] alphaCurvature = new double[RowBatch.CAPACITY];
-  public final double[] crossCurvature = new double[RowBatch.CAPACITY];
+  /** By two predictors, the later one first, and row. They begin with the mean's own. */
+  public final double[][][] curvatures;
+
+  public final double[][][] informations;
+
+  /** See {@link AncillaryDerivatives#excess}. They stay zero where there is one predictor. */
   public final double[] excess = new double[RowBatch.CAPACITY];
 
+  public final double[][] excessSlopes;
+
+  private final Likelihood likelihood;
+  private final AncillaryDerivatives ofRow;
+
+  /** The ancillary parameters of the latest evaluation, and the model there. */
+  private double[] ancillary = new double[0];
+
+  private Likelihood.@Nullable Terms terms;
   private Glm glm;
-  private @Nullable Overdispersion overdispersion;
   private final RowDerivatives[] run = new RowDerivatives[RUN];
 
   /** 1 / |y − typical mean| for y = 0 and y = 1, or zero where a finite η fits that response. */
@@ -62,6 +75,19 @@ public final class BatchDerivatives {
   /** {@code typicalMean} is the scale of the response: a valid mean near its average. */
   public BatchDerivatives(Glm glm, double typicalMean) {
     this.glm = glm;
+    likelihood = glm.likelihood();
+    int count = likelihood.predictors();
+    ofRow = new AncillaryDerivatives(count);
+    scores = beginningWith(score, count);
+    excessSlopes = beginningWith(new double[0], count);
+    curvatures = new double[count][][];
+    informations = new double[count][][];
+    Arrays.setAll(
+        curvatures,
+        k -> k == 0 ? new double[][] {curvature} : new double[k + 1][RowBatch.CAPACITY]);
+    Arrays.setAll(
+        informations,
+        k -> k == 0 ? new double[][] {information} : new double[k + 1][RowBatch.CAPACITY]);
     Arrays.setAll(residualScales, y -> glm.isUnreachable(y) ? 1 / Math.abs(y - typicalMean) : 0);
     Arrays.setAll(
         scoreScales,
@@ -74,11 +100,19 @@ public final class BatchDerivatives {
     typicalInformation = glm.at(typicalMean, glm.link().apply(typicalMean)).information;
   }
 
-  /** Where θ is estimated, α = 1/θ follows the coefficients as the last element of β. */
+  private static double[][] beginningWith(double[] first, int count) {
+    double[][] arrays = new double[count][];
+    Arrays.setAll(arrays, k -> k == 0 ? first : new double[RowBatch.CAPACITY]);
+    return arrays;
+  }
+
+  /** In β, the ancillary parameters follow the coefficients. */
   public void evaluate(DesignBatch rows, double[] beta) {
-    if (glm.estimatesTheta() && (overdispersion == null || glm.alpha() != beta[rows.order])) {
-      glm = glm.withAlpha(beta[rows.order]);
-      overdispersion = new Overdispersion(glm.alpha());
+    int end = rows.order + scores.length - 1;
+    if (!Arrays.equals(ancillary, 0, ancillary.length, beta, rows.order, end)) {
+      ancillary = Arrays.copyOfRange(beta, rows.order, end);
+      terms = likelihood.at(ancillary);
+      glm = terms.glm();
     }
     System.arraycopy(rows.offset, 0, eta, 0, rows.size);
     Products.addTimes(rows, beta, eta);
@@ -92,20 +126,24 @@ public final class BatchDerivatives {
   private void store(DesignBatch rows, int from, int count) {
     for (int i = from; i < from + count; i++) {
       store(i, rows.response[i], rows.weight[i], run[i - from]);
-      if (overdispersion != null) {
-        storeAlpha(i, rows.response[i], rows.weight[i], run[i - from], overdispersion);
+      if (terms != null) {
+        terms.differentiate(rows.response[i], run[i - from], ofRow);
+        storeAncillary(i, rows.weight[i]);
       }
     }
   }
 
-  private void storeAlpha(
-      int i, double y, double weight, RowDerivatives row, Overdispersion ofRow) {
+  private void storeAncillary(int i, double weight) {
     boolean valid = !Double.isNaN(deviance[i]);
-    ofRow.evaluate(y, row);
-    alphaScore[i] = valid ? weight * ofRow.score : 0;
-    alphaCurvature[i] = valid ? weight * ofRow.curvature : 0;
-    crossCurvature[i] = valid ? weight * ofRow.crossCurvature : 0;
-    excess[i] = weight * ofRow.excess(y);
+    excess[i] = weight * ofRow.excess;
+    for (int k = 1; k < scores.length; k++) {
+      scores[k][i] = valid ? weight * ofRow.scores[k] : 0;
+      excessSlopes[k][i] = weight * ofRow.excessSlopes[k];
+      for (int m = 0; m <= k; m++) {
+        curvatures[k][m][i] = valid ? weight * ofRow.curvatures[k][m] : 0;
+        informations[k][m][i] = valid ? weight * ofRow.informations[k][m] : 0;
+      }
+    }
   }
 
   private void store(int i, double y, double weight, RowDerivatives row) {
@@ -140,7 +178,7 @@ public final class BatchDerivatives {
     return typicalInformation;
   }
 
-  /** The model, with the θ of the latest evaluation. */
+  /** The model, with the ancillary parameters of the latest evaluation. */
   public Glm glm() {
     return glm;
   }

@@ -35,7 +35,7 @@ public final class DesignBatch implements Serializable {
   public int size;
 
   /** Whether the dense products use the Vector API, where there is one. */
-  boolean onVectors;
+  public boolean onVectors;
 
   private transient int @Nullable [] scratchColumns;
 

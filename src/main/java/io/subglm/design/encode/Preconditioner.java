@@ -17,6 +17,11 @@ import java.util.Map;
 public final class Preconditioner implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  /**
+   * What the steps there and back may leave of a zero, as a share of their terms: 45 last places.
+   */
+  private static final double ROUNDING = 1e-14;
+
   private final double[] centers;
   private final List<Step> steps = new ArrayList<>();
 
@@ -75,6 +80,17 @@ public final class Preconditioner implements Serializable {
     for (int s = steps.size() - 1; s >= 0; s--) {
       beta[steps.get(s).source] -= steps.get(s).factor * beta[steps.get(s).column];
     }
+    return beta;
+  }
+
+  /** The same for a γ that was made of a β with zeros, which rounding would otherwise spoil. */
+  public double[] toSparseDesignCoefficients(double[] gamma) {
+    double[] beta = toDesignCoefficients(gamma);
+    double[] sizes = Arrays.stream(gamma).map(Math::abs).toArray();
+    for (int s = steps.size() - 1; s >= 0; s--) {
+      sizes[steps.get(s).source] += Math.abs(steps.get(s).factor) * sizes[steps.get(s).column];
+    }
+    Arrays.setAll(beta, j -> Math.abs(beta[j]) <= ROUNDING * sizes[j] ? 0 : beta[j]);
     return beta;
   }
 

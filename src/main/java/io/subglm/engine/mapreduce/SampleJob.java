@@ -58,7 +58,7 @@ final class SampleJob {
     static Plan of(FitResult fit) {
       return new Plan(
           List.of(ResultFiles.SAMPLE),
-          all -> new SampleScan(fit.round, all, ResultFiles.SAMPLE, 0, 1));
+          all -> new SampleScan(fit.last.round(), all, ResultFiles.SAMPLE, 0, 1));
     }
 
     /** {@code members} go by their folders. */
@@ -77,7 +77,11 @@ final class SampleJob {
               scans.put(
                   member.number,
                   new SampleScan(
-                      member.result().orElseThrow().round, all, files.get(k), k, files.size()));
+                      member.result().orElseThrow().last.round(),
+                      all,
+                      files.get(k),
+                      k,
+                      files.size()));
             }
             return result.share(scans);
           });

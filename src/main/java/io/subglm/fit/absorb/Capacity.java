@@ -1,6 +1,8 @@
 package io.subglm.fit.absorb;
 
 import io.subglm.error.InputException;
+import io.subglm.fit.shared.SharedScan;
+import io.subglm.linalg.LaplacianFactor;
 import io.subglm.step.Heap;
 import java.util.Locale;
 
@@ -27,6 +29,14 @@ final class Capacity {
   /** {@code width} is the number of sums for a level. */
   static long bytes(long levels, int width, long pairs) {
     return levels * (LEVEL_BYTES + (long) SUM_BYTES * width) + pairs * PAIR_BYTES;
+  }
+
+  /** Those of one fit's round, with its two matrices as they are summed and as they are sent. */
+  static long bytesOfFit(Layout layout, long pairs) {
+    long order = layout.problem.order();
+    return bytes(layout.levels(), layout.width(), pairs)
+        + 2 * Double.BYTES * order * order
+        + SharedScan.BUFFER_BYTES;
   }
 
   static void check(long levels, int width, long pairs) {

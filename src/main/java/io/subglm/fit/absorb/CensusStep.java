@@ -29,7 +29,7 @@ import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Optional;
 
 /**
  * The first read of a fit with absorbed effects. It stands in for the pilot, which would miss
@@ -37,9 +37,6 @@ import java.util.stream.IntStream;
  */
 public final class CensusStep implements Step<FitResult>, Scan {
   private static final long serialVersionUID = 1L;
-
-  /** Where the search for α = 1/θ starts. */
-  private static final double FIRST_ALPHA = 0.5;
 
   private final FitOptions options;
   private final ModelFrame frame;
@@ -131,24 +128,26 @@ public final class CensusStep implements Step<FitResult>, Scan {
     Problem problem =
         new Problem(
             options, design, Preconditioner.plain(design), census.rowsUsed(), typicalMean(census));
-    Layout layout = new Layout(problem, centres(design));
+    KeyIndex index = new KeyIndex();
+    int[] starts = new int[frame.absorbed().size() + 1];
+    Layout layout = new Layout(problem, centres(design), index, starts);
     Capacity.check(sorted.length, layout.width(), 0);
     PackedLabels labels = new PackedLabels();
     for (int level : sorted) {
-      layout.addLevel(census.factorOf(level), census.index.key(level));
+      starts[census.factorOf(level) + 1] = index.add(census.index.key(level)) + 1;
       labels.add(census.labels.get(level));
     }
-    Point start = new Point(new double[problem.order()], new double[sorted.length]);
-    if (options.glm.estimatesTheta()) {
-      start.beta[design.size()] = FIRST_ALPHA;
-    }
-    for (int level = 0; level < layout.starts[1]; level++) {
-      start.effects[level] = firstEffect(census, sorted[level], problem.typicalMean);
-    }
-    layout.dropOneSided(
-        level -> census.sum(sorted[level], Census.NOT_ZERO),
-        level -> census.sum(sorted[level], Census.NOT_ONE));
-    return Outcome.goOn(new NewtonStep(layout, labels, start));
+    double[] effects = new double[sorted.length];
+    Arrays.setAll(
+        effects,
+        level -> level < starts[1] ? firstEffect(census, sorted[level], problem.typicalMean) : 0);
+    double[] beta = Vectors.joined(new double[design.size()], options.glm.likelihood().guess());
+    Optional<Layout> fewer =
+        layout.withoutOneSided(
+            level -> census.sum(sorted[level], Census.NOT_ZERO),
+            level -> census.sum(sorted[level], Census.NOT_ONE));
+    return Outcome.goOn(
+        new EffectsRound(fewer.orElse(layout), labels, Vectors.joined(beta, effects)));
   }
 
   private double typicalMean(Census census) {
@@ -174,8 +173,7 @@ public final class CensusStep implements Step<FitResult>, Scan {
 
   /** The dense columns' medians in the head, which leave most values of a dummy exactly zero. */
   private Centres centres(Design design) {
-    RowBatch batch =
-        head.batches(frame.columns(), IntStream.range(0, frame.columns().size()).toArray()).get(0);
+    RowBatch batch = head.firstBatch(frame.columns());
     FrameReader reader =
         FrameReader.withLevels(
             frame, options.glm, new RowTally(RowTally.NO_LIMIT), design.levels());

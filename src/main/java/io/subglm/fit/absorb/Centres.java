@@ -1,6 +1,7 @@
 package io.subglm.fit.absorb;
 
 import io.subglm.design.encode.DesignBatch;
+import io.subglm.fit.sketch.Sums.Part;
 import io.subglm.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -17,7 +18,7 @@ final class Centres implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** By column. */
-  private final double[] overall;
+  final double[] overall;
 
   /** By column that has them, and by level. A row's centre is the sum over its levels. */
   private final Map<Integer, double[]> byLevel = new TreeMap<>();
@@ -47,9 +48,24 @@ final class Centres implements Serializable {
               more.meanSquares[j] =
                   Math.max(
                       meanSquares[j],
-                      sums.matrix(Layout.EXPECTED).get(j, j) / weight + overall[j] * overall[j]);
+                      sums.totals.sums.get(Part.INFORMATION).get(j, j) / weight
+                          + overall[j] * overall[j]);
             });
     return more;
+  }
+
+  /** The same fit once these columns have had their projections on the effects taken off. */
+  static double[] recentred(double[] point, BitSet columns, double[][] projection) {
+    double[] moved = point.clone();
+    columns.stream()
+        .forEach(
+            j ->
+                Vectors.addTo(
+                    moved,
+                    point[j],
+                    Vectors.joined(new double[projection.length], projection[j]),
+                    moved.length));
+    return moved;
   }
 
   /** Zero for a column without level centres, whose sums show its size themselves. */
@@ -58,11 +74,10 @@ final class Centres implements Serializable {
   }
 
   /** The effects that give the same η with the columns as they are in the design. */
-  double[] uncentred(Point point, Layout layout) {
-    double[] effects = point.effects.clone();
-    byLevel.forEach(
-        (j, centres) -> Vectors.addTo(effects, -point.beta[j], centres, effects.length));
-    double constant = Vectors.dot(overall, point.beta);
+  double[] uncentred(double[] point, Layout layout) {
+    double[] effects = layout.effectsOf(point);
+    byLevel.forEach((j, centres) -> Vectors.addTo(effects, -point[j], centres, effects.length));
+    double constant = Vectors.dot(overall, point);
     layout.levelsOf(0).forEach(level -> effects[level] -= constant);
     return effects;
   }

@@ -1,161 +1,176 @@
 package io.subglm.fit.absorb;
 
-import io.subglm.fit.accumulate.Sums;
 import io.subglm.fit.cluster.SandwichStep;
-import io.subglm.fit.diagnose.Diagnosis;
+import io.subglm.fit.inference.Diagnosis;
 import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.keyed.Effects;
 import io.subglm.fit.keyed.PackedLabels;
 import io.subglm.fit.problem.Problem;
-import io.subglm.fit.round.Combination;
 import io.subglm.fit.round.FitResult;
 import io.subglm.fit.round.Groups;
-import io.subglm.linalg.Symmetric;
+import io.subglm.fit.round.LastRound;
+import io.subglm.fit.round.Warnings;
+import io.subglm.fit.sketch.Sums;
+import io.subglm.fit.sketch.Sums.Part;
+import io.subglm.fit.solve.Identification;
+import io.subglm.fit.solve.Penalty;
+import io.subglm.linalg.Cholesky;
+import io.subglm.linalg.Vectors;
 import io.subglm.settings.Words;
 import io.subglm.step.Outcome;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Makes the result of a fit with absorbed effects from its last round. */
 final class Conclusion {
 
-  final Diagnosis diagnosis = new Diagnosis();
-
   private final LevelSums sums;
   private final Layout layout;
+  private final Problem problem;
   private final Direction direction;
+  private final Penalty penalty;
   private final PackedLabels labels;
-  private final int rounds;
-  private final int blocks;
-  private final BitSet separated = new BitSet();
+  private final LastRound last;
+  private final Diagnosis diagnosis;
 
-  Conclusion(LevelSums sums, Direction direction, PackedLabels labels, int rounds, int blocks) {
+  Conclusion(
+      LevelSums sums,
+      Direction direction,
+      Penalty penalty,
+      PackedLabels labels,
+      LastRound last,
+      List<String> cautions) {
     this.sums = sums;
     layout = sums.layout;
+    problem = layout.problem;
     this.direction = direction;
+    this.penalty = penalty;
     this.labels = labels;
-    this.rounds = rounds;
-    this.blocks = blocks;
+    this.last = last;
+    diagnosis = Diagnosis.NONE.warning(cautions);
   }
 
-  /** The sums were taken before the last step. */
-  Outcome<FitResult> converged(Point base, Point step) {
-    Sums reduced = reducedSums(direction.decrement);
-    reduced.excess +=
-        sums.totals.excessSlope
-            * (layout.problem.options.glm.estimatesTheta() ? step.beta[step.beta.length - 1] : 0);
-    return finish(base.plus(1, step), reduced);
+  /** The sums were taken before the last step, which leaves this deviance. */
+  Outcome<FitResult> converged(double[] base, double[] step, double deviance) {
+    Sums totals = direction.expected.profiled.movedBy(layout.betaOf(step), problem.options.glm);
+    totals.pearson += problem.options.glm.isLinear() ? deviance - totals.deviance : 0;
+    totals.deviance = deviance;
+    double[] point = Vectors.plus(base, 1, step);
+    FitResult result = result(point, totals, diagnosis);
+    return problem.keepsSketch() && result.diagnosis.converged()
+        ? RestrictedFits.after(result, sums, direction, base)
+        : withErrors(result, point);
   }
 
-  Outcome<FitResult> failed(Point point, String reason) {
-    diagnosis.fail(reason);
-    return finish(point, reducedSums(0));
+  /** At ancillary parameters to which the likelihood objects. */
+  Outcome<FitResult> atEdge(double[] point) {
+    return withErrors(result(point, direction.expected.profiled, diagnosis), point);
   }
 
-  Outcome<FitResult> unfinished(Point point, String reason) {
-    diagnosis.failAfter(rounds, reason);
-    return finish(point, reducedSums(0));
+  Outcome<FitResult> unfinished(double[] point, String reason) {
+    return withErrors(
+        result(point, direction.expected.profiled, diagnosis.failingAfter(last.number, reason)),
+        point);
   }
 
   /** {@code step} has led to the point, and moved nothing but separated rows. */
-  Outcome<FitResult> separated(Point point, Point step, BitSet aliased) {
-
-    List<String> names = new ArrayList<>();
-    for (int j = 0; j < layout.problem.design.size(); j++) {
-      if (!aliased.get(j) && sums.totals.movement.concerns(j, step.beta[j])) {
-        separated.set(j);
-        names.add(layout.problem.design.names().get(j));
-      }
-    }
-    return failed(
-        point,
-        "Separation: some rows can be fitted perfectly, so no finite estimate exists for "
-            + (names.isEmpty() ? "some absorbed effects" : Words.listed(names))
-            + ". Drop the terms concerned, or leave the rows out with --separation drop.");
+  Outcome<FitResult> separated(double[] point, double[] step, BitSet aliased) {
+    IntPredicate concerned = j -> !aliased.get(j) && sums.totals.movement.concerns(j, step[j]);
+    List<String> names =
+        IntStream.range(0, problem.design.size())
+            .filter(concerned)
+            .mapToObj(problem.design.names()::get)
+            .collect(Collectors.toList());
+    Diagnosis failed =
+        diagnosis.failing(
+            "Separation: some rows can be fitted perfectly, so no finite estimate exists for "
+                + (names.isEmpty() ? "some absorbed effects" : Words.listed(names))
+                + ". Drop the terms concerned, or leave the rows out with --separation drop.");
+    return withErrors(result(point, direction.expected.profiled, failed, concerned), point);
   }
 
-  private Outcome<FitResult> finish(Point point, Sums reduced) {
-    Problem problem = layout.problem;
+  private FitResult result(double[] point, Sums profiled, Diagnosis verdict) {
+    return result(point, profiled, verdict, j -> false);
+  }
+
+  /** The sums are those of a model whose columns are the residuals from the effects. */
+  private FitResult result(
+      double[] point, Sums profiled, Diagnosis verdict, IntPredicate separated) {
+    double[] beta = layout.betaOf(point);
     Connections connections = new Connections(sums);
+    Cholesky factor =
+        direction.factorise(penalty.addedTo(profiled, beta).get(Part.CURVATURE), Penalty.NONE);
     Estimate estimate =
         Estimate.ofAllRows(
-            problem, point.beta, reduced, sums.totals.rowsUsed(), connections.rank(), separated);
-    FitResult result = FitResult.ofAllRows(estimate, sums.totals, rounds, blocks, diagnosis);
-    list(point, connections, result.groups);
-    addCautions(estimate, connections, result.groups);
-    return problem.options.reportsSandwich()
-        ? Outcome.goOn(new SandwichStep(result, withinLevels(point)))
-        : Outcome.done(result);
+                problem,
+                beta,
+                profiled.withCurvatureOf(sums.totals.sums),
+                penalty,
+                Identification.ofAliases(factor, problem),
+                sums.totals.rowsUsed(),
+                connections.rank())
+            .withSeparated(separated);
+    Groups groups = groups(point, connections);
+    return new FitResult(
+            last, estimate, Warnings.added(verdict, estimate, last.kind, sums.totals.tally))
+        .with(groups)
+        .warning(cautions(connections, groups));
   }
 
-  /** For robust and clustered errors: each x less its weighted projection on the effects. */
-  private Position withinLevels(Point point) {
-    BitSet all = new BitSet();
-    all.set(0, layout.problem.design.size());
-    double[][] projection = direction.expected.projection;
-    return new Position(
-        layout, layout.centres.plus(all, projection, sums), point.recentred(all, projection));
-  }
-
-  /**
-   * The sums of a model whose columns are the residuals from the effects. Aliased ones are zero.
-   */
-  private Sums reducedSums(double gain) {
-    Sums all = sums.totals.sums;
-    Symmetric information = direction.expected.reduced.copy();
-    for (int j = 0; j < information.order(); j++) {
-      for (int k = 0; k <= j; k++) {
-        if (direction.factor.isSkipped(j) || direction.factor.isSkipped(k)) {
-          information.lowerRow(j)[k] = 0;
-        }
-      }
+  /** Robust and clustered errors take each x less its weighted projection on the effects. */
+  private Outcome<FitResult> withErrors(FitResult result, double[] point) {
+    if (!problem.options.reportsSandwich()) {
+      return Outcome.done(result);
     }
-    Sums reduced = Sums.of(all.get(Sums.Part.CURVATURE), information);
-    reduced.deviance = all.deviance - gain;
-    reduced.pearson = all.pearson - (layout.problem.options.glm.isLinear() ? gain : 0);
-    reduced.excess = all.excess;
-    reduced.weight = all.weight;
-    reduced.signal = all.signal;
-    return reduced;
+    BitSet all = new BitSet();
+    all.set(0, problem.design.size());
+    double[][] projection = direction.expected.projection;
+    Layout within = layout.with(layout.centres.plus(all, projection, sums));
+    return Outcome.goOn(
+        new SandwichStep(
+            result, new EffectRows.At(within, Centres.recentred(point, all, projection))));
   }
 
-  private void list(Point point, Connections connections, Groups groups) {
+  private Groups groups(double[] point, Connections connections) {
+    Map<String, Long> absorbed = new LinkedHashMap<>();
+    Map<String, Long> dropped = new LinkedHashMap<>();
+    Effects finite = new Effects();
+    PackedLabels named = new PackedLabels();
     double[] effects = layout.centres.uncentred(point, layout);
     connections.normalise(effects);
 
     for (int factor = 0; factor < layout.factors(); factor++) {
       for (int level = layout.starts[factor]; level < layout.starts[factor + 1]; level++) {
         if (sums.hasRows(level)) {
-          groups.effects.add(layout.index.key(level), effects[level]);
-          groups.labels.add(labels.get(level));
+          finite.add(layout.index.key(level), effects[level]);
+          named.add(labels.get(level));
         }
       }
       String name = layout.problem.design.frame().absorbed().get(factor).toString();
       long kept = connections.levelsOf(factor);
-      groups.absorbed.put(name, kept);
-      groups.droppedLevels.put(name, layout.starts[factor + 1] - layout.starts[factor] - kept);
+      absorbed.put(name, kept);
+      dropped.put(name, layout.starts[factor + 1] - layout.starts[factor] - kept);
     }
     for (int[] parts : connections.partitions()) {
-      groups.effects.partitions.add(
+      finite.partitions.add(
           IntStream.range(0, parts.length)
               .filter(sums::hasRows)
               .map(level -> parts[level])
               .toArray());
     }
+    return new Groups(Map.of(), absorbed, dropped, finite, named);
   }
 
-  private void addCautions(Estimate estimate, Connections connections, Groups groups) {
-    List<String> aliased = estimate.namesWhere(estimate::isAliased);
-    if (!aliased.isEmpty()) {
-      diagnosis.caution(
-          "Not estimated, because each is a combination of the absorbed effects and earlier columns: "
-              + Words.listed(aliased)
-              + ".");
-    }
+  private List<String> cautions(Connections connections, Groups groups) {
+    List<String> cautions = new ArrayList<>();
     List<String> dropped = new ArrayList<>();
     groups.droppedLevels.forEach(
         (name, count) -> {
@@ -164,14 +179,14 @@ final class Conclusion {
           }
         });
     if (!dropped.isEmpty()) {
-      diagnosis.caution(
+      cautions.add(
           "Levels that can have no finite effect were dropped with their rows: "
               + Words.listed(dropped)
               + ".");
     }
     int parts = groups.effects.partitions.stream().flatMapToInt(Arrays::stream).max().orElse(1);
     if (parts > 1) {
-      diagnosis.caution(
+      cautions.add(
           (layout.factors() == 2 ? "The absorbed levels" : "The levels of two absorbed factors")
               + " fall into "
               + parts
@@ -179,9 +194,9 @@ final class Conclusion {
               + " Effects can be compared, and rows predicted, only within a part.");
     }
     if (!connections.isRankExact()) {
-      diagnosis.caution(
+      cautions.add(
           "With so many levels in three or more factors, only ties between two factors are counted, so the residual degrees of freedom may be too few.");
     }
-    Combination.addCautions(estimate, sums.totals.tally, diagnosis);
+    return cautions;
   }
 }

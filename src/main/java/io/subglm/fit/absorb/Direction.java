@@ -1,17 +1,23 @@
 package io.subglm.fit.absorb;
 
 import io.subglm.design.encode.Design;
-import io.subglm.family.Glm;
 import io.subglm.family.Link;
+import io.subglm.fit.problem.Problem;
+import io.subglm.fit.sketch.Sums;
+import io.subglm.fit.sketch.Sums.Part;
+import io.subglm.fit.solve.Elimination;
+import io.subglm.fit.solve.Penalty;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
+import io.subglm.linalg.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What one round's sums say: how far the optimum is, and which step to take. */
+/** What one round's sums say: which columns the effects leave, and which step to take. */
 final class Direction {
   /** Under a log or probability link, the most that a level's own score may move its effect. */
   private static final double LONGEST_STEP = 2;
@@ -34,35 +40,67 @@ final class Direction {
   /** Less than this share of a column's squares is its values' rounding: glm's 10⁻¹¹, squared. */
   private static final double ROUNDING = 1e-22;
 
-  /**
-   * α = 1/θ changes by at most this factor in a step, since the likelihood is not concave in it.
-   */
-  private static final double ALPHA_FACTOR = 4;
-
   final Elimination expected;
-  final Cholesky factor;
-  final double decrement;
+
+  /** False where the equations of the effects could not be solved, and nothing else is of use. */
+  final boolean solved;
+
+  /** Of the expected information that the effects leave, without any penalty. */
+  private final Cholesky factor;
 
   private final LevelSums sums;
-  private final Glm glm;
+  private final Problem problem;
+  private final Symmetric whole;
   private final double totalWeight;
+
+  /** The step of Fisher's scoring. */
+  static final class Scoring {
+    /** Of β alone. */
+    final double[] step;
+
+    /** δ' H δ of the whole step, and the deviance that it should leave. */
+    final double decrement;
+
+    final double deviance;
+
+    Scoring(double[] step, double decrement, double deviance) {
+      this.step = step;
+      this.decrement = decrement;
+      this.deviance = deviance;
+    }
+  }
 
   /** {@code aliased} is null where the rows are new, so that it has to be judged afresh. */
   Direction(LevelSums sums, @Nullable BitSet aliased) {
     this.sums = sums;
+    problem = sums.layout.problem;
     totalWeight = sums.totalWeight();
-    glm = sums.layout.problem.options.glm;
-    expected = new Elimination(sums, Layout.EXPECTED, sums.weights(Layout.EXPECTED));
-    Symmetric whole = sums.matrix(Layout.EXPECTED);
+    whole = sums.totals.sums.get(Part.INFORMATION);
+    EffectEquations equations =
+        new EffectEquations(sums, Layout.EXPECTED, sums.weights(Layout.EXPECTED));
+    expected = equations.eliminate();
+    solved = equations.isSolved();
     // A column that the effects absorb leaves only rounding in S, so H gives the scale.
+    IntToDoubleFunction floor =
+        j ->
+            aliased == null || aliased.get(j)
+                ? Math.max(Cholesky.RANK_TOLERANCE * whole.get(j, j), roundingOf(j))
+                : LOST * whole.get(j, j);
+    IntStream.range(0, whole.order())
+        .filter(j -> !(left(j) > floor.applyAsDouble(j)))
+        .forEach(expected::clear);
     factor =
         Cholesky.withFloor(
-            expected.reduced,
+            expected.profiled.get(Part.CURVATURE),
             j ->
-                aliased == null
-                    ? Math.max(Cholesky.RANK_TOLERANCE * whole.get(j, j), roundingOf(j))
-                    : aliased.get(j) ? Double.POSITIVE_INFINITY : LOST * whole.get(j, j));
-    decrement = expected.decrement(factor);
+                aliased != null && aliased.get(j)
+                    ? Double.POSITIVE_INFINITY
+                    : floor.applyAsDouble(j));
+  }
+
+  /** What the effects leave of a column's squares. */
+  private double left(int column) {
+    return expected.profiled.get(Part.CURVATURE).get(column, column);
   }
 
   private double roundingOf(int column) {
@@ -74,8 +112,7 @@ final class Direction {
    * digits. They need centres by level, which will show whether anything is left.
    */
   BitSet cancelled() {
-    Design design = sums.layout.problem.design;
-    Symmetric whole = sums.matrix(Layout.EXPECTED);
+    Design design = problem.design;
     BitSet columns = new BitSet();
     for (int j = 0; j < design.size(); j++) {
       // A dummy that the effects absorb is absorbed exactly, and with centres it would be dense.
@@ -87,55 +124,97 @@ final class Direction {
           !(dummy && factor.isSkipped(j))
               && whole.get(j, j) > roundingOf(j)
               && factor.pivot(j) < CANCELLED * whole.get(j, j)
-              && expected.reduced.get(j, j) < WORTH_CENTRING * whole.get(j, j));
+              && left(j) < WORTH_CENTRING * whole.get(j, j));
     }
     return columns;
   }
 
-  BitSet skipped() {
+  /** The columns that add nothing to the effects and the earlier columns. */
+  BitSet aliased() {
     BitSet skipped = new BitSet();
-    IntStream.range(0, expected.reduced.order()).filter(factor::isSkipped).forEach(skipped::set);
+    IntStream.range(0, whole.order()).filter(factor::isSkipped).forEach(skipped::set);
     return skipped;
   }
 
-  /** The same fit with every aliased coefficient at zero. */
-  Point withoutAliased(Point point) {
-    Point result = point;
-    for (int j = 0; j < sums.layout.problem.design.size(); j++) {
-      if (factor.isSkipped(j) && result.beta[j] != 0) {
-        result = result.plus(-result.beta[j], expected.alongside(factor.nullVector(j)));
+  /** The same fit with every aliased coefficient at zero, unless a penalty shares them out. */
+  double[] withoutAliased(double[] point) {
+    double[] result = point;
+    for (int j = 0; j < problem.design.size() && !problem.options.isPenalised(); j++) {
+      if (factor.isSkipped(j) && result[j] != 0) {
+        result = Vectors.plus(result, -result[j], expected.alongside(factor.nullVector(j)));
       }
     }
     return result;
   }
 
-  Point stepFrom(Point point) {
-    if (sums.layout.factors() == 1 && glm.link() == Link.LOG && sums.layout.kinds() == 1) {
-      return closedForm();
+  /**
+   * Of a matrix that the effects have left, in the directions that the data and the penalty
+   * determine.
+   */
+  Cholesky factorise(Symmetric matrix, Penalty penalty) {
+    return problem.options.isPenalised()
+        ? Cholesky.of(matrix)
+        : Cholesky.withFloor(
+            matrix, j -> factor.isSkipped(j) || penalty.holds(j) ? Double.POSITIVE_INFINITY : 0);
+  }
+
+  /** Nothing where the penalty has no minimum. */
+  Optional<Scoring> scoring(Penalty penalty, double[] point) {
+    return stepOf(expected, penalty, point)
+        .map(
+            step ->
+                new Scoring(
+                    step,
+                    expected.ownDecrement
+                        + penalty
+                            .addedTo(expected.profiled, step)
+                            .get(Part.CURVATURE)
+                            .quadratic(step),
+                    expected.profiled.devianceAfter(step) - expected.ownDecrement));
+  }
+
+  private Optional<double[]> stepOf(Elimination system, Penalty penalty, double[] point) {
+    double[] beta = sums.layout.betaOf(point);
+    Sums penalised = penalty.addedTo(system.profiled, beta);
+    Symmetric matrix = penalised.get(Part.CURVATURE);
+    return penalty.step(matrix, factorise(matrix, penalty), penalised.score, beta);
+  }
+
+  /** The whole step to take: that of the scoring, or a better one. */
+  double[] step(Scoring scoring, Penalty penalty, double[] point) {
+    Layout layout = sums.layout;
+    if (layout.factors() == 1 && problem.options.glm.link() == Link.LOG && layout.kinds() == 1) {
+      return closedForm(scoring);
     }
-    boolean near = glm.estimatesTheta() || decrement < NEAR * sums.totals.sums.pearson;
-    Point step =
-        (near && sums.layout.kinds() > 1 ? damped(Layout.OBSERVED) : Optional.<Point>empty())
-            .or(() -> damped(Layout.EXPECTED))
-            .orElseGet(() -> expected.step(factor));
-    if (glm.estimatesTheta()) {
-      int last = step.beta.length - 1;
-      double alpha = point.beta[last];
-      step.beta[last] =
-          Math.max(alpha / ALPHA_FACTOR, Math.min(alpha * ALPHA_FACTOR, alpha + step.beta[last]))
-              - alpha;
-    }
+    // The information of an ancillary parameter is only a stand-in.
+    boolean near =
+        problem.order() > problem.design.size()
+            || scoring.decrement < NEAR * sums.totals.sums.pearson;
+    double[] step =
+        (near && layout.kinds() > 1
+                ? damped(Layout.OBSERVED, penalty, point)
+                : Optional.<double[]>empty())
+            .or(() -> damped(Layout.EXPECTED, penalty, point))
+            .orElseGet(() -> expected.wholeStep(scoring.step));
+    double[] from = problem.ancillaryOf(point);
+    double[] to =
+        problem
+            .options
+            .glm
+            .likelihood()
+            .towards(from, Vectors.plus(from, 1, problem.ancillaryOf(step)));
+    System.arraycopy(Vectors.minus(to, from), 0, step, problem.design.size(), from.length);
     return step;
   }
 
   /** Given β, a Poisson level's effect is off by exactly log(Σ y / Σ μ), where Newton has u / c. */
-  private Point closedForm() {
-    Point step = expected.step(factor);
+  private double[] closedForm(Scoring scoring) {
+    double[] step = expected.wholeStep(scoring.step);
     double[] weights = sums.weights(Layout.EXPECTED);
     for (int level = 0; level < weights.length; level++) {
       double own = sums.scores()[level] / weights[level];
       if (own > -1) {
-        step.effects[level] += Math.log1p(own) - own;
+        step[scoring.step.length + level] += Math.log1p(own) - own;
       }
     }
     return step;
@@ -145,9 +224,10 @@ final class Direction {
    * The step with more weight on levels that would overshoot; none if that changes nothing or
    * fails.
    */
-  private Optional<Point> damped(int kind) {
+  private Optional<double[]> damped(int kind, Penalty penalty, double[] point) {
     double[] diagonal = sums.weights(kind).clone();
-    boolean bounded = glm.link() == Link.LOG || glm.link().isProbability();
+    Link link = problem.options.glm.link();
+    boolean bounded = link == Link.LOG || link.isProbability();
     for (int level = 0; level < diagonal.length; level++) {
       double own = diagonal[level] > 0 ? diagonal[level] : sums.weights(Layout.EXPECTED)[level];
       diagonal[level] = Math.max(own, bounded ? Math.abs(sums.scores()[level]) / LONGEST_STEP : 0);
@@ -155,10 +235,14 @@ final class Direction {
     if (kind == Layout.EXPECTED && Arrays.equals(diagonal, sums.weights(kind))) {
       return Optional.empty();
     }
-    Elimination system = new Elimination(sums, kind, diagonal);
-    Cholesky own = Cholesky.without(system.reduced, factor::isSkipped);
-    return system.isSolved() && own.rank() == factor.rank()
-        ? Optional.of(system.step(own))
+    EffectEquations equations = new EffectEquations(sums, kind, diagonal);
+    Elimination system = equations.eliminate();
+    IntStream.range(0, whole.order()).filter(j -> left(j) == 0).forEach(system::clear);
+    boolean regular =
+        Cholesky.without(system.profiled.get(Part.CURVATURE), factor::isSkipped).rank()
+            == factor.rank();
+    return equations.isSolved() && regular
+        ? stepOf(system, penalty, point).map(system::wholeStep)
         : Optional.empty();
   }
 }

@@ -1,5 +1,7 @@
 package io.subglm.fit.absorb;
 
+import io.subglm.fit.sketch.Sums.Part;
+import io.subglm.fit.solve.Elimination;
 import io.subglm.linalg.LaplacianFactor;
 import io.subglm.linalg.Vectors;
 import io.subglm.linalg.WeightedGraph;
@@ -15,7 +17,7 @@ import java.util.stream.IntStream;
  * graph's Laplacian once the second's signs are changed, so there a {@link LaplacianFactor} for
  * each pair of factors takes over.
  */
-final class EffectEquations {
+final class EffectEquations implements Elimination.Block {
   /** The share of its squared scale that a residual may keep: 10⁵ times the rounding, squared. */
   private static final double RESIDUAL = 1e-22;
 
@@ -40,25 +42,48 @@ final class EffectEquations {
     this.diagonal = diagonal;
   }
 
+  /** Newton's equations for the coefficients, with these effects eliminated. */
+  Elimination eliminate() {
+    double[][] columns =
+        Arrays.copyOfRange(sums.ofLevels, sums.layout.columnsAt(kind), sums.layout.weightAt(kind));
+    return new Elimination(
+        sums.totals.sums,
+        kind == Layout.EXPECTED ? Part.INFORMATION : Part.CURVATURE,
+        columns,
+        sums.scores(),
+        this);
+  }
+
   /** False where A is not positive, or the iterations ran out. */
   boolean isSolved() {
     return solved;
   }
 
   /** Some solution. A is singular for several factors, but b lies in its range. */
-  double[] solve(double[] right, double scale) {
+  @Override
+  public double[] solve(double[] right, double scale) {
     double[] solution = new double[right.length];
     if (sums.layout.factors() == 1) {
       precondition(right, solution);
-    } else if (solved && !iterate(right, scale, solution) && solved) {
-      factorise();
-      iterate(right, scale, solution);
+    } else if (solved) {
+      End end = iterate(right, scale, solution);
+      if (end == End.SLOW && factorised.isEmpty()) {
+        factorise();
+        end = iterate(right, scale, solution);
+      }
+      solved = end == End.SOLVED;
     }
     return solution;
   }
 
-  /** False if the iterations ran out. */
-  private boolean iterate(double[] right, double scale, double[] solution) {
+  /** How the iterations have ended. */
+  private enum End {
+    SOLVED,
+    SLOW,
+    NOT_POSITIVE
+  }
+
+  private End iterate(double[] right, double scale, double[] solution) {
     Arrays.fill(solution, 0);
     double[] residual = right.clone();
     double[] direction = new double[right.length];
@@ -70,8 +95,7 @@ final class EffectEquations {
       double curvature = Vectors.dot(direction, work);
       if (!(curvature > 0)
           || iteration == (factorised.isEmpty() ? DIAGONAL_ITERATIONS : MOST_ITERATIONS)) {
-        solved = curvature > 0 && factorised.isEmpty();
-        return false;
+        return curvature > 0 ? End.SLOW : End.NOT_POSITIVE;
       }
       Vectors.addTo(solution, size / curvature, direction, right.length);
       Vectors.addTo(residual, -size / curvature, work, right.length);
@@ -81,7 +105,7 @@ final class EffectEquations {
       }
       size = next;
     }
-    return true;
+    return End.SOLVED;
   }
 
   private void factorise() {

@@ -6,16 +6,18 @@ import io.subglm.design.frame.Exclusion;
 import io.subglm.error.InputException;
 import io.subglm.family.Glm;
 import io.subglm.family.RowDerivatives;
-import io.subglm.fit.cluster.ScoredRows;
 import io.subglm.fit.keyed.Effects;
 import io.subglm.fit.keyed.KeyIndex;
+import io.subglm.fit.round.EvaluatedRows;
+import io.subglm.fit.solve.ColumnMoments;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
 import java.util.Arrays;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /** One task's view of the rows at a point: centred columns, with the effects among the offsets. */
-final class EffectRows extends ScoredRows {
+final class EffectRows extends EvaluatedRows {
   /**
    * A separated row's deviance falls at each Newton step: by e under most links, by 1.5 under
    * cauchit.
@@ -28,22 +30,48 @@ final class EffectRows extends ScoredRows {
   /** By factor and usable row. */
   final int[][] levels;
 
-  private final Position position;
+  private final Layout layout;
+  private final double[] point;
+
+  /** Where they are wanted: the moments of the columns as the design has them. */
+  private final ColumnMoments @Nullable [] moments;
+
   private final DesignBatch centred;
   private final double[] moves = new double[RowBatch.CAPACITY];
+  private final int[] oneFold = new int[RowBatch.CAPACITY];
   private final RowDerivatives before = new RowDerivatives();
 
-  EffectRows(Position position, RowTally tally) {
-    super(position.problem, position.point.beta, tally);
-    this.position = position;
-    centred = position.centres.targetFor(rows);
-    levels = new int[position.layout.factors()][RowBatch.CAPACITY];
+  EffectRows(Layout layout, double[] point, RowTally tally, @Nullable ColumnMoments moments) {
+    super(layout.problem, point, tally);
+    this.layout = layout;
+    this.point = point;
+    this.moments = moments == null ? null : new ColumnMoments[] {moments};
+    centred = layout.centres.targetFor(rows);
+    levels = new int[layout.factors()][RowBatch.CAPACITY];
+  }
+
+  /** A point, with the rows and the centres that it belongs to. */
+  static final class At implements EvaluatedRows.Source {
+    private static final long serialVersionUID = 1L;
+
+    private final Layout layout;
+    private final double[] point;
+
+    At(Layout layout, double[] point) {
+      this.layout = layout;
+      this.point = point;
+    }
+
+    @Override
+    public EffectRows open(RowTally tally) {
+      return new EffectRows(layout, point, tally, null);
+    }
   }
 
   @Override
   protected DesignBatch adjusted() {
-    KeyIndex index = position.layout.index;
-    double[] effects = position.point.effects;
+    KeyIndex index = layout.index;
+    int first = layout.problem.order();
     int[] sourceRows = reader.rows().sourceRows;
     for (int f = 0; f < levels.length; f++) {
       long[] groups = reader.groups().keys(f);
@@ -54,10 +82,13 @@ final class EffectRows extends ScoredRows {
               "there is a level that the first read did not see: the input changed during the fit");
         }
         levels[f][i] = level;
-        rows.offset[i] += effects[level];
+        rows.offset[i] += point[first + level];
       }
     }
-    position.centres.subtract(rows, levels, centred);
+    if (moments != null) {
+      ColumnMoments.accept(rows, layout.centres.overall, oneFold, moments);
+    }
+    layout.centres.subtract(rows, levels, centred);
     return centred;
   }
 
@@ -65,15 +96,16 @@ final class EffectRows extends ScoredRows {
    * Notes how the step to this point has moved the current rows, and returns those that it took
    * towards infinity, by their place in the batch.
    */
-  BitSet follow(Point step, Movement movement) {
+  BitSet follow(double[] step, Movement movement) {
     BitSet escaping = new BitSet();
     Glm glm = derivatives.glm();
+    int first = layout.problem.order();
     Arrays.fill(moves, 0);
-    Products.addTimes(centred, step.beta, moves);
+    Products.addTimes(centred, step, moves);
     boolean[] unreachable = {glm.isUnreachable(0), glm.isUnreachable(1)};
     for (int i = 0; i < rows.size; i++) {
       for (int[] ofFactor : levels) {
-        moves[i] += step.effects[ofFactor[i]];
+        moves[i] += step[first + ofFactor[i]];
       }
       double y = rows.response[i];
       double change = Math.abs(moves[i]) * derivatives.sensitivity[i];
@@ -100,10 +132,10 @@ final class EffectRows extends ScoredRows {
   static final class Escaping implements Exclusion {
     private static final long serialVersionUID = 1L;
 
-    private final Position position;
-    private final Point step;
+    private final At position;
+    private final double[] step;
 
-    Escaping(Position position, Point step) {
+    Escaping(At position, double[] step) {
       this.position = position;
       this.step = step;
     }
@@ -111,7 +143,7 @@ final class EffectRows extends ScoredRows {
     @Override
     public Finder finder() {
       EffectRows current = position.open(new RowTally(RowTally.NO_LIMIT));
-      Movement unused = new Movement(position.problem.design.size());
+      Movement unused = new Movement(position.layout.problem.design.size());
       return (batch, groups) -> {
         current.read(batch);
         return current.follow(step, unused)::get;

@@ -3,11 +3,13 @@ package io.subglm.fit.absorb;
 import io.subglm.design.encode.Design;
 import io.subglm.design.frame.Exclusion;
 import io.subglm.design.frame.GroupKeys;
-import io.subglm.family.Glm;
 import io.subglm.fit.keyed.Effects;
 import io.subglm.fit.keyed.KeyIndex;
 import io.subglm.fit.problem.Problem;
+import io.subglm.settings.Option;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -24,26 +26,38 @@ final class Layout implements Serializable {
 
   static final int OBSERVED = 1;
 
-  /** It is replaced as rows are left out. */
-  Problem problem;
+  /** Separation takes about 20 rounds to show, so the usual default of --max-rounds is too low. */
+  private static final int MAX_ROUNDS = 40;
 
-  /** They are replaced where a column needs a centre for each level. */
-  Centres centres;
-
-  final KeyIndex index = new KeyIndex();
+  final Problem problem;
+  final Centres centres;
+  final KeyIndex index;
 
   /** The number of each factor's first level, and then the number of levels. */
   final int[] starts;
 
-  Layout(Problem problem, Centres centres) {
+  Layout(Problem problem, Centres centres, KeyIndex index, int[] starts) {
     this.problem = problem;
     this.centres = centres;
-    starts = new int[problem.design.frame().absorbed().size() + 1];
+    this.index = index;
+    this.starts = starts;
   }
 
-  /** Levels are added factor by factor. */
-  void addLevel(int factor, long key) {
-    starts[factor + 1] = index.add(key) + 1;
+  Layout with(Centres others) {
+    return new Layout(problem, others, index, starts);
+  }
+
+  /** A point or a step has β, and then an effect for each level. */
+  double[] betaOf(double[] point) {
+    return Arrays.copyOf(point, problem.order());
+  }
+
+  double[] effectsOf(double[] point) {
+    return Arrays.copyOfRange(point, problem.order(), point.length);
+  }
+
+  int maxRounds() {
+    return problem.options.settings.has(Option.MAX_ROUNDS) ? problem.options.maxRounds : MAX_ROUNDS;
   }
 
   int factors() {
@@ -63,8 +77,7 @@ final class Layout implements Serializable {
   }
 
   int kinds() {
-    Glm glm = problem.options.glm;
-    return glm.isCanonical() && !glm.estimatesTheta() ? 1 : 2;
+    return problem.options.glm.isCanonical() ? 1 : 2;
   }
 
   int columnsAt(int kind) {
@@ -88,18 +101,19 @@ final class Layout implements Serializable {
     return scoreAt() + 3;
   }
 
-  void leaveOut(Exclusion rows) {
+  Layout without(Exclusion rows) {
     Design design =
         new Design(problem.design.frame().without(rows), problem.design.levels(), problem.rows);
-    problem =
+    return new Layout(
         new Problem(
-            problem.options, design, problem.preconditioner, problem.rows, problem.typicalMean);
+            problem.options, design, problem.preconditioner, problem.rows, problem.typicalMean),
+        centres,
+        index,
+        starts);
   }
 
-  /**
-   * Leaves out the levels whose responses are all the same unreachable one; true if there are any.
-   */
-  boolean dropOneSided(IntToDoubleFunction notZero, IntToDoubleFunction notOne) {
+  /** Without the levels whose responses are all the same unreachable one, if there are any. */
+  Optional<Layout> withoutOneSided(IntToDoubleFunction notZero, IntToDoubleFunction notOne) {
     boolean zero = problem.options.glm.isUnreachable(0);
     boolean one = problem.options.glm.isUnreachable(1);
     DroppedLevels dropped = new DroppedLevels(factors());
@@ -110,10 +124,7 @@ final class Layout implements Serializable {
         dropped.keys.add(index.key(level));
       }
     }
-    if (dropped.keys.size() > 0) {
-      leaveOut(dropped);
-    }
-    return dropped.keys.size() > 0;
+    return dropped.keys.size() > 0 ? Optional.of(without(dropped)) : Optional.empty();
   }
 
   private static final class DroppedLevels implements Exclusion {

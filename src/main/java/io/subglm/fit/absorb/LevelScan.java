@@ -1,15 +1,13 @@
 package io.subglm.fit.absorb;
 
 import io.subglm.design.encode.DesignBatch;
-import io.subglm.design.frame.ModelFrame;
-import io.subglm.family.Overdispersion;
-import io.subglm.fit.accumulate.LikelihoodSums;
-import io.subglm.fit.accumulate.Sums;
 import io.subglm.fit.keyed.KeyedSums;
 import io.subglm.fit.keyed.Shuffle;
 import io.subglm.fit.keyed.SumsParcel;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.fit.problem.Problem;
+import io.subglm.fit.round.LikelihoodSums;
+import io.subglm.fit.sketch.Sums;
 import io.subglm.step.Blocks;
 import io.subglm.step.Collector;
 import io.subglm.step.Gatherer;
@@ -19,7 +17,6 @@ import io.subglm.table.Column;
 import io.subglm.table.RowBatch;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -40,12 +37,12 @@ final class LevelScan implements Scan, Blocks {
   private static final int MOST_BLOCKS = 64;
 
   private final Layout layout;
-  private final Point point;
-  private final Point step;
+  private final double[] point;
+  private final double @Nullable [] step;
   private final int round;
 
-  /** {@code step} is the one that has led to the point. */
-  LevelScan(Layout layout, Point point, Point step, int round) {
+  /** {@code step} is the one that has led to the point, where its moves are to be followed. */
+  LevelScan(Layout layout, double[] point, double @Nullable [] step, int round) {
     this.layout = layout;
     this.point = point;
     this.step = step;
@@ -102,22 +99,18 @@ final class LevelScan implements Scan, Blocks {
     private final RowTotals totals = new RowTotals(problem);
     private final LikelihoodSums.Adder likelihood = totals.likelihoodAdder();
     private final EffectRows current =
-        new Position(layout, layout.centres, point).open(totals.tally);
-    private final @Nullable Overdispersion overdispersion =
-        problem.options.glm.estimatesTheta()
-            ? new Overdispersion(point.beta[problem.design.size()])
-            : null;
-    private final double[][] weights = {
-      current.derivatives.information, current.derivatives.curvature
+        new EffectRows(
+            layout, point, totals.tally, problem.options.isPenalised() ? totals.moments : null);
+    private final double[][][][] weights = {
+      current.derivatives.informations, current.derivatives.curvatures
     };
-    private final double[] ones = new double[RowBatch.CAPACITY];
+
     private final double[][] otherThan = new double[2][RowBatch.CAPACITY];
     private final int[] entries = new int[RowBatch.CAPACITY];
     private final Shuffle shuffle;
 
     Task(Outbox outbox) {
       shuffle = new Shuffle(outbox, count(), layout.width(), layout.kinds());
-      Arrays.fill(ones, 1);
     }
 
     @Override
@@ -126,17 +119,10 @@ final class LevelScan implements Scan, Blocks {
       if (rows.size == 0) {
         return;
       }
-      totals.sums.accept(rows, current.derivatives, ones, Set.of(Sums.Part.INFORMATION));
-      int trials = problem.design.frame().trials();
-      likelihood.accept(
-          rows,
-          trials == ModelFrame.ABSENT ? new double[0] : current.reader.rows().numbers[trials]);
-      // The first round has no step behind it, and no step changes a linear model's weights.
-      if (round > 1 && !problem.options.glm.isLinear()) {
+      totals.sums.accept(rows, current.derivatives, Set.of(Sums.Part.INFORMATION));
+      likelihood.accept(rows, current.reader.rows());
+      if (step != null) {
         current.follow(step, totals.movement);
-      }
-      for (int i = 0; overdispersion != null && i < rows.size; i++) {
-        totals.excessSlope += rows.weight[i] * overdispersion.excessSlope(rows.response[i]);
       }
       for (int i = 0; i < rows.size; i++) {
         otherThan[0][i] = rows.response[i] != 0 ? 1 : 0;
@@ -157,15 +143,12 @@ final class LevelScan implements Scan, Blocks {
         entries[i] = table.entryOf(levels[i]);
       }
       for (int kind = 0; kind < layout.kinds(); kind++) {
-        table.addRows(entries, layout.columnsAt(kind), rows, weights[kind]);
-        table.addValues(entries, layout.weightAt(kind), weights[kind], rows.size);
-      }
-      if (problem.options.glm.estimatesTheta()) {
-        table.addValues(
-            entries,
-            layout.columnsAt(Layout.OBSERVED) + rows.order,
-            current.derivatives.crossCurvature,
-            rows.size);
+        table.addRows(entries, layout.columnsAt(kind), rows, weights[kind][0][0]);
+        table.addValues(entries, layout.weightAt(kind), weights[kind][0][0], rows.size);
+        for (int k = 1; k < weights[kind].length; k++) {
+          table.addValues(
+              entries, layout.columnsAt(kind) + rows.order + k - 1, weights[kind][k][0], rows.size);
+        }
       }
       table.addValues(entries, layout.scoreAt(), current.derivatives.score, rows.size);
       table.addValues(entries, layout.otherThanAt(0), otherThan[0], rows.size);
@@ -178,7 +161,7 @@ final class LevelScan implements Scan, Blocks {
         entries[i] = table.entryOf((long) first[i] << Integer.SIZE | second[i]);
       }
       for (int kind = 0; kind < layout.kinds(); kind++) {
-        table.addValues(entries, kind, weights[kind], size);
+        table.addValues(entries, kind, weights[kind][0][0], size);
       }
     }
 

@@ -1,13 +1,12 @@
 package io.subglm.fit.absorb;
 
-import io.subglm.fit.accumulate.Sums;
 import io.subglm.fit.keyed.SumsParcel;
-import io.subglm.linalg.Symmetric;
+import io.subglm.step.Gatherer;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** All that one round has summed, laid out for the solver. */
-final class LevelSums {
+final class LevelSums implements Gatherer<LevelSums> {
   final Layout layout;
 
   /** By the {@link Layout}'s place of a sum, and by level. */
@@ -29,11 +28,18 @@ final class LevelSums {
     totals = new RowTotals(layout.problem);
   }
 
-  void add(LevelScan.Share share) {
+  @Override
+  public void accept(Object block) {
+    LevelScan.Share share = (LevelScan.Share) block;
     totals = share.totals;
     for (SumsParcel parcel : share.parcels) {
       parcel.forEach(parcel.table == LevelScan.LEVELS ? this::setLevel : this::addPair);
     }
+  }
+
+  @Override
+  public LevelSums finish() {
+    return this;
   }
 
   private void setLevel(long level, double[] sums) {
@@ -83,10 +89,5 @@ final class LevelSums {
 
   double[] weights(int kind) {
     return ofLevels[layout.weightAt(kind)];
-  }
-
-  /** Σ c x x' over all rows. */
-  Symmetric matrix(int kind) {
-    return totals.sums.get(kind == Layout.EXPECTED ? Sums.Part.INFORMATION : Sums.Part.CURVATURE);
   }
 }

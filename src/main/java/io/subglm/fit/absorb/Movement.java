@@ -1,6 +1,7 @@
 package io.subglm.fit.absorb;
 
 import io.subglm.design.encode.DesignBatch;
+import io.subglm.fit.sketch.Sums;
 import io.subglm.step.Mergeable;
 import java.util.Arrays;
 
@@ -90,10 +91,6 @@ final class Movement implements Mergeable<Movement> {
     Arrays.setAll(extents, j -> Math.max(extents[j], other.extents[j]));
   }
 
-  boolean isNone() {
-    return squaredLength == 0;
-  }
-
   /**
    * Whether the step is a direction along which some rows fit ever better, and no other changes.
    */
@@ -110,9 +107,10 @@ final class Movement implements Mergeable<Movement> {
    * The largest move to expect of the next step, whose δ' H δ is given. Newton's method leaves half
    * the square of a move, and where it converges more slowly, moves shrink as the steps do.
    */
-  double largestOfNext(double nextSquaredLength) {
-    return squaredLength > 0
-        ? largest * Math.max(largest / 2, Math.sqrt(Math.abs(nextSquaredLength) / squaredLength))
-        : Double.POSITIVE_INFINITY;
+  double largestOfNext(double nextSquaredLength, Sums totals) {
+    if (anyFalling || squaredLength == 0) {
+      return !anyFalling && nextSquaredLength <= totals.rounding() ? 0 : Double.POSITIVE_INFINITY;
+    }
+    return largest * Math.max(largest / 2, Math.sqrt(Math.abs(nextSquaredLength) / squaredLength));
   }
 }

@@ -1,9 +1,9 @@
 package io.subglm.fit.absorb;
 
-import io.subglm.fit.accumulate.LikelihoodSums;
-import io.subglm.fit.accumulate.Sums;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.round.ScanTotals;
+import io.subglm.fit.sketch.Sums;
+import io.subglm.fit.solve.ColumnMoments;
 
 /** What one round sums over all rows, whatever their levels. */
 final class RowTotals extends ScanTotals {
@@ -13,17 +13,14 @@ final class RowTotals extends ScanTotals {
 
   final Movement movement;
 
-  /** The derivative of {@link Sums#excess} by α. */
-  double excessSlope;
+  /** Only under a penalty. */
+  final ColumnMoments moments;
 
   RowTotals(Problem problem) {
     super(problem);
     sums = new Sums(problem.order());
+    moments = new ColumnMoments(problem.order());
     movement = new Movement(problem.design.size());
-  }
-
-  LikelihoodSums.Adder likelihoodAdder() {
-    return likelihood.new Adder();
   }
 
   @Override
@@ -31,6 +28,6 @@ final class RowTotals extends ScanTotals {
     super.combine(other);
     sums.combine(((RowTotals) other).sums);
     movement.combine(((RowTotals) other).movement);
-    excessSlope += ((RowTotals) other).excessSlope;
+    moments.combine(((RowTotals) other).moments);
   }
 }

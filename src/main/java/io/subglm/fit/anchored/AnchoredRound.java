@@ -1,15 +1,14 @@
 package io.subglm.fit.anchored;
 
-import io.subglm.fit.accumulate.Sums;
-import io.subglm.fit.accumulate.Sums.Part;
 import io.subglm.fit.inference.BlockFit;
 import io.subglm.fit.inference.BlockFitter;
 import io.subglm.fit.round.Draw;
 import io.subglm.fit.round.PoissonSubsampling;
 import io.subglm.fit.round.Round;
 import io.subglm.fit.round.ScanTotals;
-import io.subglm.fit.solve.NewtonSolver;
-import io.subglm.fit.solve.NewtonSolver.Solution;
+import io.subglm.fit.sketch.Sums;
+import io.subglm.fit.sketch.Sums.Part;
+import io.subglm.fit.solve.Minimum;
 import io.subglm.sampling.Sample;
 import io.subglm.step.Outbox;
 import java.util.Optional;
@@ -20,7 +19,7 @@ final class AnchoredRound extends Round {
   private static final long serialVersionUID = 1L;
 
   /**
-   * Pulls towards the anchor, as multiples of the information, for an equation with no solution.
+   * Dampings towards the anchor, as multiples of the information, for an equation with no solution.
    * They shorten the step by a tenth, a half, and to a tenth and a hundredth.
    */
   private static final double[] DAMPINGS = {0.1, 1, 10, 100};
@@ -93,15 +92,15 @@ final class AnchoredRound extends Round {
     double share = 1.0 / draw.blocks;
     BlockFitter fitter =
         BlockFitter.ofRemainder(draw.problem, sample, share, draw.anchor, model, nullModel);
-    Solution solution = fitter.solve();
-    if (solution.status != NewtonSolver.Status.INDEFINITE) {
-      return fitter.fit(solution);
+    Minimum minimum = fitter.solve();
+    if (minimum.status != Minimum.Status.INDEFINITE) {
+      return fitter.fit(minimum);
     }
     for (int attempt = 0;
-        solution.status == NewtonSolver.Status.INDEFINITE && attempt < DAMPINGS.length;
+        minimum.status == Minimum.Status.INDEFINITE && attempt < DAMPINGS.length;
         attempt++) {
-      solution = fitter.solveDamped(model.get(Part.INFORMATION).scaled(DAMPINGS[attempt] * share));
+      minimum = fitter.solveDamped(model.get(Part.INFORMATION).scaled(DAMPINGS[attempt] * share));
     }
-    return fitter.damped(solution);
+    return fitter.damped(minimum);
   }
 }

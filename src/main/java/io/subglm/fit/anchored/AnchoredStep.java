@@ -3,32 +3,28 @@ package io.subglm.fit.anchored;
 import static java.util.Objects.requireNonNull;
 
 import io.subglm.fit.cluster.SandwichStep;
-import io.subglm.fit.inference.Accuracy;
 import io.subglm.fit.inference.BlockFit;
 import io.subglm.fit.inference.Estimate;
-import io.subglm.fit.problem.Problem;
-import io.subglm.fit.problem.SampleSizes;
+import io.subglm.fit.inference.StoppingRule;
 import io.subglm.fit.round.Combination;
 import io.subglm.fit.round.Draw;
 import io.subglm.fit.round.FitResult;
-import io.subglm.fit.round.Metric;
 import io.subglm.fit.round.Pilot;
 import io.subglm.fit.round.RoundStep;
 import io.subglm.fit.round.ScanTotals;
-import io.subglm.fit.round.StoppingRule;
-import io.subglm.fit.round.UndrawnRows;
-import io.subglm.fit.round.WholeTable;
+import io.subglm.fit.sketch.Displacement;
+import io.subglm.fit.sketch.Metric;
+import io.subglm.fit.sketch.UndrawnRows;
 import io.subglm.sampling.Chunks;
 import io.subglm.sampling.Sample;
-import io.subglm.sampling.importance.SamplingRule;
 import io.subglm.step.Outcome;
 import io.subglm.step.Sequel;
 import io.subglm.step.Step;
 import java.util.List;
 import java.util.Optional;
 
-/** One anchored round, and the decision whether another follows. */
-final class AnchoredStep extends RoundStep {
+/** One anchored round. Each starts from the last one's estimate, until the tolerance is met. */
+public final class AnchoredStep extends RoundStep {
   private static final long serialVersionUID = 1L;
 
   /**
@@ -47,57 +43,29 @@ final class AnchoredStep extends RoundStep {
   /** How many rounds in a row have ended unsolved before this one. */
   private final int unsolvedRounds;
 
-  private AnchoredStep(AnchoredRound round, Pilot pilot, Metric metric, int unsolvedRounds) {
+  AnchoredStep(AnchoredRound round, Pilot pilot, Metric metric, int unsolvedRounds) {
     super(round, pilot);
     this.metric = metric;
     this.unsolvedRounds = unsolvedRounds;
   }
 
   /** What follows the pilot: round 1, or a warm-up where that would hardly meet the tolerance. */
-  static Step<FitResult> afterPilot(Pilot pilot) {
-    Estimate estimate = estimateOf(pilot);
-    Metric metric = new Metric(estimate, pilot.sample);
-    AnchoredSizes sizes = new AnchoredSizes(estimate, pilot.chunks, metric, pilot.sample);
-    return pilot.chunks.isAll() || !sizes.needsWarmUp()
-        ? plan(estimate, metric, pilot, sizes.sample(Chunks.ALL), 1, 0, false)
-        : WarmUp.onChunks(estimate, metric, pilot, sizes.warmUpChunks(pilot.chunks));
+  public static Step<FitResult> afterPilot(Pilot pilot) {
+    Estimate estimate = pilot.fit.alone(pilot.problem).cautious(pilot.problem.rows);
+    if (pilot.plan.warmsUpOnAllRows && !pilot.chunks.isAll()) {
+      return WarmUp.onAllRows(estimate, pilot);
+    }
+    NextRound next = new NextRound(estimate, pilot, pilot.chunks);
+    Optional<Chunks> chunks =
+        pilot.chunks.isAll()
+            ? Optional.empty()
+            : pilot.plan.warmUpChunks(pilot.problem, next.error);
+    return chunks.isPresent() ? next.warmUp(chunks.get()) : next.round(1, 0);
   }
 
-  static Estimate estimateOf(Pilot pilot) {
-    return Estimate.cautious(pilot.problem, pilot.fit.alone(), pilot.problem.rows);
-  }
-
-  /** Round 1, anchored at the fit to these chunks. */
-  static Step<FitResult> afterWarmUp(Estimate estimate, Pilot pilot, Chunks chunks) {
-    Metric metric = new Metric(estimate, pilot.sample);
-    int size = new AnchoredSizes(estimate, chunks, metric, pilot.sample).sampleAfterWarmUp(chunks);
-    return plan(estimate, metric, pilot, size, 1, 0, true);
-  }
-
-  private Step<FitResult> following(Estimate estimate, int unsolved) {
-    Metric there = new Metric(estimate, pilot.sample);
-    int size = new AnchoredSizes(estimate, Chunks.ALL, there, pilot.sample).sample(Chunks.ALL);
-    return plan(estimate, there, pilot, size, round.draw.number + 1, unsolved, false);
-  }
-
-  private static Step<FitResult> plan(
-      Estimate anchor,
-      Metric metric,
-      Pilot pilot,
-      int size,
-      int number,
-      int unsolvedRounds,
-      boolean warmedUp) {
-    SamplingRule rule = AnchoredRules.calibrated(anchor, metric, pilot, size, warmedUp);
-    Draw draw = new Draw(anchor, number, size, SampleSizes.blocks(anchor.problem, size), rule);
-    boolean afterChunks = !pilot.chunks.isAll();
-    Problem problem = anchor.problem;
-    boolean carriesAll =
-        !problem.options.refits || problem.rows <= SampleSizes.mostForRefits(problem);
-    return rule.keepsAll() && !afterChunks && carriesAll
-        ? new WholeTable(draw, pilot)
-        : new AnchoredStep(new AnchoredRound(draw, afterChunks), pilot, metric, unsolvedRounds)
-            .withExactCap();
+  /** The round that follows so many, anchored at an estimate from all rows. */
+  public static Step<FitResult> after(int rounds, Estimate estimate, Pilot pilot) {
+    return new NextRound(estimate, pilot, Chunks.ALL).round(rounds + 1, 0);
   }
 
   @Override
@@ -125,50 +93,42 @@ final class AnchoredStep extends RoundStep {
       // The late levels did not fit into the design, so the fit begins again with them.
       return Outcome.goOn(pilot.redraw.knowing(requireNonNull(sums.oversights).late));
     }
-    Estimate estimate = Estimate.cautious(draw.problem, combination.aggregate, sums.rowsUsed());
+    Estimate estimate = combination.aggregate.cautious(sums.rowsUsed());
     UndrawnRows undrawn = new UndrawnRows(draw.anchor.beta, metric, sums.undrawn);
-
+    Displacement step =
+        undrawn.at(
+            estimate.beta,
+            draw.problem.options.criterion,
+            combination.sample,
+            pilot.sample.batches());
     Optional<String> objection =
-        StoppingRule.objection(
-                estimate,
-                undrawn.at(
-                    estimate.beta,
-                    draw.problem.options.criterion,
-                    combination.sample,
-                    pilot.sample.batches()))
+        new StoppingRule(estimate)
+            .objection(List.of(step))
             .or(
                 () ->
-                    combination.overflowed()
-                        ? Optional.of("the last round drew far more rows than were planned")
-                        : Optional.empty());
+                    Optional.of("the last round drew far more rows than were planned")
+                        .filter(reason -> combination.overflowed()));
     int unsolved = combination.aggregate.has(BlockFit.Status.UNSOLVED) ? unsolvedRounds + 1 : 0;
-
     boolean hopeless =
         unsolved
             >= (estimate.identification.hasSeparation()
                 ? MAX_SEPARATED_ROUNDS
                 : MAX_UNSOLVED_ROUNDS);
     if (objection.isPresent() && hasRoundsLeft() && !hopeless) {
-      return Outcome.goOn(following(estimate, unsolved));
+      return Outcome.goOn(
+          new NextRound(estimate, pilot, Chunks.ALL).round(draw.number + 1, unsolved));
     }
     String advice = hasRoundsLeft() ? "." : MORE_ROUNDS;
     FitResult result =
         combination.result(
-            estimate,
-            Combination.Evidence.ALL_ROWS,
-            objection.map(reason -> reason + advice),
-            List.of());
-    if (draw.problem.options.refits) {
-      combination.dropped.combine(sums.undrawn);
-      result.setUndrawn(new UndrawnRows(draw.anchor.beta, metric, combination.dropped));
-    }
-    return draw.problem.options.groups.clusters && result.diagnosis.converged()
+            FitResult.Kind.SKETCH, estimate, undrawn, objection.map(reason -> reason + advice));
+    return draw.problem.options.reportsClusteredErrors() && result.diagnosis.converged()
         ? new SandwichStep.AfterFit().after(result).then(new InClusteredErrors())
         : Outcome.done(result);
   }
 
   private boolean hasRoundsLeft() {
-    return round.draw.number < round.draw.problem.options.maxRounds;
+    return round.draw.number < round.draw.problem.maxRounds();
   }
 
   /** Clustered errors take a read of their own, and may be far smaller than the model's. */
@@ -177,13 +137,15 @@ final class AnchoredStep extends RoundStep {
 
     @Override
     public Outcome<FitResult> after(FitResult fit) {
-      Optional<String> objection = new Accuracy(fit.estimate).ofCoefficients();
-      if (objection.isPresent() && hasRoundsLeft()) {
-        return Outcome.goOn(following(fit.estimate, 0));
+      Optional<String> objection = new StoppingRule(fit.estimate).ofCoefficients();
+      if (objection.isEmpty()) {
+        return Outcome.done(fit);
       }
-      objection.ifPresent(
-          reason -> fit.diagnosis.failAfter(round.draw.number, reason + MORE_ROUNDS));
-      return Outcome.done(fit);
+      return hasRoundsLeft()
+          ? Outcome.goOn(AnchoredStep.after(round.draw.number, fit.estimate, pilot))
+          : Outcome.done(
+              fit.with(
+                  fit.diagnosis.failingAfter(round.draw.number, objection.get() + MORE_ROUNDS)));
     }
   }
 }

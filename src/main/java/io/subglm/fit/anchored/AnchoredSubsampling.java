@@ -1,9 +1,9 @@
 package io.subglm.fit.anchored;
 
-import io.subglm.fit.accumulate.Sums.Part;
 import io.subglm.fit.round.Draw;
 import io.subglm.fit.round.PoissonSubsampling;
 import io.subglm.fit.round.ScanTotals;
+import io.subglm.fit.sketch.Sums.Part;
 import io.subglm.sampling.importance.Importances;
 import io.subglm.step.Outbox;
 import io.subglm.table.RowBatch;

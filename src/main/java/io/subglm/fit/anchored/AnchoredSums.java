@@ -2,10 +2,10 @@ package io.subglm.fit.anchored;
 
 import static java.util.Objects.requireNonNull;
 
-import io.subglm.fit.accumulate.Sums;
 import io.subglm.fit.round.Draw;
 import io.subglm.fit.round.ScanTotals;
-import io.subglm.fit.round.UndrawnRowBound;
+import io.subglm.fit.sketch.Sums;
+import io.subglm.fit.sketch.UndrawnRowBound;
 import org.jspecify.annotations.Nullable;
 
 /** What an anchored scan learns from all rows, drawn or not. */

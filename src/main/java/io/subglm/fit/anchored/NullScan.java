@@ -2,11 +2,10 @@ package io.subglm.fit.anchored;
 
 import io.subglm.design.encode.BatchDerivatives;
 import io.subglm.design.encode.DesignBatch;
-import io.subglm.fit.accumulate.Sums;
-import io.subglm.fit.accumulate.Sums.Part;
 import io.subglm.fit.round.Draw;
+import io.subglm.fit.sketch.Sums;
+import io.subglm.fit.sketch.Sums.Part;
 import io.subglm.table.RowBatch;
-import java.util.Arrays;
 import java.util.Set;
 
 /**
@@ -27,7 +26,6 @@ final class NullScan {
   private final Sums sums;
   private final BatchDerivatives derivatives;
   private final DesignBatch pending;
-  private final double[] multiplicities = new double[RowBatch.CAPACITY];
 
   /** Three values for each place: a response, an offset, and the weight of their rows. */
   private final double[] tallies = new double[3 << PLACE_BITS];
@@ -37,7 +35,6 @@ final class NullScan {
     this.sums = sums;
     derivatives = draw.problem.newDerivatives();
     pending = draw.problem.design.newBatch().nullModel(draw.problem.hasIntercept());
-    Arrays.fill(multiplicities, 1);
   }
 
   /** Adds the rows whose {@code summed} is 1. */
@@ -88,7 +85,7 @@ final class NullScan {
   private void flush() {
     if (pending.size > 0) {
       derivatives.evaluate(pending, anchor);
-      sums.accept(pending, derivatives, multiplicities, PARTS);
+      sums.accept(pending, derivatives, PARTS);
       pending.size = 0;
     }
   }

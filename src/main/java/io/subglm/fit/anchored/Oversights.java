@@ -1,8 +1,8 @@
 package io.subglm.fit.anchored;
 
-import io.subglm.fit.diagnose.OneSidedLevels;
 import io.subglm.fit.problem.Problem;
-import io.subglm.fit.problem.SampleSizes;
+import io.subglm.fit.problem.SampleLimits;
+import io.subglm.fit.round.OneSidedLevels;
 import io.subglm.sampling.pilot.LateRows;
 import io.subglm.step.Mergeable;
 
@@ -22,7 +22,8 @@ final class Oversights implements Mergeable<Oversights> {
 
   Oversights(Problem problem) {
     late =
-        new LateRows(problem.design.frame(), SampleSizes.most(problem.design.width()) / LATE_SHARE);
+        new LateRows(
+            problem.design.frame(), SampleLimits.mostRows(problem.design.width()) / LATE_SHARE);
     oneSided = new OneSidedLevels(problem.design, problem.options.glm);
   }
 

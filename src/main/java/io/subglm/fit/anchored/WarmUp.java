@@ -2,14 +2,12 @@ package io.subglm.fit.anchored;
 
 import static java.util.Objects.requireNonNull;
 
-import io.subglm.fit.accumulate.Sums;
 import io.subglm.fit.inference.BlockFit;
 import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.problem.Problem;
-import io.subglm.fit.problem.SampleSizes;
+import io.subglm.fit.problem.SampleLimits;
 import io.subglm.fit.round.Draw;
 import io.subglm.fit.round.FitResult;
-import io.subglm.fit.round.Metric;
 import io.subglm.fit.round.Pilot;
 import io.subglm.sampling.Chunks;
 import io.subglm.sampling.Sample;
@@ -48,11 +46,8 @@ final class WarmUp implements Step<FitResult> {
     this.pilot = pilot;
   }
 
-  static WarmUp onChunks(Estimate from, Metric metric, Pilot pilot, Chunks chunks) {
-    int size = AnchoredSizes.warmUp(from.problem);
-    // The rule is one for the whole table, of which the chunks have their share.
-    SamplingRule rule =
-        AnchoredRules.calibrated(from, metric, pilot, (long) size * chunks.multiplicity(), false);
+  /** One that draws about {@code size} rows of these chunks. */
+  static WarmUp onChunks(Estimate from, int size, SamplingRule rule, Chunks chunks, Pilot pilot) {
     return new WarmUp(new Draw(from, NUMBER, size, 1, rule), chunks, pilot);
   }
 
@@ -90,10 +85,10 @@ final class WarmUp implements Step<FitResult> {
         AnchoredRound.fit(
             scan.draw,
             sample,
-            new Sums(problem.order()).add(multiplicity, drawn.sums.model),
-            new Sums(problem.nullOrder()).add(multiplicity, drawn.sums.nullModel));
-    Estimate estimate = Estimate.cautious(problem, fit.alone(), multiplicity * drawn.rowsUsed());
-    return Outcome.goOn(AnchoredStep.afterWarmUp(estimate, pilot, scan.chunks));
+            drawn.sums.model.scaled(multiplicity),
+            drawn.sums.nullModel.scaled(multiplicity));
+    Estimate estimate = fit.alone(problem).cautious(multiplicity * drawn.rowsUsed());
+    return Outcome.goOn(new NextRound(estimate, pilot, scan.chunks).afterWarmUp(scan.chunks));
   }
 
   private static final class Summing implements Scan {
@@ -157,7 +152,7 @@ final class WarmUp implements Step<FitResult> {
 
     Drawn(Draw draw) {
       sums = new AnchoredSums(draw, true);
-      limit = SampleSizes.mostHeld(draw.size);
+      limit = SampleLimits.mostHeld(draw.size);
     }
 
     void keep(int unusedBlock, Serializable rows) {

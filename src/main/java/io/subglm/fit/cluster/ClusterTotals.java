@@ -1,7 +1,7 @@
 package io.subglm.fit.cluster;
 
-import io.subglm.fit.accumulate.Sums;
-import io.subglm.fit.accumulate.Sums.Part;
+import io.subglm.fit.sketch.Sums;
+import io.subglm.fit.sketch.Sums.Part;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
 import io.subglm.step.Mergeable;

@@ -1,12 +1,10 @@
 package io.subglm.fit.cluster;
 
 import io.subglm.error.InputException;
-import io.subglm.fit.accumulate.Sums;
-import io.subglm.fit.accumulate.Sums.Part;
 import io.subglm.fit.inference.Estimate;
-import io.subglm.fit.problem.FitOptions;
+import io.subglm.fit.round.EvaluatedRows;
 import io.subglm.fit.round.FitResult;
-import io.subglm.fit.solve.Ridge;
+import io.subglm.fit.sketch.Sums.Part;
 import io.subglm.formula.syntax.Grouping;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
@@ -16,7 +14,10 @@ import io.subglm.step.Outcome;
 import io.subglm.step.Scan;
 import io.subglm.step.Sequel;
 import io.subglm.step.Step;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
 
 /**
@@ -32,7 +33,7 @@ public final class SandwichStep implements Step<FitResult> {
   private final FitResult result;
   private final ScoreScan scan;
 
-  public SandwichStep(FitResult result, ScoredRows.Source rows) {
+  public SandwichStep(FitResult result, EvaluatedRows.Source rows) {
     this.result = result;
     scan = new ScoreScan(result.problem, rows);
   }
@@ -44,7 +45,7 @@ public final class SandwichStep implements Step<FitResult> {
     @Override
     public Outcome<FitResult> after(FitResult fit) {
       return fit.groups.clusters.isEmpty()
-          ? Outcome.goOn(new SandwichStep(fit, ScoredRows.at(fit.estimate)))
+          ? Outcome.goOn(new SandwichStep(fit, EvaluatedRows.at(fit.estimate)))
           : Outcome.done(fit);
     }
   }
@@ -61,31 +62,35 @@ public final class SandwichStep implements Step<FitResult> {
 
   private Outcome<FitResult> conclude(ClusterTotals totals) {
     List<Grouping> ways = result.problem.design.frame().clusters();
+    Map<String, Long> counts = new LinkedHashMap<>();
+    List<String> cautions = new ArrayList<>();
     for (int way = 0; way < ways.size(); way++) {
-      note(ways.get(way).toString(), totals.counts[way]);
+      counts.put(ways.get(way).toString(), totals.counts[way]);
+      checkCount(ways.get(way).toString(), totals.counts[way], cautions);
     }
     Estimate estimate = result.estimate;
-    FitOptions options = result.problem.options;
-    Sums sums = totals.ofRows;
-    if (options.ridge > 0) {
-      sums.addPenalty(Ridge.penalty(result.problem, sums, 1), estimate.beta, options.glm);
-    }
-    Symmetric bread = estimate.identification.factorise(sums.get(Part.INFORMATION)).inverse();
-    estimate.adoptCovariance(bread.sandwich(totals.meat()));
+    Symmetric information =
+        estimate.penalty.addedTo(totals.ofRows, estimate.beta).get(Part.INFORMATION);
+    Symmetric bread = estimate.identification.factorise(information).inverse();
+    Symmetric covariance = estimate.reported(bread.sandwich(totals.meat()));
     if (ways.size() == 2) {
-      checkDefinite(estimate);
+      checkDefinite(covariance, cautions);
     }
-    return Outcome.done(result);
+    return Outcome.done(
+        result
+            .with(estimate.withCovariance(covariance))
+            .with(result.groups.withClusters(counts))
+            .warning(cautions));
   }
 
-  private void note(String way, long clusters) {
+  private void checkCount(String way, long clusters, List<String> cautions) {
     if (clusters < 2) {
       throw new InputException(
           "--cluster needs at least two clusters, and " + way + " is the same in all usable rows");
     }
-    result.groups.clusters.put(way, clusters);
+
     if (clusters < FEW_CLUSTERS) {
-      result.diagnosis.caution(
+      cautions.add(
           "There are only "
               + clusters
               + " clusters of "
@@ -97,8 +102,8 @@ public final class SandwichStep implements Step<FitResult> {
   }
 
   /** A difference of covariances need not be one. A negative variance gives no standard error. */
-  private void checkDefinite(Estimate estimate) {
-    Symmetric covariance = estimate.fullDataCovariance();
+  private void checkDefinite(Symmetric covariance, List<String> cautions) {
+    Estimate estimate = result.estimate;
     if (!Cholesky.without(covariance, j -> !estimate.identification.isEstimable(j))
         .isIndefinite()) {
       return;
@@ -111,7 +116,7 @@ public final class SandwichStep implements Step<FitResult> {
         covariance.lowerRow(j)[j] = Double.NaN;
       }
     }
-    result.diagnosis.caution(
+    cautions.add(
         "The two-way clustered covariance is not positive definite, so joint tests and the errors of"
             + " predictions may be wrong."
             + (negative.isEmpty()

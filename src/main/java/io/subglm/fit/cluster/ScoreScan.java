@@ -2,14 +2,15 @@ package io.subglm.fit.cluster;
 
 import io.subglm.design.encode.DesignBatch;
 import io.subglm.design.frame.GroupKeys;
-import io.subglm.fit.accumulate.Sums;
-import io.subglm.fit.accumulate.Sums.Part;
 import io.subglm.fit.keyed.KeyedSums;
 import io.subglm.fit.keyed.Shuffle;
 import io.subglm.fit.keyed.SpillingSums;
 import io.subglm.fit.keyed.SumsParcel;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.fit.problem.Problem;
+import io.subglm.fit.round.EvaluatedRows;
+import io.subglm.fit.sketch.Sums;
+import io.subglm.fit.sketch.Sums.Part;
 import io.subglm.step.Blocks;
 import io.subglm.step.Collector;
 import io.subglm.step.Gatherer;
@@ -37,10 +38,10 @@ final class ScoreScan implements Scan, Blocks {
   private static final int MOST_BLOCKS = 64;
 
   final Problem problem;
-  private final ScoredRows.Source source;
+  private final EvaluatedRows.Source source;
   private final int ways;
 
-  ScoreScan(Problem problem, ScoredRows.Source source) {
+  ScoreScan(Problem problem, EvaluatedRows.Source source) {
     this.problem = problem;
     this.source = source;
     ways = problem.design.frame().clusters().size();
@@ -88,18 +89,18 @@ final class ScoreScan implements Scan, Blocks {
   }
 
   private final class Task implements Collector {
-    private final ScoredRows scored = source.open(new RowTally(RowTally.NO_LIMIT));
+    private final EvaluatedRows scored = source.open(new RowTally(RowTally.NO_LIMIT));
     private final Sums sums = new Sums(problem.order());
-    private final Set<Part> parts = problem.parts();
+    private final Set<Part> parts =
+        problem.options.robust ? Set.of(Part.INFORMATION, Part.MEAT) : Set.of(Part.INFORMATION);
     private final Shuffle shuffle;
-    private final double[] ones = new double[RowBatch.CAPACITY];
+
     private final int[] entries = new int[RowBatch.CAPACITY];
 
     Task(Outbox outbox) {
       int[] widths = new int[tables()];
       Arrays.fill(widths, problem.design.size());
       shuffle = new Shuffle(outbox, count(), widths);
-      Arrays.fill(ones, 1);
     }
 
     @Override
@@ -108,7 +109,7 @@ final class ScoreScan implements Scan, Blocks {
       if (rows.size == 0) {
         return;
       }
-      sums.accept(rows, scored.derivatives, ones, parts);
+      sums.accept(rows, scored.derivatives, parts);
       GroupKeys groups = scored.reader.groups();
       int[] sourceRows = scored.reader.rows().sourceRows;
       int first = problem.design.frame().absorbed().size();

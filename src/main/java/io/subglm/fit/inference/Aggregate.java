@@ -1,128 +1,114 @@
 package io.subglm.fit.inference;
 
-import io.subglm.fit.accumulate.Sums;
-import io.subglm.fit.accumulate.Sums.Part;
-import io.subglm.fit.diagnose.Identification;
-import io.subglm.fit.inference.BlockFit.Status;
+import io.subglm.family.Glm;
+import io.subglm.fit.problem.Problem;
+import io.subglm.fit.sketch.SamplingError;
+import io.subglm.fit.sketch.Sums;
+import io.subglm.fit.sketch.Sums.Part;
+import io.subglm.fit.solve.ColumnScales;
+import io.subglm.fit.solve.Identification;
+import io.subglm.fit.solve.Penalty;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
-import java.io.Serializable;
-import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.Optional;
 import java.util.Set;
 
 /**
  * The paper's combination, β = (Σ H_j)⁻¹ Σ (H_j β_j + g_j), with its variance (Σ H_j)⁻¹ (Σ M_j) (Σ
- * H_j)⁻¹. It takes one block at a time, so K does not add to its memory.
+ * H_j)⁻¹. That β is the minimum of the blocks' expansions, which is how a penalty enters. It takes
+ * one block at a time, so K does not add to its memory.
  */
-public final class Aggregate implements Serializable {
-  private static final long serialVersionUID = 1L;
-  private final double[] origin;
+public final class Aggregate {
+  private final Problem problem;
+
+  /** The first block's β_j. Differences from it keep their precision where β_j itself is large. */
+  private double[] origin = new double[0];
+
+  /** At the origin. */
   private final Sums sums;
-  private final Symmetric meat;
 
-  /** Σ H_j (β_j − origin) + g_j. Differences keep their precision where β_j itself is large. */
-  private final double[] pull;
-
+  /** Σ (β_j − origin), by share. */
   private final double[] moves;
-  private final double[] nullBetas;
-  private final double[] covarianceNoise;
-  private final Set<Status> statuses = EnumSet.noneOf(Status.class);
-  private double share;
-  private double nullDeviance;
-  private double pearsonVariance;
-  private double largestMove;
 
-  public Aggregate(Anchor anchor) {
-    origin = anchor.beta;
-    sums = new Sums(origin.length);
-    meat = new Symmetric(origin.length);
-    pull = new double[origin.length];
-    moves = new double[origin.length];
-    covarianceNoise = new double[origin.length];
-    nullBetas = new double[anchor.nullBeta.length];
+  private final Set<BlockFit.Status> statuses = EnumSet.noneOf(BlockFit.Status.class);
+  private SamplingError error;
+  private double share;
+  private final double[] nullBetas;
+  private double nullDeviance;
+
+  public Aggregate(Problem problem) {
+    this.problem = problem;
+    sums = new Sums(problem.order());
+    moves = new double[problem.order()];
+    error = SamplingError.none(problem.order());
+    nullBetas = new double[problem.nullOrder()];
   }
 
   /** Adds a block whose equation is multiplied by {@code weight}. */
   public void add(BlockFit block, double weight) {
-    double[] move = Vectors.minus(block.beta, origin);
-    Vectors.addTo(
-        pull,
-        weight,
-        Vectors.plus(block.sums.score, 1, block.sums.get(Part.CURVATURE).times(move)),
-        pull.length);
-    Vectors.addTo(moves, weight * block.share, move, moves.length);
-    Vectors.addTo(nullBetas, weight * block.share, block.nullBeta, nullBetas.length);
-    sums.add(weight, block.sums);
-    meat.add(weight * weight, block.error.meat);
-    double part = weight * block.share;
-    Vectors.addTo(
-        covarianceNoise,
-        part * part,
-        block.error.covarianceNoise,
-        block.error.covarianceNoise.length);
+    origin = statuses.isEmpty() ? block.beta : origin;
+    double[] back = Vectors.minus(origin, block.beta);
+    sums.add(weight, block.sums.movedBy(back, problem.options.glm));
+    Vectors.addTo(moves, -weight * block.share, back, moves.length);
+    // The noise is relative to the block's own variances.
+    error =
+        error.plus(
+            weight,
+            block.error.withCovarianceNoise(
+                Vectors.scaled(block.share * block.share, block.error.covarianceNoise)));
     statuses.add(block.status);
     share += weight * block.share;
-    nullDeviance += weight * block.nullDeviance;
-    pearsonVariance += weight * weight * block.error.pearsonVariance;
-    largestMove = Math.max(largestMove, block.error.largestMove);
+    Vectors.addTo(nullBetas, weight * block.share, block.nullFit.beta, block.nullFit.beta.length);
+    nullDeviance += weight * block.nullFit.deviance;
   }
 
-  public boolean has(Status status) {
+  public boolean has(BlockFit.Status status) {
     return statuses.contains(status);
   }
 
-  /** The estimated full-data sums. */
-  Sums totals() {
-    return new Sums(origin.length).add(1 / share, sums);
+  /** The paper's combination, for a table with this many usable rows. */
+  public Estimate combined(long rows) {
+    return estimate(rows, true);
   }
 
-  /** Σ H_j, or its expectation where that is not positive. */
-  Cholesky jacobian(Identification identification) {
-    Cholesky observed = identification.factorise(sums.get(Part.CURVATURE));
-    return observed.isIndefinite()
-        ? identification.factorise(sums.get(Part.INFORMATION))
-        : observed;
+  /** The same, but only the blocks' average where a Newton step from there could go astray. */
+  public Estimate cautious(long rows) {
+    return estimate(rows, !has(BlockFit.Status.DAMPED) && !has(BlockFit.Status.UNSOLVED));
   }
 
-  /** The blocks' plain average, which is safe where their equations were not solved. */
-  double[] average() {
-    return Vectors.plus(origin, 1 / share, moves);
-  }
-
-  /** In directions that the Jacobian leaves open, this is the average. */
-  double[] combined(Cholesky jacobian) {
-    double[] average = average();
-    return Vectors.plus(
-        average,
-        1,
-        jacobian.solve(
-            Vectors.minus(pull, sums.get(Part.CURVATURE).times(Vectors.minus(average, origin)))));
-  }
-
-  Symmetric subsamplingCovariance(Cholesky jacobian) {
-    return jacobian.inverse().sandwich(meat);
-  }
-
-  double[] nullBeta() {
-    return Vectors.plus(new double[nullBetas.length], 1 / share, nullBetas);
-  }
-
-  double nullDeviance() {
-    return nullDeviance / share;
-  }
-
-  /** The largest relative subsampling error of a coefficient's variance, at a known dispersion. */
-  double worstVarianceError() {
-    return Math.sqrt(Arrays.stream(covarianceNoise).max().orElse(0)) / share;
-  }
-
-  double pearsonError() {
-    return Math.sqrt(pearsonVariance) / share;
-  }
-
-  public double largestMove() {
-    return largestMove;
+  /** In directions that the sums leave open, β is the blocks' average. */
+  private Estimate estimate(long rows, boolean steps) {
+    Glm glm = problem.options.glm;
+    double[] average = Vectors.plus(origin, 1 / share, moves);
+    Sums totals = sums.scaled(1 / share).movedBy(Vectors.minus(average, origin), glm);
+    Penalty penalty = ColumnScales.of(totals, problem.preconditioner).penalty(problem, 1);
+    Sums penalised = penalty.addedTo(totals, average);
+    Identification identification = Identification.of(penalised, problem);
+    Symmetric matrix = penalised.get(Part.CURVATURE);
+    Cholesky jacobian = identification.factorise(matrix);
+    if (jacobian.isIndefinite()) {
+      matrix = penalised.get(Part.INFORMATION);
+      jacobian = identification.factorise(matrix);
+    }
+    Optional<double[]> found =
+        steps ? penalty.step(matrix, jacobian, penalised.score, average) : Optional.empty();
+    Set<BlockFit.Status> ends = EnumSet.copyOf(statuses);
+    if (steps && found.isEmpty()) {
+      ends.add(BlockFit.Status.DAMPED);
+    }
+    double[] step = found.orElse(new double[average.length]);
+    SamplingError whole = SamplingError.none(average.length).plus(1 / share, error);
+    return new Estimate(
+        problem,
+        Vectors.plus(average, 1, step),
+        totals.movedBy(step, glm),
+        penalty,
+        identification,
+        new Subsampling(ends, whole, jacobian.inverse().sandwich(whole.meat)),
+        new NullFit(Vectors.scaled(1 / share, nullBetas), nullDeviance / share),
+        rows,
+        0);
   }
 }

@@ -1,6 +1,8 @@
 package io.subglm.fit.inference;
 
-import io.subglm.fit.accumulate.Sums;
+import io.subglm.fit.problem.Problem;
+import io.subglm.fit.sketch.SamplingError;
+import io.subglm.fit.sketch.Sums;
 import java.io.Serializable;
 
 /** One block's part of the estimate, in the working columns. */
@@ -10,9 +12,11 @@ public final class BlockFit implements Serializable {
   /** How far the block's equation could be solved. */
   public enum Status {
     SOLVED,
-    /** Solved only with a pull towards the anchor, so another round must follow. */
+
+    /** Solved only with a damping towards the anchor, so another round must follow. */
     DAMPED,
     UNSOLVED,
+
     /** Left at the anchor: it adds a Newton step from there, which is unbiased. */
     LINEARISED
   }
@@ -29,37 +33,26 @@ public final class BlockFit implements Serializable {
   public final Sums sums;
 
   final SamplingError error;
+  final NullFit nullFit;
 
-  /** The null model's intercept, and its deviance; NaN where it has none. */
-  final double[] nullBeta;
-
-  final double nullDeviance;
-
-  BlockFit(
-      Status status,
-      double share,
-      double[] beta,
-      Sums sums,
-      SamplingError error,
-      double[] nullBeta,
-      double nullDeviance) {
+  public BlockFit(
+      Status status, double share, double[] beta, Sums sums, SamplingError error, NullFit nullFit) {
     this.status = status;
     this.share = share;
     this.beta = beta;
     this.sums = sums;
     this.error = error;
-    this.nullBeta = nullBeta;
-    this.nullDeviance = nullDeviance;
+    this.nullFit = nullFit;
   }
 
   /** The same fit with another account of its error. */
   public BlockFit with(SamplingError other) {
-    return new BlockFit(status, share, beta, sums, other, nullBeta, nullDeviance);
+    return new BlockFit(status, share, beta, sums, other, nullFit);
   }
 
   /** The combination of this fit alone. */
-  public Aggregate alone() {
-    Aggregate alone = new Aggregate(new Anchor(beta, nullBeta));
+  public Aggregate alone(Problem problem) {
+    Aggregate alone = new Aggregate(problem);
     alone.add(this, 1);
     return alone;
   }

@@ -1,20 +1,19 @@
 package io.subglm.fit.inference;
 
-import io.subglm.design.encode.BatchDerivatives;
-import io.subglm.design.encode.DesignBatch;
 import io.subglm.design.encode.Products;
-import io.subglm.fit.accumulate.Sums;
-import io.subglm.fit.accumulate.Sums.Part;
-import io.subglm.fit.diagnose.Identification;
 import io.subglm.fit.problem.Problem;
+import io.subglm.fit.sketch.Remainders;
+import io.subglm.fit.sketch.SketchError;
+import io.subglm.fit.sketch.Sums;
+import io.subglm.fit.sketch.Sums.Part;
+import io.subglm.fit.solve.Identification;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
-import io.subglm.sampling.Sample;
-import io.subglm.sampling.SampleBatch;
 import io.subglm.table.RowBatch;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * How much each coefficient's variance would change with another draw. The information I and the
@@ -27,49 +26,26 @@ import java.util.List;
 final class CovarianceNoise {
   private final boolean robust;
 
-  /** By batch and row: the changes of E(c) and of u², times √(1 − p) / p. */
-  private final List<double[]> informationChanges = new ArrayList<>();
-
-  private final List<double[]> meatChanges = new ArrayList<>();
-  private final List<DesignBatch> changed = new ArrayList<>();
-
   /** By row of one batch: b'x and v'x. */
   private final double[] along = new double[RowBatch.CAPACITY];
 
   private final double[] across = new double[RowBatch.CAPACITY];
 
-  private CovarianceNoise(Problem problem, Sample sample, double[] anchor, double[] beta) {
-    robust = problem.options.robust;
-    BatchDerivatives before = problem.newDerivatives();
-    BatchDerivatives after = problem.newDerivatives();
-    for (SampleBatch batch : sample.batches()) {
-      if (!batch.hasSummedRows()) {
-        continue;
-      }
-      before.evaluate(batch.rows, anchor);
-      after.evaluate(batch.rows, beta);
-      double[] information = new double[batch.size()];
-      double[] meat = new double[batch.size()];
-      boolean any = false;
-      for (int i = 0; i < batch.size(); i++) {
-        double scale = batch.summed[i] ? Math.sqrt(batch.varianceFactor(i)) : 0;
-        information[i] = scale * (after.information[i] - before.information[i]);
-        meat[i] = scale * (after.score[i] * after.score[i] - before.score[i] * before.score[i]);
-        any |= information[i] != 0 || (robust && meat[i] != 0);
-      }
-      if (any) {
-        informationChanges.add(information);
-        meatChanges.add(meat);
-        changed.add(batch.rows);
-      }
-    }
+  private CovarianceNoise(boolean robust) {
+    this.robust = robust;
   }
 
-  /** For each of R's coefficients, the squared relative error of its variance from these sums. */
-  static double[] of(Problem problem, Sample sample, double[] anchor, double[] beta, Sums sums) {
-    CovarianceNoise noise = new CovarianceNoise(problem, sample, anchor, beta);
-    if (noise.changed.isEmpty()) {
-      return new double[0];
+  /**
+   * For each of R's coefficients, the squared relative error of its variance from these sums, which
+   * stand for so many rows.
+   */
+  static double[] of(Problem problem, SketchError error, Sums sums, double rows) {
+    CovarianceNoise noise = new CovarianceNoise(problem.options.robust);
+    List<Remainders> changed =
+        error.remainders.stream().filter(noise::matters).collect(Collectors.toList());
+    double[] relative = new double[problem.order()];
+    if (changed.isEmpty()) {
+      return relative;
     }
     Identification identification = Identification.of(sums, problem);
     Symmetric inverse = identification.inverseInformation();
@@ -77,13 +53,12 @@ final class CovarianceNoise {
     double[][] covariance =
         noise.robust ? reportedRows(inverse.sandwich(sums.get(Part.MEAT)), identification) : bread;
     // A robust variance can be zero, and then only rounding would be set against rounding.
-    double floor = Cholesky.RANK_TOLERANCE * Math.abs(sums.pearson) / sample.population();
-    double[] relative = new double[problem.design.size()];
+    double floor = Cholesky.RANK_TOLERANCE * Math.abs(sums.pearson) / rows;
     // A batch stays in the cache while it meets every coefficient.
-    for (int b = 0; b < noise.changed.size(); b++) {
-      for (int j = 0; j < relative.length; j++) {
+    for (Remainders batch : changed) {
+      for (int j = 0; j < problem.design.size(); j++) {
         relative[j] +=
-            identification.isEstimable(j) ? noise.sumOfSquares(b, bread[j], covariance[j]) : 0;
+            identification.isEstimable(j) ? noise.sumOfSquares(batch, bread[j], covariance[j]) : 0;
       }
     }
 
@@ -111,14 +86,19 @@ final class CovarianceNoise {
     return rows;
   }
 
-  private double sumOfSquares(int batch, double[] bread, double[] covariance) {
-    double[] information = informationChanges.get(batch);
-    double[] meat = meatChanges.get(batch);
+  private boolean matters(Remainders batch) {
+    return IntStream.range(0, batch.rows.size)
+        .anyMatch(i -> batch.information[i] != 0 || (robust && batch.squaredScore[i] != 0));
+  }
+
+  private double sumOfSquares(Remainders batch, double[] bread, double[] covariance) {
+    double[] information = batch.information;
+    double[] meat = batch.squaredScore;
     Arrays.fill(along, 0);
-    Products.addTimes(changed.get(batch), bread, along);
+    Products.addTimes(batch.rows, bread, along);
     if (robust) {
       Arrays.fill(across, 0);
-      Products.addTimes(changed.get(batch), covariance, across);
+      Products.addTimes(batch.rows, covariance, across);
     }
     double sum = 0;
     for (int i = 0; i < information.length; i++) {

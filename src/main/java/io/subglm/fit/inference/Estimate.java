@@ -2,114 +2,159 @@ package io.subglm.fit.inference;
 
 import io.subglm.family.Family;
 import io.subglm.family.Glm;
-import io.subglm.fit.accumulate.Sums;
-import io.subglm.fit.accumulate.Sums.Part;
-import io.subglm.fit.diagnose.Identification;
-import io.subglm.fit.inference.BlockFit.Status;
 import io.subglm.fit.problem.Problem;
-import io.subglm.linalg.Cholesky;
+import io.subglm.fit.sketch.Metric;
+import io.subglm.fit.sketch.SamplingError;
+import io.subglm.fit.sketch.Sums;
+import io.subglm.fit.sketch.Sums.Part;
+import io.subglm.fit.solve.Identification;
+import io.subglm.fit.solve.Penalty;
 import io.subglm.linalg.Symmetric;
+import io.subglm.linalg.Vectors;
 import io.subglm.sampling.Sample;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The combined coefficients with both kinds of error. Public methods give R's columns. */
+/** The coefficients with both kinds of error. Public methods give R's columns. Immutable. */
 public final class Estimate implements Serializable {
   private static final long serialVersionUID = 1L;
+
   public final Problem problem;
-  public final Aggregate aggregate;
-  public final Sums totals;
-  public final Identification identification;
-  final long rows;
 
   /** In the working columns. */
   public final double[] beta;
 
-  public final Symmetric workingSubsampling;
+  /** The sums of all rows at β, without the penalty. */
+  public final Sums totals;
 
+  public final Penalty penalty;
+  public final Identification identification;
+  public final Subsampling subsampling;
+  public final NullFit nullFit;
+  final long rows;
   private final int rank;
 
-  /** The degrees of freedom that absorbed effects take. */
-  private long absorbedRank;
-
   /** Coefficients that were found separated by other means than the sums. */
-  private final BitSet separated = new BitSet();
+  private final BitSet separated;
 
-  private @Nullable Symmetric fullData;
-  private @Nullable Symmetric subsampling;
-  private @Nullable Identification pilot;
+  /** A robust or clustered covariance that a further read has found. */
+  private final @Nullable Symmetric sandwich;
 
-  /** Of an elastic net: the coefficients in the design's columns, whose zeros are exact. */
-  private double @Nullable [] shrunk;
+  private transient @Nullable Symmetric ownCovariance;
+  private transient @Nullable Symmetric subsamplingCovariance;
 
-  private Estimate(Estimate rough, Problem problem, double[] coefficients, Sums totals) {
+  /** {@code absorbedRank} counts the degrees of freedom that absorbed effects take. */
+  Estimate(
+      Problem problem,
+      double[] beta,
+      Sums totals,
+      Penalty penalty,
+      Identification identification,
+      Subsampling subsampling,
+      NullFit nullFit,
+      long rows,
+      long absorbedRank) {
     this.problem = problem;
+    this.beta = beta;
     this.totals = totals;
-    aggregate = rough.aggregate;
-    identification = rough.identification;
-    rows = rough.rows;
-    separated.or(rough.separated);
-    beta = problem.preconditioner.fromDesignCoefficients(coefficients);
-    workingSubsampling = new Symmetric(beta.length);
-    shrunk = Arrays.copyOf(coefficients, problem.design.size());
-    rank = namesWhere(j -> coefficients[j] != 0).size();
-    fullData = new Symmetric(problem.design.size()).scaled(Double.NaN);
-    subsampling = fullData;
-  }
-
-  /**
-   * The elastic net that has followed this fit. Its coefficients, in the design's columns, have no
-   * errors, and its rank counts those that are not zero.
-   */
-  public Estimate penalised(Problem penalised, double[] coefficients, Sums sums) {
-    return new Estimate(this, penalised, coefficients, sums);
-  }
-
-  private Estimate(Problem problem, Aggregate aggregate, long rows, boolean average) {
-    this.problem = problem;
-    this.aggregate = aggregate;
+    this.penalty = penalty;
+    this.identification = identification;
+    this.subsampling = subsampling;
+    this.nullFit = nullFit;
     this.rows = rows;
-    totals = aggregate.totals();
-    identification = Identification.of(totals, problem);
-    rank = namesWhere(j -> !isAliased(j)).size();
-    Cholesky jacobian = aggregate.jacobian(identification);
-    beta = average ? aggregate.average() : aggregate.combined(jacobian);
-    workingSubsampling = aggregate.subsamplingCovariance(jacobian);
+    separated = new BitSet();
+    sandwich = null;
+    double[] values = coefficients();
+    rank =
+        Math.toIntExact(
+            absorbedRank
+                + namesWhere(j -> problem.hasLambda() ? values[j] != 0 : !isAliased(j)).size());
   }
 
-  /** The paper's combination of the blocks, for a table with this many usable rows. */
-  public static Estimate combining(Problem problem, Aggregate aggregate, long rows) {
-    return new Estimate(problem, aggregate, rows, false);
+  private Estimate(Estimate like, BitSet separated, @Nullable Symmetric sandwich) {
+    problem = like.problem;
+    beta = like.beta;
+    totals = like.totals;
+    penalty = like.penalty;
+    identification = like.identification;
+    subsampling = like.subsampling;
+    nullFit = like.nullFit;
+    rows = like.rows;
+    rank = like.rank;
+    this.separated = separated;
+    this.sandwich = sandwich;
   }
 
-  /** The same, but only the blocks' average where a Newton step from there could go astray. */
-  public static Estimate cautious(Problem problem, Aggregate aggregate, long rows) {
-    return new Estimate(
-        problem, aggregate, rows, aggregate.has(Status.DAMPED) || aggregate.has(Status.UNSOLVED));
-  }
-
-  /**
-   * The estimate of a fit with absorbed effects, which has no subsampling error and no null model.
-   */
+  /** That of a fit with absorbed effects, which has no subsampling error and no null model. */
   public static Estimate ofAllRows(
-      Problem problem, double[] beta, Sums sums, long rows, long absorbedRank, BitSet separated) {
-    SamplingError none = new SamplingError(problem, new Sample(), beta, beta);
-    BlockFit fit = new BlockFit(Status.SOLVED, 1, beta, sums, none, new double[0], Double.NaN);
-    Estimate estimate = new Estimate(problem, fit.alone(), rows, true);
-    estimate.absorbedRank = absorbedRank;
-    estimate.separated.or(separated);
-    return estimate;
+      Problem problem,
+      double[] beta,
+      Sums totals,
+      Penalty penalty,
+      Identification identification,
+      long rows,
+      long absorbedRank) {
+    SamplingError none = SamplingError.none(beta.length);
+    return new Estimate(
+        problem,
+        beta,
+        totals,
+        penalty,
+        identification,
+        new Subsampling(Set.of(), none, none.meat),
+        NullFit.NONE,
+        rows,
+        absorbedRank);
+  }
+
+  /** With coefficients that were found to have no finite estimate by other means than the sums. */
+  public Estimate withSeparated(IntPredicate found) {
+    BitSet more = (BitSet) separated.clone();
+    IntStream.range(0, problem.design.size()).filter(found).forEach(more::set);
+    return new Estimate(this, more, sandwich);
+  }
+
+  /** With another {@link #fullDataCovariance}. */
+  public Estimate withCovariance(Symmetric reported) {
+    return new Estimate(this, separated, reported);
+  }
+
+  /** The same point as the start of a fit under another penalty. */
+  public Estimate under(Problem other) {
+    return new Estimate(
+        other, beta, totals, penalty, identification, subsampling, nullFit, rows, 0);
+  }
+
+  /** The null model as a β of this one. The design's and the working columns agree on it. */
+  public double[] nullModel() {
+    double[] empty = Vectors.joined(new double[problem.design.size()], ancillary());
+    System.arraycopy(nullFit.beta, 0, empty, 0, problem.hasIntercept() ? 1 : 0);
+    return empty;
   }
 
   /** The anchor of a round that starts from here. */
   public Anchor asAnchor() {
-    return new Anchor(beta, aggregate.nullBeta());
+    return new Anchor(beta, nullFit.beta);
+  }
+
+  /**
+   * The information here, in which leverages are measured. The sample stands for the whole table.
+   */
+  public Metric metric(Sample sample) {
+    // The estimate of the information can be indefinite far from the optimum; a sample's cannot.
+    Sums sums =
+        identification.isIndefinite()
+            ? problem.sketchOf(sample).at(beta, Set.of(Part.INFORMATION))
+            : penalty.addedTo(totals, beta);
+    return new Metric(
+        sums, problem.newDerivatives().typicalInformation() * sums.weight / (double) problem.rows);
   }
 
   /** The names of the coefficients that pass a test. */
@@ -120,97 +165,93 @@ public final class Estimate implements Serializable {
         .collect(Collectors.toList());
   }
 
-  /** Where every block only stepped from the pilot's fit, that fit's separation still stands. */
-  public void inheritSeparation(Identification ofPilot) {
-    pilot = ofPilot;
-  }
-
-  /** For a coefficient that was found to have no finite estimate by other means than the sums. */
-  public void markSeparated(int coefficient) {
-    separated.set(coefficient);
-  }
-
-  /** Zero where aliased, and meaningless where separated. */
+  /** Zero where aliased, and meaningless where separated. An elastic net's zeros are exact. */
   public double[] coefficients() {
     return Arrays.copyOf(
-        shrunk != null ? shrunk : identification.toReported(beta), problem.design.size());
-  }
-
-  /** The coefficients for the rows of a {@link Sample}. */
-  public double[] workingCoefficients() {
-    return beta.clone();
+        problem.hasLambda()
+            ? problem.preconditioner.toSparseDesignCoefficients(beta)
+            : identification.toReported(beta),
+        problem.design.size());
   }
 
   public boolean isAliased(int coefficient) {
-    return shrunk == null && identification.isAliased(coefficient) && !separated.get(coefficient);
+    return !problem.hasLambda()
+        && identification.isAliased(coefficient)
+        && !separated.get(coefficient);
   }
 
   public boolean isSeparated(int coefficient) {
-    return separated.get(coefficient)
-        || identification.isSeparated(coefficient)
-        || (pilot != null && pilot.isSeparated(coefficient));
+    return separated.get(coefficient) || identification.isSeparated(coefficient);
   }
 
   public long residualDegreesOfFreedom() {
-    return rows - rank();
+    return rows - rank;
   }
 
-  /** The number of coefficients that are not aliased, with the absorbed effects that are free. */
+  /**
+   * The coefficients that are not aliased, or under the elastic net not zero, with the free
+   * effects.
+   */
   public int rank() {
-    return Math.toIntExact(rank + absorbedRank);
+    return rank;
   }
 
-  /** Where θ is estimated: α = 1/θ, which is not above zero if the rows show no overdispersion. */
-  public double alpha() {
-    return beta[problem.design.size()];
+  /** The likelihood's parameters beside the coefficients. */
+  public double[] ancillary() {
+    return problem.ancillaryOf(beta);
   }
 
-  /** The variance of α from its observed information at these means, as glm.nb takes it. */
-  public double alphaVariance() {
-    int last = problem.design.size();
-    return 1 / totals.get(Part.CURVATURE).get(last, last);
+  /**
+   * The variance of one of those from its observed information at these means, as glm.nb takes it.
+   */
+  public double ancillaryVariance(int number) {
+    int j = problem.design.size() + number;
+    return 1 / totals.get(Part.CURVATURE).get(j, j);
   }
 
-  /** The variance of α's distance from the fit to all rows. */
-  public double alphaSubsamplingVariance() {
-    int last = problem.design.size();
-    return workingSubsampling.get(last, last);
+  /** The variance of its distance from the fit to all rows. */
+  public double ancillarySubsamplingVariance(int number) {
+    int j = problem.design.size() + number;
+    return subsampling.covariance.get(j, j);
   }
 
-  /** The family and link, with the θ that was found. */
+  /** The family and link, at the ancillary parameters that were found. */
   public Glm glm() {
-    return problem.options.glm.estimatesTheta()
-        ? problem.options.glm.withAlpha(alpha())
-        : problem.options.glm;
+    return problem.options.glm.likelihood().at(ancillary()).glm();
   }
 
   /** As in R's summary.glm; NaN where no degree of freedom is left. */
   public double dispersion() {
-    if (!problem.options.glm.estimatesDispersion()) {
-      return 1;
-    }
+    return problem.options.glm.estimatesDispersion() ? pearsonDispersion() : 1;
+  }
+
+  private double pearsonDispersion() {
     return residualDegreesOfFreedom() > 0
-        ? Math.max(0, totals.pearson) / residualDegreesOfFreedom()
+        ? Math.max(0, totals.pearson) / (double) residualDegreesOfFreedom()
         : Double.NaN;
   }
 
   /**
-   * The dispersion that gives the size of the reported errors. A sandwich follows the rows' own
-   * scatter, which in a small unit of the response is far below the 1 that a Poisson model assumes.
+   * The dispersion of the errors in which the tolerance is measured. A sandwich follows the rows'
+   * own scatter, which in a small unit of the response is far below the 1 that a Poisson model
+   * assumes. So does the tolerance of an elastic net, which reports no errors and may have no
+   * degree of freedom left.
    */
   public double dispersionOfErrors() {
+    if (problem.options.selection.penalises) {
+      return problem.options.glm.dispersionOfScatter(totals.pearson, rows);
+    }
     return problem.options.reportsSandwich() && residualDegreesOfFreedom() > 0
-        ? Math.min(dispersion(), Math.max(0, totals.pearson) / residualDegreesOfFreedom())
+        ? Math.min(dispersion(), pearsonDispersion())
         : dispersion();
   }
 
-  /** I⁻¹. */
-  Symmetric unscaledCovariance() {
-    return reported(identification.inverseInformation());
-  }
-
-  private Symmetric reported(Symmetric working) {
-    return working.transformed(identification::toReported).leading(problem.design.size());
+  /** A covariance of the working coefficients, in R's columns. An elastic net has none. */
+  public Symmetric reported(Symmetric working) {
+    int size = problem.design.size();
+    return problem.hasLambda()
+        ? new Symmetric(size).scaled(Double.NaN)
+        : working.transformed(identification::toReported).leading(size);
   }
 
   public double deviance() {
@@ -219,9 +260,7 @@ public final class Estimate implements Serializable {
 
   /** NaN where the null model has no valid mean. */
   public double nullDeviance() {
-    // The null model was fitted at the rough fit's θ, and not at the elastic net's.
-    boolean known = shrunk == null || !problem.options.glm.estimatesTheta();
-    return known ? nonNegative(aggregate.nullDeviance()) : Double.NaN;
+    return nonNegative(nullFit.deviance);
   }
 
   private double nonNegative(double deviance) {
@@ -230,27 +269,24 @@ public final class Estimate implements Serializable {
 
   /** The covariance that a fit to all rows would report: φ I⁻¹, or I⁻¹ (Σ u² x x') I⁻¹. */
   public Symmetric fullDataCovariance() {
-    if (fullData == null) {
+    if (sandwich != null) {
+      return sandwich;
+    } else if (ownCovariance == null) {
       Symmetric bread = identification.inverseInformation();
-      fullData =
+      ownCovariance =
           reported(
               problem.options.robust
                   ? bread.sandwich(totals.get(Part.MEAT))
                   : bread.scaled(dispersion()));
     }
-    return fullData;
-  }
-
-  /** Replaces the {@link #fullDataCovariance} by one that is given in the working columns. */
-  public void adoptCovariance(Symmetric working) {
-    fullData = reported(working);
+    return ownCovariance;
   }
 
   /** The covariance of the distance from the fit to all rows. */
   public Symmetric subsamplingCovariance() {
-    if (subsampling == null) {
-      subsampling = reported(workingSubsampling);
+    if (subsamplingCovariance == null) {
+      subsamplingCovariance = reported(subsampling.covariance);
     }
-    return subsampling;
+    return subsamplingCovariance;
   }
 }

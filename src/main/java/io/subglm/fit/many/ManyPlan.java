@@ -8,8 +8,9 @@ import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
 import io.subglm.fit.FitPlan;
 import io.subglm.fit.problem.FitOptions;
-import io.subglm.fit.round.Estimator;
-import io.subglm.fit.round.ModelShape;
+import io.subglm.fit.problem.ModelShape;
+import io.subglm.fit.problem.SamplingPlan;
+import io.subglm.fit.shared.SharedRows;
 import io.subglm.sampling.pilot.StoredRows;
 import io.subglm.settings.Option;
 import io.subglm.step.Step;
@@ -20,10 +21,10 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Begins many fits. One of these is what is known of a model before any job runs. */
@@ -80,21 +81,16 @@ public final class ManyPlan implements Serializable {
             by == null ? List.of("") : by.sorted(groupRows.keySet()),
             plans.size(),
             options.maxBadRows);
-    Estimator estimator =
-        FitPlan.estimatorOf(
-            options, groupRows.values().stream().mapToLong(count -> count).summaryStatistics());
+    LongSummaryStatistics sizes =
+        groupRows.values().stream().mapToLong(count -> count).summaryStatistics();
     List<Member> members = new ArrayList<>();
     plans.forEach(
         (name, plan) -> {
           for (String group : rows.groups) {
+            SamplingPlan alone =
+                SamplingPlan.ofGroup(plan.options, requireNonNull(groupRows.get(group)), sizes);
             members.add(
-                plan.member(
-                    members.size(),
-                    name,
-                    group,
-                    rows.members(),
-                    estimator,
-                    requireNonNull(groupRows.get(group))));
+                plan.member(members.size(), name, group, alone.among(rows.members(), plan.shape)));
           }
         });
     return new SharedStep(members, rows);
@@ -124,19 +120,13 @@ public final class ManyPlan implements Serializable {
     return columns;
   }
 
-  /** One of this many models, for about these rows. */
-  private Member member(
-      int number, String name, String group, int models, Estimator estimator, long rows) {
-    int pilotSize = estimator.pilotSize(shape, rows, estimator.pilotChunks(options, rows));
-    FitOptions own = new FitOptions(ManyLimits.sharingMemory(options, shape, pilotSize, models));
-    RowBatch batch =
-        head.batches(frame.columns(), IntStream.range(0, frame.columns().size()).toArray()).get(0);
+  private Member member(int number, String name, String group, SamplingPlan sampling) {
     return new Member(
         number,
         name,
         group,
-        own.settings.required(Option.FORMULA),
-        FitPlan.firstStep(own, estimator, frame, batch, rows),
-        ManyLimits.sampleBytes(own, shape, pilotSize, rows));
+        options.settings.required(Option.FORMULA),
+        FitPlan.firstStep(options, sampling, frame, head.firstBatch(frame.columns())),
+        sampling.heldBytes(shape));
   }
 }

@@ -1,6 +1,8 @@
 package io.subglm.fit.many;
 
 import io.subglm.design.frame.GroupColumn;
+import io.subglm.fit.shared.SharedRows;
+import io.subglm.fit.shared.SharedScan;
 import io.subglm.step.Scan;
 import io.subglm.table.RowTally;
 import java.util.List;

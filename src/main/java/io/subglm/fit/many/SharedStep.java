@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.subglm.error.InputException;
 import io.subglm.fit.LessonStep;
 import io.subglm.fit.round.FitResult;
+import io.subglm.fit.shared.Parts;
+import io.subglm.fit.shared.SharedRows;
+import io.subglm.fit.shared.SharedScan;
 import io.subglm.step.Gatherer;
 import io.subglm.step.Outcome;
 import io.subglm.step.Scan;
@@ -13,7 +16,6 @@ import io.subglm.step.TwoCores;
 import io.subglm.table.RowFilter;
 import io.subglm.table.RowTally;
 import io.subglm.table.Texts;
-import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -80,38 +82,13 @@ final class SharedStep implements Step<ManyResult> {
 
   @Override
   public Gatherer<Outcome<ManyResult>> conclusion() {
-    if (scan().blocks().isEmpty()) {
-      return Gatherer.merging(Summaries.class, summaries -> conclude(Parts.of(summaries)));
-    }
-    Parts parts = new Parts();
-    return new Gatherer<>() {
-      @Override
-      public void accept(Object parcel) {
-        parts.addAll((Parts) parcel);
-      }
-
-      @Override
-      public Outcome<ManyResult> finish() {
-        return conclude(parts);
-      }
-    };
+    return scan().gatherer().map(this::conclude);
   }
 
   private Outcome<ManyResult> conclude(Parts parts) {
-    unrouted =
-        parts.unrouted != null && parts.unrouted.read() >= unrouted.read()
-            ? parts.unrouted
-            : unrouted;
+    unrouted = parts.unrouted().read() >= unrouted.read() ? parts.unrouted() : unrouted;
     Queue<Runnable> conclusions = new ConcurrentLinkedQueue<>();
-    for (int m : due().keySet()) {
-      String failure = parts.failures.get(m);
-      if (failure != null) {
-        members.get(m).fail(failure);
-      } else {
-        List<Serializable> parcels = requireNonNull(parts.byMember.remove(m));
-        conclusions.add(() -> conclude(members.get(m), parcels));
-      }
-    }
+    due().keySet().forEach(m -> conclusions.add(() -> conclude(members.get(m), parts)));
     TwoCores.run(conclusions);
     ManyLimits.check(members.stream().mapToDouble(Member::coefficients).toArray());
     if (members.stream().anyMatch(member -> member.step != null)) {
@@ -136,11 +113,9 @@ final class SharedStep implements Step<ManyResult> {
   }
 
   /** What one model's rows do not allow spoils no other. */
-  private static void conclude(Member member, List<Serializable> parcels) {
-    Gatherer<Outcome<FitResult>> conclusion = requireNonNull(member.step).conclusion();
-    parcels.forEach(conclusion::accept);
+  private static void conclude(Member member, Parts parts) {
     try {
-      member.advance(conclusion.finish());
+      member.advance(parts.conclude(member.number, requireNonNull(member.step)));
     } catch (InputException e) {
       member.fail(String.valueOf(e.getMessage()));
     }

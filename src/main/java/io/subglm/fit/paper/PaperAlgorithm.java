@@ -1,8 +1,6 @@
 package io.subglm.fit.paper;
 
 import io.subglm.design.encode.BatchDerivatives;
-import io.subglm.design.encode.Products;
-import io.subglm.fit.diagnose.Identification;
 import io.subglm.fit.inference.Aggregate;
 import io.subglm.fit.inference.BlockFit;
 import io.subglm.fit.inference.Estimate;
@@ -11,8 +9,8 @@ import io.subglm.fit.round.FitResult;
 import io.subglm.fit.round.Pilot;
 import io.subglm.fit.round.Round;
 import io.subglm.fit.round.RoundStep;
+import io.subglm.fit.solve.Identification;
 import io.subglm.linalg.Vectors;
-import io.subglm.sampling.SampleBatch;
 import io.subglm.settings.Words;
 import io.subglm.step.Outcome;
 import java.util.ArrayList;
@@ -41,10 +39,9 @@ abstract class PaperAlgorithm extends RoundStep {
   @Override
   protected final Outcome<FitResult> judge(Combination combination) {
     Aggregate aggregate = combination.aggregate;
-    Estimate estimate = Estimate.combining(pilot.problem, aggregate, combination.scan().rowsUsed());
-    if (!combination.anySolved()) {
-      estimate.inheritSeparation(Identification.of(pilot.fit.sums, pilot.problem));
-    }
+    Estimate combined = aggregate.combined(combination.scan().rowsUsed());
+    // Where every block only stepped from the pilot's fit, that fit's separation still stands.
+    Estimate estimate = combination.anySolved() ? combined : withSeparationOfPilot(combined);
     List<String> cautions = new ArrayList<>();
     guides.stream()
         .flatMap(guide -> faultOf(guide, estimate).stream())
@@ -60,7 +57,14 @@ abstract class PaperAlgorithm extends RoundStep {
           "A block's own equation had no finite solution, so it added one Newton step from the pilot's fit instead.");
     }
     return Outcome.done(
-        combination.result(estimate, Combination.Evidence.SAMPLE, objection(estimate), cautions));
+        combination
+            .result(FitResult.Kind.SAMPLE, estimate, null, objection(estimate))
+            .warning(cautions));
+  }
+
+  private Estimate withSeparationOfPilot(Estimate estimate) {
+    Identification seen = PaperEstimator.estimateOf(pilot).identification;
+    return estimate.withSeparated(j -> seen.isSeparated(j) && !estimate.isAliased(j));
   }
 
   private static Optional<String> objection(Estimate estimate) {
@@ -68,8 +72,8 @@ abstract class PaperAlgorithm extends RoundStep {
         Arrays.stream(estimate.beta).allMatch(Double::isFinite)
             && Double.isFinite(estimate.totals.deviance);
     boolean unsolved =
-        estimate.aggregate.has(BlockFit.Status.UNSOLVED)
-            && !estimate.aggregate.has(BlockFit.Status.SOLVED);
+        estimate.subsampling.has(BlockFit.Status.UNSOLVED)
+            && !estimate.subsampling.has(BlockFit.Status.SOLVED);
     return finite && !unsolved
         ? Optional.empty()
         : Optional.of(
@@ -80,7 +84,7 @@ abstract class PaperAlgorithm extends RoundStep {
     if (guide.fit.status != BlockFit.Status.SOLVED) {
       return Optional.of("it did not converge");
     }
-    Identification seen = Identification.of(guide.fit.sums, guide.problem);
+    Identification seen = PaperEstimator.estimateOf(guide).identification;
     List<String> missed =
         estimate.namesWhere(j -> !seen.isEstimable(j) && estimate.identification.isEstimable(j));
     if (!missed.isEmpty()) {
@@ -92,19 +96,12 @@ abstract class PaperAlgorithm extends RoundStep {
   }
 
   private static double largestMove(Pilot guide, Estimate estimate) {
-    BatchDerivatives derivatives = guide.problem.newDerivatives();
-    double[] step = Vectors.minus(estimate.beta, guide.fit.beta);
-    double largest = 0;
-    for (SampleBatch batch : guide.sample.batches()) {
-      derivatives.evaluate(batch.rows, guide.fit.beta);
-      double[] moves = new double[batch.size()];
-      Products.addTimes(batch.rows, step, moves);
-      for (int i = 0; i < batch.size(); i++) {
-        if (!derivatives.isPerfectlyFitted(i)) {
-          largest = Math.max(largest, Math.abs(moves[i]) * derivatives.sensitivity[i]);
-        }
-      }
-    }
-    return largest;
+    return guide
+        .problem
+        .sketchOf(guide.sample)
+        .largestMove(
+            guide.fit.beta,
+            Vectors.minus(estimate.beta, guide.fit.beta),
+            share -> share < BatchDerivatives.PERFECTLY_FITTED ? 0 : 1);
   }
 }

@@ -1,72 +1,40 @@
 package io.subglm.fit.paper;
 
 import io.subglm.fit.inference.Estimate;
-import io.subglm.fit.problem.Algorithm;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.fit.problem.Problem;
-import io.subglm.fit.problem.SampleSizes;
 import io.subglm.fit.round.Draw;
-import io.subglm.fit.round.Estimator;
 import io.subglm.fit.round.FitResult;
-import io.subglm.fit.round.Metric;
-import io.subglm.fit.round.ModelShape;
 import io.subglm.fit.round.Pilot;
 import io.subglm.fit.round.WholeTable;
-import io.subglm.sampling.Chunks;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.importance.ImportanceMeasure;
 import io.subglm.sampling.importance.SamplingRule;
-import io.subglm.sampling.pilot.Strata;
 import io.subglm.step.Step;
 import java.util.List;
 
 /** One pilot and one second stage, drawn with the paper's optimal probabilities. */
-public final class PaperEstimator implements Estimator {
-  private static final long serialVersionUID = 1L;
+public final class PaperEstimator {
+  private PaperEstimator() {}
 
-  /** Five times the pilot of the paper's simulations, since real tables have rarer events. */
-  private static final int LEAST_PILOT = 2_000;
-
-  private final boolean weighted;
-
-  private PaperEstimator(boolean weighted) {
-    this.weighted = weighted;
-  }
-
-  /** As published: a uniform pilot, whose fit counts as much as the whole second stage. */
-  public static Estimator published() {
-    return new PaperEstimator(false);
-  }
-
-  /** With a stratified pilot, whose fit counts in the proportion r0 / r. */
-  public static Estimator weighted() {
-    return new PaperEstimator(true);
-  }
-
-  @Override
-  public Strata pilotStrata() {
-    return weighted ? Strata.CELLS : Strata.NONE;
-  }
-
-  @Override
-  public int pilotSize(ModelShape shape, long estimatedRows, Chunks chunks) {
-    return Math.max(LEAST_PILOT, SampleSizes.ROWS_PER_COEFFICIENT * shape.width);
-  }
-
-  @Override
-  public Step<FitResult> firstRound(Pilot pilot) {
+  /**
+   * The second stage. As published, the pilot's fit counts as much as all of it.
+   *
+   * @param weighted whether that fit counts in the proportion r0 / r instead
+   */
+  public static Step<FitResult> afterPilot(Pilot pilot, boolean weighted) {
     Problem problem = pilot.problem;
-    Algorithm algorithm = problem.options.algorithm;
+
     Estimate from = estimateOf(pilot);
-    // With no tolerance to aim at, twice the least size is a fair guess.
-    int size = SampleSizes.sample(problem, () -> 2 * SampleSizes.least(problem));
-    int blocks = algorithm == Algorithm.POOLED ? 1 : SampleSizes.blocks(problem, size);
-    Draw draw = new Draw(from, 1, size, blocks, optimalRule(from, pilot.sample, size));
+    int size = pilot.plan.secondStageSize(problem);
+    Draw draw =
+        new Draw(
+            from, 1, size, pilot.plan.blocks(problem, size), optimalRule(from, pilot.sample, size));
     if (draw.rule.keepsAll()) {
       return new WholeTable(draw, pilot);
     }
     double pilotWeight = weighted ? (double) pilot.uniformSize / size : 1;
-    switch (algorithm) {
+    switch (problem.options.algorithm) {
       case POOLED:
         return new PracticalAlgorithm(draw, pilot, pilotWeight).withExactCap();
       case BLOCK_PILOTS:
@@ -77,7 +45,7 @@ public final class PaperEstimator implements Estimator {
   }
 
   static Estimate estimateOf(Pilot pilot) {
-    return Estimate.combining(pilot.problem, pilot.fit.alone(), pilot.problem.rows);
+    return pilot.fit.alone(pilot.problem).combined(pilot.problem.rows);
   }
 
   /** The shrinkage-based probabilities p^sos, with β0, Ψ and H0 from a pilot. */
@@ -86,7 +54,7 @@ public final class PaperEstimator implements Estimator {
     FitOptions options = problem.options;
     ImportanceMeasure measure =
         new ImportanceMeasure(
-            options.criterion, new Metric(from, pilot).inverse, problem.preconditioner, false);
+            options.criterion, from.metric(pilot).inverse, problem.preconditioner, false);
     SamplingRule rule = new SamplingRule(measure, List.of(), size, problem.rows, options.shrinkage);
     if (!rule.keepsAll()) {
       rule.calibrate(

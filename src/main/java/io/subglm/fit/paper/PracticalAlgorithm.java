@@ -1,10 +1,10 @@
 package io.subglm.fit.paper;
 
 import io.subglm.fit.inference.BlockFit;
-import io.subglm.fit.inference.SamplingError;
 import io.subglm.fit.round.Draw;
 import io.subglm.fit.round.Pilot;
 import io.subglm.fit.round.ScanTotals;
+import io.subglm.fit.sketch.SamplingError;
 import io.subglm.sampling.Sample;
 import java.util.List;
 
@@ -42,14 +42,14 @@ final class PracticalAlgorithm extends PaperAlgorithm {
       BlockFit fit =
           super.fitBlock(pilot.scaled(pilotShare).plus(second.scaled(1 - pilotShare)), scan);
       // The stages are drawn independently, and their variances need the unscaled probabilities.
-      SamplingError error = errorOf(new Sample(), fit);
-      error.add(pilotShare, errorOf(pilot, fit));
-      error.add(1 - pilotShare, errorOf(second, fit));
-      return fit.with(error);
+      return fit.with(
+          SamplingError.none(fit.beta.length)
+              .plus(pilotShare, errorOf(pilot, fit))
+              .plus(1 - pilotShare, errorOf(second, fit)));
     }
 
     private SamplingError errorOf(Sample stage, BlockFit fit) {
-      return new SamplingError(draw.problem, stage, draw.anchor.beta, fit.beta);
+      return draw.problem.sketchOf(stage).errorAt(fit.beta).ofSums();
     }
   }
 }

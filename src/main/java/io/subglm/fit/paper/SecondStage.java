@@ -1,11 +1,11 @@
 package io.subglm.fit.paper;
 
-import io.subglm.fit.diagnose.Identification;
 import io.subglm.fit.inference.BlockFit;
 import io.subglm.fit.inference.BlockFitter;
 import io.subglm.fit.round.Draw;
 import io.subglm.fit.round.Round;
 import io.subglm.fit.round.ScanTotals;
+import io.subglm.fit.solve.Identification;
 import io.subglm.sampling.Sample;
 
 /**

@@ -52,25 +52,20 @@ public final class FitOptions implements Serializable {
   public final SelectionOptions selection;
   public final GroupOptions groups;
 
-  /** Whether the last round's sample is to serve further fits. */
-  public final boolean refits;
-
-  /** Whether the fit is made only for the further fits that follow it. */
-  public final boolean prepares;
-
   public FitOptions(Settings settings) {
-    this(settings, false);
-  }
-
-  public FitOptions(Settings settings, boolean prepares) {
     this.settings = settings;
     glm = Glm.of(settings);
     method = settings.choice(Option.METHOD, Method.ANCHORED);
     criterion = settings.choice(Option.CRITERION, method.defaultCriterion);
     cap = settings.choice(Option.CAP, Cap.NONE);
     algorithm = settings.choice(Option.ALGORITHM, Algorithm.COMBINED);
+    selection = new SelectionOptions(settings, method);
     robust =
-        settings.choice(Option.SE, glm.family() == Family.MEAN_ONLY ? Errors.ROBUST : Errors.MODEL)
+        settings.choice(
+                Option.SE,
+                glm.family() == Family.MEAN_ONLY && !selection.penalises
+                    ? Errors.ROBUST
+                    : Errors.MODEL)
             == Errors.ROBUST;
     chunking = settings.choice(Option.CHUNKS, Chunking.AUTO);
     ridge = settings.number(Option.RIDGE, 0);
@@ -82,10 +77,9 @@ public final class FitOptions implements Serializable {
     maxRounds = (int) settings.count(Option.MAX_ROUNDS, 12, 1, 1000);
     maxBadRows = settings.count(Option.MAX_BAD_ROWS, 0, 0, RowTally.NO_LIMIT - 1);
     seed = seedOf(settings);
-    selection = new SelectionOptions(settings, glm, method);
-    groups = new GroupOptions(settings, method);
-    this.prepares = prepares;
-    refits = prepares || (selection.anova && !reportsSandwich());
+
+    groups = new GroupOptions(settings, method, selection.crossValidates);
+
     if (ridge < 0) {
       throw settings.invalid(Option.RIDGE, "zero or more");
     } else if (shrinkage <= 0 || shrinkage > 1) {
@@ -108,7 +102,17 @@ public final class FitOptions implements Serializable {
 
   /** Whether the standard errors are robust or clustered ones. */
   public boolean reportsSandwich() {
-    return robust || groups.clusters;
+    return robust || reportsClusteredErrors();
+  }
+
+  /** Under the elastic net there are no errors, and clusters serve only as folds. */
+  public boolean reportsClusteredErrors() {
+    return groups.clusters && !selection.penalises;
+  }
+
+  /** Whether a penalty keeps the coefficients finite. */
+  public boolean isPenalised() {
+    return ridge > 0 || selection.penalises;
   }
 
   public static long seedOf(Settings settings) {

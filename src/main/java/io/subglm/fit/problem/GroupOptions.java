@@ -23,10 +23,12 @@ public final class GroupOptions implements Serializable {
 
   private final Settings settings;
   private final Method method;
+  private final boolean crossValidates;
   public final boolean clusters;
   public final boolean dropsSeparated;
 
-  GroupOptions(Settings settings, Method method) {
+  GroupOptions(Settings settings, Method method, boolean crossValidates) {
+    this.crossValidates = crossValidates;
     this.settings = settings;
     this.method = method;
     clusters = !waysOf(settings).isEmpty();
@@ -36,7 +38,7 @@ public final class GroupOptions implements Serializable {
       checkFoldsByCluster();
     }
     if (dropsSeparated) {
-      refuse(Option.LAMBDA, "--separation drop: under a penalty nothing is separated");
+
       requireAnchored("--separation drop");
     }
   }
@@ -50,11 +52,11 @@ public final class GroupOptions implements Serializable {
   public void checkForAbsorbing() {
     String what = "absorbed effects (the factors after '|')";
     requireAnchored("a fit with " + what);
-    for (Option option : List.of(Option.ANOVA, Option.LAMBDA)) {
-      refuse(option, what);
-    }
-    if (settings.number(Option.RIDGE, 0) > 0) {
-      refuse(Option.RIDGE, what);
+    if (crossValidates) {
+      throw new InputException(
+          "--lambda cv does not go with "
+              + what
+              + ": a held-out row's level may have no finite effect in the other folds, and then no prediction. Give --lambda a number");
     }
     if (settings.text(Option.CHUNKS, "").equalsIgnoreCase("always")) {
       refuse(Option.CHUNKS, what + ", whose levels are found in all rows");
@@ -65,7 +67,7 @@ public final class GroupOptions implements Serializable {
   /** Penalised coefficients have no standard errors, so there clusters serve only as folds. */
   private void checkFoldsByCluster() {
     refuse(Option.FOLD_COLUMN, "--cluster, which deals whole clusters to the folds");
-    if (!settings.text(Option.LAMBDA, "").strip().equalsIgnoreCase("cv")) {
+    if (!crossValidates) {
       refuse(Option.LAMBDA, "--cluster unless it is cv: penalised coefficients have no errors");
     } else if (waysOf(settings).size() > 1) {
       refuse(Option.LAMBDA, "a two-way --cluster: folds can keep only one way's clusters whole");

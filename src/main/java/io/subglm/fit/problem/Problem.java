@@ -3,8 +3,11 @@ package io.subglm.fit.problem;
 import io.subglm.design.encode.BatchDerivatives;
 import io.subglm.design.encode.Design;
 import io.subglm.design.encode.Preconditioner;
-import io.subglm.fit.accumulate.Sums.Part;
+import io.subglm.fit.sketch.Sketch;
+import io.subglm.fit.sketch.Sums.Part;
+import io.subglm.sampling.Sample;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Set;
 
@@ -13,6 +16,14 @@ import java.util.Set;
  */
 public final class Problem implements Serializable {
   private static final long serialVersionUID = 1L;
+
+  /**
+   * In standard errors. An anchor this near leaves a cross-validation almost nothing to estimate.
+   */
+  private static final double ROUGH_TOLERANCE = 2;
+
+  /** Any later round is better spent on the path itself. */
+  private static final int ROUGH_ROUNDS = 3;
 
   public final FitOptions options;
   public final Design design;
@@ -24,36 +35,88 @@ public final class Problem implements Serializable {
   /** A valid mean near the average response, which sets the scale of a typical row. */
   public final double typicalMean;
 
+  /** The elastic net's: the user's, or the one that cross-validation has chosen. Else NaN. */
+  public final double lambda;
+
   public Problem(
       FitOptions options,
       Design design,
       Preconditioner preconditioner,
       long rows,
       double typicalMean) {
+    this(options, design, preconditioner, rows, typicalMean, options.selection.lambda);
+  }
+
+  private Problem(
+      FitOptions options,
+      Design design,
+      Preconditioner preconditioner,
+      long rows,
+      double typicalMean,
+      double lambda) {
     this.options = options;
     this.design = design;
     this.preconditioner = preconditioner;
     this.rows = rows;
     this.typicalMean = typicalMean;
+    this.lambda = lambda;
   }
 
-  /** The same columns and rows under other options. */
-  public Problem with(FitOptions other) {
-    return new Problem(other, design, preconditioner, rows, typicalMean);
+  public Problem withLambda(double chosen) {
+    return new Problem(options, design, preconditioner, rows, typicalMean, chosen);
+  }
+
+  public boolean hasLambda() {
+    return !Double.isNaN(lambda);
+  }
+
+  /** Whether λ is yet to be chosen, so that a rough fit will do. */
+  public boolean awaitsLambda() {
+    return options.selection.crossValidates && !hasLambda();
+  }
+
+  /** Whether further fits are to use the last round's sketch. */
+  public boolean keepsSketch() {
+    return awaitsLambda() || (options.selection.anova && !options.reportsSandwich());
+  }
+
+  /** In standard errors. */
+  public double tolerance() {
+    return Math.max(options.tolerance, awaitsLambda() ? ROUGH_TOLERANCE : 0);
+  }
+
+  public int maxRounds() {
+    return awaitsLambda()
+        ? Math.max(1, Math.min(ROUGH_ROUNDS, options.maxRounds - 1))
+        : options.maxRounds;
   }
 
   public BatchDerivatives newDerivatives() {
     return new BatchDerivatives(options.glm, typicalMean);
   }
 
-  /** The length of β: the coefficients, and then α = 1/θ where that is estimated. */
+  /** The deviance of a sample alone. */
+  public Sketch sketchOf(Sample sample) {
+    return Sketch.of(options.glm, typicalMean, sample, order());
+  }
+
+  /** The same under the null model. */
+  public Sketch nullSketchOf(Sample sample) {
+    return Sketch.of(options.glm, typicalMean, sample.nullModel(hasIntercept()), nullOrder());
+  }
+
+  /** The length of β: the coefficients, and then the likelihood's ancillary parameters. */
   public int order() {
-    return design.size() + (options.glm.estimatesTheta() ? 1 : 0);
+    return design.size() + options.glm.likelihood().predictors() - 1;
   }
 
   /** The same for the null model. */
   public int nullOrder() {
     return order() - design.size() + (hasIntercept() ? 1 : 0);
+  }
+
+  public double[] ancillaryOf(double[] beta) {
+    return Arrays.copyOfRange(beta, design.size(), order());
   }
 
   /** The matrices that the result needs beside the curvature. */
@@ -62,7 +125,7 @@ public final class Problem implements Serializable {
     if (options.robust) {
       parts.add(Part.MEAT);
     }
-    if (options.ridge > 0) {
+    if (options.isPenalised()) {
       parts.add(Part.MOMENTS);
     }
     return parts;

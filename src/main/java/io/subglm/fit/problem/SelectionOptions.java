@@ -1,7 +1,6 @@
 package io.subglm.fit.problem;
 
 import io.subglm.error.InputException;
-import io.subglm.family.Glm;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import java.io.Serializable;
@@ -29,7 +28,7 @@ public final class SelectionOptions implements Serializable {
 
   public final int folds;
 
-  SelectionOptions(Settings settings, Glm glm, Method method) {
+  SelectionOptions(Settings settings, Method method) {
     anova = settings.isOn(Option.ANOVA);
     penalises = settings.has(Option.LAMBDA);
     crossValidates = settings.text(Option.LAMBDA, "").strip().equalsIgnoreCase("cv");
@@ -43,27 +42,18 @@ public final class SelectionOptions implements Serializable {
     for (Option option : List.of(Option.FOLDS, Option.FOLD_COLUMN)) {
       refuse(!crossValidates && settings.has(option), option.flag() + " needs --lambda cv");
     }
-    String flag = (anova ? Option.ANOVA : Option.LAMBDA).flag();
     refuse(
-        anova && penalises,
-        "--anova does not go with --lambda: a penalised fit has no likelihood-ratio test");
-    refuse(
-        refits() && settings.number(Option.RIDGE, 0) > 0,
-        flag
-            + " does not go with --ridge"
-            + (anova
-                ? ": a penalised fit has no likelihood-ratio test"
-                : "; --alpha below 1 adds a ridge penalty"));
+        anova && (penalises || settings.number(Option.RIDGE, 0) > 0),
+        "--anova does not go with "
+            + (penalises ? "--lambda" : "--ridge")
+            + ": a penalised fit has no likelihood-ratio test");
     refuse(
         refits() && !method.takesTolerance,
-        flag + " needs --method anchored, whose sums cover all rows");
+        (anova ? Option.ANOVA : Option.LAMBDA).flag()
+            + " needs --method anchored, whose sums cover all rows");
     refuse(
         penalises && settings.has(Option.SE),
         "--se does not go with --lambda: penalised coefficients have no standard errors");
-    refuse(
-        crossValidates && glm.estimatesTheta(),
-        "--lambda cv needs a --theta, since deviances at different values of theta cannot be compared;"
-            + " a fit without --lambda estimates one");
   }
 
   private static double lambdaOf(Settings settings) {
@@ -87,7 +77,7 @@ public final class SelectionOptions implements Serializable {
     }
   }
 
-  /** Whether anything is to follow the fit. */
+  /** Whether any of them is asked for. */
   public boolean refits() {
     return anova || penalises;
   }

@@ -1,15 +1,13 @@
 package io.subglm.fit.round;
 
-import io.subglm.fit.problem.SampleSizes;
+import io.subglm.fit.problem.SampleLimits;
+import io.subglm.fit.sketch.UndrawnRowBound;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.step.Gatherer;
 
 /** Gathers one block's rows and the scan's totals from all tasks, then fits them. */
 final class Block implements Gatherer<BlockResult> {
-
-  /** Rows that go on to the report's plots, over all blocks: 1,000 for each of its 20 groups. */
-  static final int PLOTTED_ROWS = 20_000;
 
   private final Round round;
   private final ScanTotals scan;
@@ -23,7 +21,7 @@ final class Block implements Gatherer<BlockResult> {
   @Override
   public void accept(Object parcel) {
     if (parcel instanceof SampleBatch) {
-      sample.addAll((SampleBatch) parcel, SampleSizes.mostHeld(round.rowsPerBlock()));
+      sample.addAll((SampleBatch) parcel, SampleLimits.mostHeld(round.rowsPerBlock()));
     } else {
       scan.combine((ScanTotals) parcel);
     }
@@ -35,9 +33,9 @@ final class Block implements Gatherer<BlockResult> {
     Sample rows = settled.restate(sample);
     UndrawnRowBound dropped = new UndrawnRowBound();
     Sample carried =
-        round.draw.problem.options.refits
+        round.draw.problem.keepsSketch()
             ? settled.restate(SecondPhase.of(round.draw, sample, dropped))
-            : rows.thinned(PLOTTED_ROWS / round.count());
+            : rows.thinned(SampleLimits.PLOTTED_ROWS / round.count());
     return new BlockResult(
         settled.fitBlock(rows, scan), scan, carried, dropped, sample.isThinned());
   }

@@ -1,6 +1,7 @@
 package io.subglm.fit.round;
 
 import io.subglm.fit.inference.BlockFit;
+import io.subglm.fit.sketch.UndrawnRowBound;
 import io.subglm.sampling.Sample;
 import java.io.Serializable;
 

@@ -5,11 +5,11 @@ import io.subglm.design.encode.Design;
 import io.subglm.design.encode.LevelCautions;
 import io.subglm.design.encode.Preconditioner;
 import io.subglm.error.InputException;
-import io.subglm.fit.diagnose.OneSidedLevels;
 import io.subglm.fit.inference.BlockFit;
 import io.subglm.fit.inference.BlockFitter;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.fit.problem.Problem;
+import io.subglm.fit.problem.SamplingPlan;
 import io.subglm.fit.solve.StartingValues;
 import io.subglm.sampling.Chunks;
 import io.subglm.sampling.Sample;
@@ -42,6 +42,7 @@ public final class Pilot implements Serializable {
    */
   public final Chunks chunks;
 
+  public final SamplingPlan plan;
   public final Redraw redraw;
 
   /** The way back to the pilot's scan. */
@@ -57,7 +58,9 @@ public final class Pilot implements Serializable {
       int uniformSize,
       List<String> oneSidedLevels,
       Chunks chunks,
+      SamplingPlan plan,
       Redraw redraw) {
+    this.plan = plan;
     this.problem = problem;
     this.sample = sample;
     this.fit = fit;
@@ -68,7 +71,8 @@ public final class Pilot implements Serializable {
   }
 
   /** Settles the design from the rows that were drawn, and fits them. */
-  public static Pilot fit(FitOptions options, PilotPlan plan, PilotSample drawn, Redraw redraw) {
+  public static Pilot fit(
+      FitOptions options, SamplingPlan sampling, PilotPlan plan, PilotSample drawn, Redraw redraw) {
     if (drawn.uniformSize() == 0) {
       throw noRows(drawn.tally());
     }
@@ -95,20 +99,27 @@ public final class Pilot implements Serializable {
     }
     BlockFit fit = BlockFitter.ofPilot(problem, sample, 1).fit();
     return new Pilot(
-        problem, sample, fit, drawn.uniformSize(), oneSided.found(), plan.chunks(), redraw);
+        problem,
+        sample,
+        fit,
+        drawn.uniformSize(),
+        oneSided.found(),
+        plan.chunks(),
+        sampling,
+        redraw);
   }
 
   /**
    * This pilot once a scan of all rows has settled the problem. Its own fit is of no further use.
    */
   public Pilot settled(Problem whole, Sample rows, OneSidedLevels oneSided) {
-    return new Pilot(whole, rows, fit, uniformSize, oneSided.found(), Chunks.ALL, redraw);
+    return new Pilot(whole, rows, fit, uniformSize, oneSided.found(), Chunks.ALL, plan, redraw);
   }
 
   /** Some of the rows, which stand for this share of the table, with a fit of their own. */
   public Pilot part(Sample rows, double share) {
     BlockFit own = BlockFitter.ofPilot(problem, rows, share).fit();
-    return new Pilot(problem, rows, own, uniformSize, List.of(), chunks, redraw);
+    return new Pilot(problem, rows, own, uniformSize, List.of(), chunks, plan, redraw);
   }
 
   /** The error for a table with no usable row. */

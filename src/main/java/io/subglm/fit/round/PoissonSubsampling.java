@@ -1,10 +1,8 @@
 package io.subglm.fit.round;
 
 import io.subglm.design.frame.FrameBatch;
-import io.subglm.design.frame.ModelFrame;
-import io.subglm.fit.accumulate.LikelihoodSums;
 import io.subglm.fit.inference.BlockFitter;
-import io.subglm.fit.problem.SampleSizes;
+import io.subglm.fit.problem.SampleLimits;
 import io.subglm.sampling.Draws;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.sampling.pilot.LateRows;
@@ -53,9 +51,9 @@ public class PoissonSubsampling implements Collector {
     this.draw = draw;
     this.totals = totals;
     this.outbox = outbox;
-    likelihood = totals.likelihood.new Adder();
+    likelihood = totals.likelihoodAdder();
     current = new AnchoredRows(draw, totals.tally, late);
-    int fitting = BUFFERED_VALUES / draw.blocks / SampleSizes.valuesPerRow(current.rows.width());
+    int fitting = BUFFERED_VALUES / draw.blocks / SampleLimits.valuesPerRow(current.rows.width());
     int capacity = Math.max(1, Math.min(RowBatch.CAPACITY, fitting));
     pending = new SampleBatch[draw.blocks];
     Arrays.setAll(pending, block -> SampleBatch.empty(current.rows, capacity));
@@ -68,9 +66,7 @@ public class PoissonSubsampling implements Collector {
   @Override
   public void accept(RowBatch batch) {
     FrameBatch usable = current.read(batch);
-    int trials = draw.problem.design.frame().trials();
-    likelihood.accept(
-        current.rows, trials == ModelFrame.ABSENT ? new double[0] : usable.numbers[trials]);
+    likelihood.accept(current.rows, usable);
     totals.noteResponses(current.rows);
     int[] sourceRows = usable.sourceRows;
     findProbabilities(batch, sourceRows);

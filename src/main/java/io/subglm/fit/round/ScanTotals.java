@@ -2,7 +2,6 @@ package io.subglm.fit.round;
 
 import io.subglm.design.encode.DesignBatch;
 import io.subglm.family.Glm;
-import io.subglm.fit.accumulate.LikelihoodSums;
 import io.subglm.fit.problem.Problem;
 import io.subglm.step.Counted;
 import io.subglm.step.Mergeable;
@@ -15,7 +14,7 @@ public class ScanTotals implements Mergeable<ScanTotals>, Counted {
   private static final long serialVersionUID = 1L;
 
   public final RowTally tally;
-  protected final LikelihoodSums likelihood;
+  final LikelihoodSums likelihood;
   long drawn;
 
   /** Whether any response is other than 0, and other than 1. */
@@ -23,7 +22,12 @@ public class ScanTotals implements Mergeable<ScanTotals>, Counted {
 
   public ScanTotals(Problem problem) {
     tally = new RowTally(problem.options.maxBadRows);
-    likelihood = new LikelihoodSums(problem.options.glm);
+    likelihood = new LikelihoodSums(problem);
+  }
+
+  /** One task's means of adding rows to the log-likelihood. */
+  public final LikelihoodSums.Adder likelihoodAdder() {
+    return likelihood.new Adder();
   }
 
   @Override

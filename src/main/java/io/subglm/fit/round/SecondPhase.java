@@ -1,7 +1,8 @@
 package io.subglm.fit.round;
 
 import io.subglm.design.encode.BatchDerivatives;
-import io.subglm.fit.problem.SampleSizes;
+import io.subglm.fit.problem.SampleLimits;
+import io.subglm.fit.sketch.UndrawnRowBound;
 import io.subglm.sampling.Draws;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
@@ -31,7 +32,7 @@ final class SecondPhase implements Sample.Chances {
 
   /** The rows that are left out go into {@code dropped}. */
   static Sample of(Draw draw, Sample sample, UndrawnRowBound dropped) {
-    int size = SampleSizes.mostForRefits(draw.problem) / draw.blocks;
+    int size = SampleLimits.mostInSketch(draw.problem) / draw.blocks;
     return sample.size() <= size
         ? sample
         : sample.subsample(

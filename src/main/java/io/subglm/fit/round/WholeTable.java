@@ -1,9 +1,9 @@
 package io.subglm.fit.round;
 
-import io.subglm.fit.inference.Accuracy;
 import io.subglm.fit.inference.BlockFit;
 import io.subglm.fit.inference.BlockFitter;
 import io.subglm.fit.inference.Estimate;
+import io.subglm.fit.inference.StoppingRule;
 import io.subglm.sampling.Sample;
 import io.subglm.step.Outcome;
 import java.util.List;
@@ -20,20 +20,15 @@ public final class WholeTable extends RoundStep {
 
   @Override
   protected Outcome<FitResult> judge(Combination combination) {
-    Estimate estimate =
-        Estimate.cautious(pilot.problem, combination.aggregate, combination.scan().rowsUsed());
+    Estimate estimate = combination.aggregate.cautious(combination.scan().rowsUsed());
     // Errors arise only if the table was so much larger than expected that a block was thinned.
-    Accuracy accuracy = new Accuracy(estimate);
-    Optional<String> objection = accuracy.ofCoefficients().or(accuracy::ofStandardErrors);
+    Optional<String> objection = new StoppingRule(estimate).objection(List.of());
     return Outcome.done(
         combination.result(
-            estimate,
-            Combination.Evidence.ALL_ROWS,
-            objection.map(reason -> reason + "."),
-            List.of()));
+            FitResult.Kind.WHOLE_TABLE, estimate, null, objection.map(reason -> reason + ".")));
   }
 
-  static final class AllRows extends Round {
+  private static final class AllRows extends Round {
     private static final long serialVersionUID = 1L;
 
     AllRows(Draw draw) {

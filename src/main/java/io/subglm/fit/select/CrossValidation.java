@@ -2,63 +2,46 @@ package io.subglm.fit.select;
 
 import io.subglm.design.encode.BatchDerivatives;
 import io.subglm.error.InputException;
-import io.subglm.fit.accumulate.Sums;
-import io.subglm.fit.accumulate.Sums.Part;
-import io.subglm.fit.inference.Accuracy;
+import io.subglm.fit.anchored.AnchoredStep;
+import io.subglm.fit.inference.BlockFit;
+import io.subglm.fit.inference.Diagnosis;
+import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.inference.PathPoint;
-import io.subglm.fit.problem.SelectionOptions;
+import io.subglm.fit.inference.Refits;
+import io.subglm.fit.inference.StoppingRule;
+import io.subglm.fit.problem.Problem;
 import io.subglm.fit.round.FitResult;
-import io.subglm.fit.solve.Equation;
+import io.subglm.fit.round.Warnings;
+import io.subglm.fit.sketch.Sketch;
+import io.subglm.fit.sketch.SketchError;
+import io.subglm.fit.sketch.Sums;
+import io.subglm.fit.sketch.Sums.Part;
+import io.subglm.fit.solve.ColumnScales;
+import io.subglm.fit.solve.ElasticNet;
+import io.subglm.fit.solve.Minimum;
+import io.subglm.fit.solve.Penalty;
+import io.subglm.fit.solve.Solver;
 import io.subglm.linalg.Cholesky;
 import io.subglm.sampling.Draws;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.step.Gatherer;
 import io.subglm.step.Outcome;
-import io.subglm.step.Scan;
+import io.subglm.step.Sequel;
 import io.subglm.step.Step;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses λ by K-fold cross-validation, usually in one scan. The scan takes each fold's sums at a
- * few anchors along the path. Every fit to K − 1 folds, and its deviance on the other, follows from
- * them.
+ * Chooses λ by K-fold cross-validation, usually in one scan. It follows a rough fit under a light
+ * ridge, which settles the columns and draws the sample. The scan then takes each fold's sums at a
+ * few anchors along the path, and every fit to K − 1 folds follows from their sketches.
  */
-final class CrossValidation implements Step<FitResult> {
+public final class CrossValidation implements Step<FitResult> {
   private static final long serialVersionUID = 1L;
-
-  /**
-   * The grid is glmnet's: 100 values that fall to this share of the largest, or to the next if N <
-   * d.
-   */
-  private static final int GRID = 100;
-
-  private static final double LEAST_LAMBDA = 1e-4;
-  private static final double LEAST_LAMBDA_WHEN_WIDE = 1e-2;
-
-  /** As glmnet's, the path ends after five points or more where it gains less than this share. */
-  private static final double LEAST_GAIN = 1e-5;
-
-  private static final int LEAST_POINTS = 5;
-
-  /** Or where this share of the null deviance is explained. */
-  private static final double SATURATED = 0.999;
-
-  /** Errors change slowly along the path, so they are estimated at one λ in this many. */
-  private static final int PROBE_STRIDE = 4;
-
-  /**
-   * A deviance may be this many of its standard errors off, for each of --tolerance: 0.1 by
-   * default.
-   */
-  private static final double ERROR_SHARE = 2;
 
   /**
    * Anchors are planned for this share of a guessed standard error, which ten folds seldom fall
@@ -73,114 +56,150 @@ final class CrossValidation implements Step<FitResult> {
 
   private static final int MAX_ANCHORS = 12;
 
-  private final Preparation start;
-  private final Sample sample;
+  /**
+   * The last Newton step of the chosen fit, as a share of the tolerance. It leaves about its
+   * square.
+   */
+  private static final double LAST_STEP = 0.02;
+
+  private final FitResult rough;
+  private final Problem problem;
+  private final ElasticNet net;
   private final Folds folds;
   private final PathAnchors anchors;
+  private int scans;
 
   /** A guess at the standard error of the cross-validated deviance, as a total over the rows. */
   private final double noise;
 
-  private CrossValidation(Preparation start) {
-    this.start = start;
-    FitResult fit = start.fit;
-    sample = thinned(fit.sample());
-    folds = new Folds(fit, start.options);
-    anchors = new PathAnchors(fit.problem, fit.estimate.totals.get(Part.INFORMATION), sample);
-    noise = noiseOf(fit, sample);
+  /** The rough fit's sample, thinned. It is quicker to make again than to send. */
+  private transient @Nullable Sample thinned;
+
+  /** The next scan, once it has been asked for. */
+  private transient @Nullable RefitScan due;
+
+  private CrossValidation(FitResult rough) {
+    this.rough = rough;
+    problem = rough.problem;
+    net =
+        new ElasticNet(
+            problem,
+            1,
+            problem.options.ridge,
+            ColumnScales.of(rough.estimate.totals, problem.preconditioner));
+    folds = new Folds(rough);
+    anchors = new PathAnchors(problem, rough.estimate.totals.get(Part.INFORMATION));
+    noise = noise();
   }
 
-  static Outcome<FitResult> begin(Preparation start) {
-    CrossValidation validation = new CrossValidation(start);
-    if (validation.mostAnchors() < 2) {
-      throw new InputException(
-          "--lambda cv with "
-              + validation.folds.count
-              + " folds and "
-              + start.fit.problem.order()
-              + " coefficients would not fit in memory; give fewer --folds, or a number for --lambda");
+  /** Follows the rough fit, whose own verdict is of no account. */
+  public static final class AfterFit implements Sequel<FitResult, FitResult> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public Outcome<FitResult> after(FitResult rough) {
+      if (!rough.estimate.namesWhere(rough.estimate::isSeparated).isEmpty()) {
+        // The response is constant, so every penalty gives the same fit.
+        Estimate anchor = rough.estimate.under(rough.problem.withLambda(1));
+        return Outcome.goOn(AnchoredStep.after(rough.rounds(), anchor, rough.last.pilot()));
+      }
+      CrossValidation validation = new CrossValidation(rough);
+      validation.planAnchors();
+      return Outcome.goOn(validation);
     }
-    validation.planAnchors();
-    return Outcome.goOn(validation);
   }
 
   /** Certain rows stay, since they are the ones that a sample would misjudge. */
-  private static Sample thinned(Sample whole) {
-    double share = Math.min(1, (double) PATH_ROWS / whole.size());
-    return whole.subsample(
-        Draws.Purpose.PATH,
-        (batch, chances) -> {
-          for (int i = 0; i < batch.size(); i++) {
-            chances[i] = batch.varianceFactor(i) > 0 ? share : 1;
-          }
-        });
+  private Sample sample() {
+    if (thinned == null) {
+      Sample whole = rough.last.sketch().sample();
+      double share = Math.min(1, (double) PATH_ROWS / whole.size());
+      thinned =
+          whole.subsample(
+              Draws.Purpose.PATH,
+              (batch, chances) -> {
+                for (int i = 0; i < batch.size(); i++) {
+                  chances[i] = batch.varianceFactor(i) > 0 ? share : 1;
+                }
+              });
+    }
+    return thinned;
   }
 
   /** √Σ (d − w D / Σw)² over the rows' deviances d, with the rounding of their sum. */
-  private static double noiseOf(FitResult fit, Sample sample) {
-    Sums totals = fit.estimate.totals;
-    BatchDerivatives derivatives = fit.problem.newDerivatives();
+  private double noise() {
+    Sums totals = rough.estimate.totals;
+    BatchDerivatives derivatives = problem.newDerivatives();
     double squares = 0;
-    for (SampleBatch batch : sample.batches()) {
-      derivatives.evaluate(batch.rows, fit.estimate.beta);
+    for (SampleBatch batch : sample().batches()) {
+      derivatives.evaluate(batch.rows, rough.estimate.beta);
       for (int i = 0; i < batch.size(); i++) {
         double gap =
-            derivatives.deviance[i] - batch.rows.weight[i] * totals.deviance / totals.weight;
+            derivatives.deviance[i]
+                + derivatives.excess[i]
+                - batch.rows.weight[i] * totals.deviance / totals.weight;
         squares += batch.inverseProbabilities[i] * gap * gap;
       }
     }
-    double scale = Math.abs(fit.estimate.nullDeviance());
+    double scale = Math.abs(rough.estimate.nullDeviance());
     return Math.sqrt(squares) + (Double.isFinite(scale) ? Cholesky.RANK_TOLERANCE * scale : 0);
   }
 
   private long mostAnchors() {
-    return Math.min(MAX_ANCHORS, RefitScan.mostAnchors(start.fit.problem, folds.count));
-  }
-
-  /**
-   * The standard error that the sample may give a total deviance with this standard error of its
-   * own.
-   */
-  private double allowed(double standardError) {
-    return ERROR_SHARE * start.options.tolerance * standardError / Accuracy.CONFIDENCE;
-  }
-
-  private double lambdaAt(double largest, int place) {
-    boolean wide = start.fit.tally.used() < start.fit.problem.design.size() - 1;
-    return largest * Math.pow(wide ? LEAST_LAMBDA_WHEN_WIDE : LEAST_LAMBDA, place / (GRID - 1.0));
+    return Math.min(MAX_ANCHORS, RefitScan.mostAnchors(problem, folds.count));
   }
 
   /** The null model, the fit that AIC expects to win, and as many between as the errors ask for. */
   private void planAnchors() {
-    Surrogate surrogate = Surrogate.ofFit(start.fit, sample, start.totals());
-    double[] empty = Selection.nullModel(start.fit);
-    double largest =
-        start.net(1).largestLambda(surrogate.equation.at(empty, Set.of(Part.INFORMATION)));
+    if (mostAnchors() < 2) {
+      throw new InputException(
+          "--lambda cv with "
+              + folds.count
+              + " folds and "
+              + problem.order()
+              + " coefficients would not fit in memory; give fewer --folds, or a number for --lambda");
+    }
+    Estimate estimate = rough.estimate;
+    Sketch sketch =
+        problem
+            .sketchOf(sample())
+            .anchored(estimate.beta, estimate.totals, Set.of(Part.INFORMATION));
+    double allowed = new StoppingRule(estimate).allowedOnPath(noise);
+    // The null model has ancillary parameters of its own.
+    double[] empty =
+        new Solver(sketch.sampleAlone(), Penalty.holding(0, problem.design.size()))
+            .minimise(estimate.nullModel(), allowed)
+            .beta;
+    double largest = net.largestLambda(sketch.at(empty, Set.of(Part.INFORMATION)));
     List<PathAnchors.Probe> probes = new ArrayList<>();
-    double[] point = start.coefficients();
-    double[] favourite = point;
+    double[] beta = estimate.beta;
+    double[] favourite = beta;
     double least = Double.POSITIVE_INFINITY;
-    for (int place = GRID - 1; place >= 0 && largest > 0; place -= PROBE_STRIDE) {
-      ElasticNet net = start.net(lambdaAt(largest, place));
-      Descent descent = Descent.run(surrogate.equation::at, net, point, allowed(noise));
-      if (!descent.solved) {
-        descent = Descent.run(surrogate.sampleAlone()::at, net, point, allowed(noise));
+    for (int place = PathWalk.GRID - 1; place >= 0 && largest > 0; place -= PathWalk.PROBE_STRIDE) {
+      ElasticNet penalty = net.at(PathWalk.lambdaAt(problem, largest, place));
+      Minimum minimum = new Solver(sketch, penalty).minimise(beta, allowed);
+      if (!minimum.isSolved()) {
+        minimum = new Solver(sketch.sampleAlone(), penalty).minimise(beta, allowed);
       }
-      if (descent.solved) {
-        point = descent.point;
-        probes.add(new PathAnchors.Probe(descent, net, MARGIN * allowed(noise)));
-        double criterion = descent.deviance + 2 * start.dispersion() * net.nonzero(point);
-        favourite = criterion < least ? point : favourite;
+      if (minimum.isSolved()) {
+        beta = minimum.beta;
+        probes.add(new PathAnchors.Probe(problem, minimum, MARGIN * allowed));
+        double criterion =
+            minimum.deviance + 2 * estimate.dispersionOfErrors() * penalty.nonzero(beta);
+        favourite = criterion < least ? beta : favourite;
         least = Math.min(least, criterion);
       }
     }
-    anchors.points.addAll(List.of(empty, start.net(1).working(favourite)));
-    anchors.cover(probes, mostAnchors());
+    anchors.points.addAll(List.of(empty, favourite));
+    anchors.cover(sample(), probes, mostAnchors());
   }
 
   @Override
-  public Scan scan() {
-    return new RefitScan(start.fit, sample, anchors.points, folds);
+  public RefitScan scan() {
+    if (due == null) {
+      due = new RefitScan(rough, sample(), anchors.points, folds, scans + 1);
+    }
+    return due;
   }
 
   @Override
@@ -189,166 +208,91 @@ final class CrossValidation implements Step<FitResult> {
   }
 
   private Outcome<FitResult> conclude(RefitSums sums) {
-    sums.countFor(start.fit);
-    anchors.noteScan(start.fit.metric(), sums.undrawn);
-    Walk walk = new Walk(sums);
-    walk.run();
-    if (walk.path.isEmpty()) {
-      throw new InputException(
-          "--lambda cv could not fit even the null model to every set of folds; the response may"
-              + " be constant in one, or the --link may give some rows no valid mean");
-    }
-    int scanned = anchors.points.size();
+    sums.checkRows(rough);
+    RefitScan scan = scan();
+    due = null;
+    scans++;
+    anchors.noteScan(scan, sums);
+    List<Sample> byFold = folds.split(sample(), scan.sampled, sums.sampleFolds);
+    PathWalk walk =
+        new PathWalk(
+            rough.estimate, noise, sums, anchors, anchor -> scan.sketches(sums, anchor, byFold));
+    walk.run(net);
     int best = PathPoint.best(walk.path);
-    double[] chosen = walk.points.get(best);
-    ElasticNet net = start.net(walk.path.get(best).lambda);
-    int nearest = anchors.nearest(net.working(chosen));
-    boolean accurate = anchors.cover(walk.probes, mostAnchors());
+    int nearest = anchors.nearest(walk.points.get(best));
+    boolean accurate = anchors.cover(sample(), walk.probes, mostAnchors());
     if (walk.lost != null && anchors.points.size() < mostAnchors()) {
       anchors.points.add(walk.lost);
     }
-    if (anchors.points.size() > scanned && start.fit.rounds() + 1 < start.options.maxRounds) {
+    if (anchors.points.size() > scan.anchors.size() && rounds() + 1 < problem.options.maxRounds) {
       return Outcome.goOn(this);
     }
+    List<String> cautions = new ArrayList<>();
     if (!accurate) {
-      start.cautions.add(
+      cautions.add(
           "The cross-validated deviances may be less accurate than --tolerance asks. Raise --max-rounds or --tolerance.");
     }
     if (walk.cutShort) {
-      start.cautions.add(
+      cautions.add(
           "The path of penalties ends early, since at the next one a fold could not be fitted or predicted.");
     }
-    start.fit.refits.path.addAll(walk.path);
-    return new PenalisedFit(start, net, chosen)
-        .from(Surrogate.ofScan(start.fit, sums, nearest, anchors.points.get(nearest)), true);
+    Sketch sketch = scan.sketch(sums, nearest, rough.last.sketch().sample());
+    return chosen(sketch, walk.path.get(best).lambda, walk.points.get(best))
+        .then(new WithPath(walk.path, cautions));
   }
 
-  /** One walk down the path, on the sums of one scan. */
-  private final class Walk {
-    final List<PathPoint> path = new ArrayList<>();
-    final List<double[]> points = new ArrayList<>();
-    final List<PathAnchors.Probe> probes = new ArrayList<>();
-    boolean cutShort;
+  private int rounds() {
+    return rough.rounds() + scans;
+  }
 
-    /** Where the sample alone puts a fit that the surrogate could not solve. */
-    double @Nullable [] lost;
+  /** The fit at the chosen λ. Where the sketch is too rough for it, ordinary rounds follow. */
+  private Outcome<FitResult> chosen(Sketch sketch, double lambda, double[] start) {
+    double enough =
+        Math.pow(LAST_STEP * problem.options.tolerance, 2) * rough.estimate.dispersionOfErrors();
+    Minimum minimum = new Solver(sketch, net.at(lambda)).minimise(start, enough);
+    double[] beta = minimum.isSolved() ? minimum.beta : start;
+    SketchError error = sketch.errorAt(beta);
+    Estimate estimate =
+        new BlockFit(
+                minimum.isSolved() ? BlockFit.Status.SOLVED : BlockFit.Status.DAMPED,
+                1,
+                beta,
+                sketch.at(beta, Set.of(Part.INFORMATION)).withMomentsOf(rough.estimate.totals),
+                error.ofSums(),
+                rough.estimate.nullFit.forOtherFit(problem))
+            .alone(problem.withLambda(lambda))
+            .cautious(rough.tally.used());
+    Optional<String> objection =
+        new StoppingRule(estimate).objection(error.ofUndrawnRows(problem.options.criterion));
+    if (objection.isPresent() && rounds() < problem.options.maxRounds) {
+      return Outcome.goOn(AnchoredStep.after(rounds(), estimate, rough.last.pilot()));
+    }
+    Diagnosis diagnosis =
+        objection
+            .map(reason -> Diagnosis.NONE.failingAfter(rounds(), reason + ". Raise --max-rounds."))
+            .orElse(Diagnosis.NONE);
+    return Outcome.done(
+        rough
+            .with(estimate)
+            .with(Warnings.added(diagnosis, estimate, rough.last.kind, rough.tally))
+            .with(new Refits(List.of(), List.of(), scans)));
+  }
 
-    private final RefitSums sums;
-    private final List<Sample> samples;
-    private final Map<Integer, FoldedSurrogate> surrogates = new HashMap<>();
+  private static final class WithPath implements Sequel<FitResult, FitResult> {
+    private static final long serialVersionUID = 1L;
 
-    /** By fold that has rows: the moments of the other folds. */
-    private final Map<Integer, ColumnMoments> training = new TreeMap<>();
+    private final List<PathPoint> path;
+    private final List<String> cautions;
 
-    Walk(RefitSums sums) {
-      this.sums = sums;
-      samples =
-          folds.split(sample, new SampledRows(start.fit.round.draw, sample), sums.sampleFolds);
-      for (int fold = 0; fold < folds.count; fold++) {
-        ColumnMoments others = new ColumnMoments(start.fit.problem.order());
-        for (int other = 0; other < folds.count; other++) {
-          if (other != fold) {
-            others.combine(sums.moments[other]);
-          }
-        }
-        if (sums.moments[fold].weight() > 0) {
-          training.put(fold, others);
-        }
-      }
-      if (training.size() < SelectionOptions.MIN_FOLDS) {
-        throw new InputException(
-            "--lambda cv needs rows in at least "
-                + SelectionOptions.MIN_FOLDS
-                + " folds, and only "
-                + training.size()
-                + " have any");
-      }
+    WithPath(List<PathPoint> path, List<String> cautions) {
+      this.path = path;
+      this.cautions = cautions;
     }
 
-    void run() {
-      double[] point = anchors.points.get(0);
-      Sums atNull = sums.total(0);
-      ElasticNet whole = start.net(1);
-      double largest = whole.largestLambda(atNull);
-      if (largest == 0) {
-        throw new InputException(
-            "--lambda cv has nothing to choose: no penalised column bears on the response");
-      }
-      Descent previous = null;
-      for (int place = 0; place < GRID; place++) {
-        ElasticNet net = whole.at(lambdaAt(largest, place));
-        double[] guess =
-            previous == null
-                ? point
-                : net.minimise(previous.curvature, previous.sums.score, previous.evaluated)
-                    .orElse(point);
-        FoldedSurrogate surrogate = surrogateNear(net.working(guess));
-        double enough = allowed(noise) / folds.count;
-        Descent descent = Descent.run(surrogate::at, net, guess, enough);
-        if (!descent.solved) {
-          descent = Descent.run(surrogate::at, net, point, enough);
-        }
-        if (!descent.solved) {
-          Equation alone = Equation.of(sample, start.fit.problem.newDerivatives(), point.length);
-          lost = net.working(Descent.run(alone::at, net, point, enough).point);
-        }
-        cutShort = !descent.solved || !validate(surrogate, descent, net, place);
-        double explained = atNull.deviance - descent.deviance;
-        if (cutShort
-            || (previous != null
-                && place >= LEAST_POINTS - 1
-                && explained > 0
-                && (previous.deviance - descent.deviance < LEAST_GAIN * explained
-                    || explained > SATURATED * Math.abs(atNull.deviance)))) {
-          return;
-        }
-        previous = descent;
-        point = descent.point;
-      }
-    }
-
-    private FoldedSurrogate surrogateNear(double[] beta) {
-      return surrogates.computeIfAbsent(
-          anchors.nearest(beta),
-          a ->
-              new FoldedSurrogate(
-                  start.fit.problem, samples, anchors.points.get(a), fold -> sums.of(a, fold)));
-    }
-
-    /** Adds a point to the path: the weighted mean of the folds' mean deviances, with its error. */
-    private boolean validate(
-        FoldedSurrogate surrogate, Descent descent, ElasticNet net, int place) {
-      double[] deviances = new double[folds.count];
-      training.forEach(
-          (fold, rows) ->
-              deviances[fold] =
-                  surrogate.heldOut(
-                      fold, descent, net.forRows(rows), allowed(noise) / folds.count));
-      double weight = Arrays.stream(sums.moments).mapToDouble(ColumnMoments::weight).sum();
-      double mean = Arrays.stream(deviances).sum() / weight;
-      double squares = 0;
-      for (int fold : training.keySet()) {
-        double own = sums.moments[fold].weight();
-        squares += own * Math.pow(deviances[fold] / own - mean, 2);
-      }
-      double error = Math.sqrt(squares / weight / (training.size() - 1));
-      if (!Double.isFinite(mean)) {
-        return false;
-      }
-      path.add(
-          new PathPoint(
-              net.lambda,
-              net.nonzero(descent.point),
-              mean,
-              error,
-              net.standardised(descent.point)));
-      points.add(descent.point);
-      if (place % PROBE_STRIDE == PROBE_STRIDE / 2) {
-        probes.add(
-            new PathAnchors.Probe(
-                descent, net, allowed(Math.max(error * weight, noise / folds.count))));
-      }
-      return true;
+    @Override
+    public Outcome<FitResult> after(FitResult fit) {
+      return Outcome.done(
+          fit.with(new Refits(List.of(), path, fit.refits.rounds)).warning(cautions));
     }
   }
 }

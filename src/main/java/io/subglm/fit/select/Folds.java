@@ -4,9 +4,9 @@ import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.GroupKeys;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
-import io.subglm.fit.accumulate.Sums;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.fit.round.FitResult;
+import io.subglm.fit.sketch.Sums;
 import io.subglm.formula.syntax.RNumbers;
 import io.subglm.linalg.Vectors;
 import io.subglm.sampling.Draws;
@@ -35,17 +35,16 @@ final class Folds implements Serializable {
   private final String column;
   private final ModelFrame frame;
 
-  Folds(FitResult fit, FitOptions options) {
+  Folds(FitResult fit) {
+    FitOptions options = fit.problem.options;
     count = options.selection.folds;
     seed = options.seed;
     column = options.settings.text(Option.FOLD_COLUMN, "");
     frame = fit.problem.design.frame();
     Sums totals = fit.estimate.totals;
     means =
-        Vectors.plus(
-            new double[fit.problem.order()],
-            1 / totals.weight,
-            fit.problem.preconditioner.toDesignRow(totals.firstMoments));
+        Vectors.scaled(
+            1 / totals.weight, fit.problem.preconditioner.toDesignRow(totals.firstMoments));
   }
 
   /** The frame's columns, and then any that holds the folds. */

@@ -1,11 +1,12 @@
 package io.subglm.fit.select;
 
 import io.subglm.design.encode.Preconditioner;
-import io.subglm.fit.inference.Accuracy;
+import io.subglm.fit.inference.StoppingRule;
 import io.subglm.fit.problem.Problem;
-import io.subglm.fit.round.Metric;
-import io.subglm.fit.round.UndrawnRowBound;
-import io.subglm.fit.round.UndrawnRows;
+import io.subglm.fit.sketch.Sums;
+import io.subglm.fit.sketch.Sums.Part;
+import io.subglm.fit.sketch.UndrawnRows;
+import io.subglm.fit.solve.Minimum;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
@@ -29,40 +30,43 @@ final class PathAnchors implements Serializable {
 
   private final Problem problem;
   private final Symmetric metric;
-  private final Sample sample;
 
   /** A fit on the path, with what decides the error of its deviance. */
   static final class Probe {
     private final double[] beta;
-    private final double[] pull;
+
+    /** H⁻¹ times the score that the penalty leaves, in the columns that are not zero. */
+    private final double[] lever;
+
     private final double allowed;
 
     /** {@code allowed} is the standard error that the sample may give the deviance. */
-    Probe(Descent descent, ElasticNet net, double allowed) {
-      beta = net.working(descent.point);
+    Probe(Problem problem, Minimum minimum, double allowed) {
+      beta = minimum.beta;
       this.allowed = allowed;
       // The deviance is not level here, so an error in the score moves it, through the free
       // columns.
-      Preconditioner preconditioner = net.preconditioner;
+      Preconditioner columns = problem.preconditioner;
+      double[] coefficients = columns.toSparseDesignCoefficients(beta);
+      Sums sums = minimum.last.sums;
       Cholesky free =
           Cholesky.without(
-              descent.curvature.transformed(preconditioner::toDesignRow),
-              j -> descent.point[j] == 0);
-      pull = net.working(free.solve(preconditioner.toDesignRow(descent.sums.score)));
+              sums.get(Part.CURVATURE).transformed(columns::toDesignRow),
+              j -> coefficients[j] == 0);
+      lever = columns.fromDesignCoefficients(free.solve(columns.toDesignRow(sums.score)));
     }
   }
 
-  PathAnchors(Problem problem, Symmetric metric, Sample sample) {
+  PathAnchors(Problem problem, Symmetric metric) {
     this.problem = problem;
     this.metric = metric;
-    this.sample = sample;
   }
 
   /** Keeps the bounds of a scan at all the points. */
-  void noteScan(Metric measured, UndrawnRowBound[] bounds) {
+  void noteScan(RefitScan scan, RefitSums sums) {
     undrawn.clear();
-    for (int a = 0; a < bounds.length; a++) {
-      undrawn.add(new UndrawnRows(points.get(a), measured, bounds[a]));
+    for (int a = 0; a < scan.anchors.size(); a++) {
+      undrawn.add(scan.undrawn(sums, a));
     }
   }
 
@@ -81,42 +85,41 @@ final class PathAnchors implements Serializable {
    * Adds an anchor at the probe with the worst error until all are within their limits, or there
    * are {@code most}. Returns whether they were so to begin with.
    */
-  boolean cover(List<Probe> probes, long most) {
-    double[] excesses = probes.stream().mapToDouble(this::excessOf).toArray();
+  boolean cover(Sample sample, List<Probe> probes, long most) {
+    double[] shares = probes.stream().mapToDouble(probe -> shareOfLimit(sample, probe)).toArray();
     boolean covered = true;
     while (true) {
       int worst = 0;
-      for (int p = 0; p < excesses.length; p++) {
-        worst = excesses[p] > excesses[worst] ? p : worst;
+      for (int p = 0; p < shares.length; p++) {
+        worst = shares[p] > shares[worst] ? p : worst;
       }
-      if (excesses.length == 0 || excesses[worst] <= 1) {
+      if (shares.length == 0 || shares[worst] <= 1) {
         return covered;
       } else if (points.size() >= most) {
         return false;
       }
       covered = false;
       points.add(probes.get(worst).beta);
-      for (int p = 0; p < excesses.length; p++) {
+      for (int p = 0; p < shares.length; p++) {
         if (nearest(probes.get(p).beta) == points.size() - 1) {
-          excesses[p] = excessOf(probes.get(p));
+          shares[p] = shareOfLimit(sample, probes.get(p));
         }
       }
-      excesses[worst] = 0;
+      shares[worst] = 0;
     }
   }
 
-  private double excessOf(Probe probe) {
+  private double shareOfLimit(Sample sample, Probe probe) {
     int anchor = nearest(probe.beta);
-
-    if (anchor < undrawn.size()
-        && !undrawn
-            .get(anchor)
-            .at(probe.beta, problem.options.criterion, sample, List.of())
-            .changesDevianceAtMost(Accuracy.CONFIDENCE * probe.allowed)) {
-      return Double.POSITIVE_INFINITY;
-    }
-    double error =
-        new Remainders(problem, sample, points.get(anchor), probe.beta).devianceError(probe.pull);
-    return error == 0 ? 0 : Double.isNaN(error) ? Double.POSITIVE_INFINITY : error / probe.allowed;
+    return StoppingRule.shareOnPath(
+        problem
+            .sketchOf(sample)
+            .errorIfAnchored(points.get(anchor), probe.beta)
+            .ofDeviance(probe.lever),
+        probe.allowed,
+        anchor < undrawn.size()
+            ? List.of(
+                undrawn.get(anchor).at(probe.beta, problem.options.criterion, sample, List.of()))
+            : List.of());
   }
 }

@@ -7,10 +7,13 @@ import io.subglm.design.encode.Preconditioner;
 import io.subglm.design.encode.Products;
 import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.FrameReader;
-import io.subglm.fit.accumulate.Sums.Part;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.round.FitResult;
-import io.subglm.fit.round.Metric;
+import io.subglm.fit.sketch.Metric;
+import io.subglm.fit.sketch.Sketch;
+import io.subglm.fit.sketch.Sums.Part;
+import io.subglm.fit.sketch.UndrawnRows;
+import io.subglm.fit.solve.ColumnMoments;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.importance.Importances;
 import io.subglm.step.Collector;
@@ -22,6 +25,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,25 +43,49 @@ final class RefitScan implements Scan {
 
   private final Problem problem;
   private final int number;
-  private final List<double[]> anchors;
+  final List<double[]> anchors;
 
   private final @Nullable Folds folds;
-  private final SampledRows sampled;
+  final SampledRows sampled;
   private final Metric metric;
 
   /** The anchors are in the working columns. With folds, each has sums of its own. */
-  RefitScan(FitResult fit, Sample sample, List<double[]> anchors, @Nullable Folds folds) {
-    sampled = new SampledRows(fit.round.draw, sample);
-    metric = fit.metric();
+  RefitScan(
+      FitResult fit, Sample sample, List<double[]> anchors, @Nullable Folds folds, int number) {
+    sampled = new SampledRows(fit.last.round().draw, sample);
+    metric = fit.estimate.metric(sample);
     this.folds = folds;
     problem = fit.problem;
-    number = fit.refits.rounds + 1;
+    this.number = number;
     this.anchors = new ArrayList<>(anchors);
   }
 
   /** How many anchors fit into a task's memory. Each has up to two triangles for each fold. */
   static long mostAnchors(Problem problem, int folds) {
     return HELD_ELEMENTS / ((long) folds * problem.order() * problem.order());
+  }
+
+  /** What this scan has found, at the anchor of a number, of the rows that the sample lacks. */
+  UndrawnRows undrawn(RefitSums sums, int anchor) {
+    return new UndrawnRows(anchors.get(anchor), metric, sums.undrawn[anchor]);
+  }
+
+  /** The sketch of all rows there, with a sample that has at least this scan's rows. */
+  Sketch sketch(RefitSums sums, int anchor, Sample sample) {
+    return problem
+        .sketchOf(sample)
+        .through(anchors.get(anchor), sums.total(anchor), undrawn(sums, anchor));
+  }
+
+  /** Each fold's sketch there. */
+  List<Sketch> sketches(RefitSums sums, int anchor, List<Sample> byFold) {
+    return IntStream.range(0, byFold.size())
+        .mapToObj(
+            fold ->
+                problem
+                    .sketchOf(byFold.get(fold))
+                    .anchored(anchors.get(anchor), sums.of(anchor, fold), PARTS))
+        .collect(Collectors.toList());
   }
 
   @Override
@@ -79,7 +108,7 @@ final class RefitScan implements Scan {
     final DesignBatch rows = problem.design.newBatch();
     final FrameReader reader;
     private final BatchDerivatives derivatives = problem.newDerivatives();
-    private final double[] ones = new double[RowBatch.CAPACITY];
+
     private final Importances importances = new Importances();
     final SampledRows.Finder finder = sampled.new Finder();
 
@@ -91,7 +120,6 @@ final class RefitScan implements Scan {
       Design design = problem.design;
       reader =
           FrameReader.withLevels(design.frame(), problem.options.glm, sums.tally, design.levels());
-      Arrays.fill(ones, 1);
     }
 
     final FrameBatch read(RowBatch batch) {
@@ -108,7 +136,7 @@ final class RefitScan implements Scan {
     final void add(DesignBatch part, double[] partForms, int fold) {
       for (int a = 0; a < anchors.size() && part.size > 0; a++) {
         derivatives.evaluate(part, anchors.get(a));
-        sums.of(a, fold).accept(part, derivatives, ones, PARTS);
+        sums.of(a, fold).accept(part, derivatives, PARTS);
         importances.setLeverages(partForms, derivatives, part.size);
         for (int i = 0; i < part.size; i++) {
           sums.undrawn[a].accept(importances.squaredDistance[i], importances.leverage[i]);

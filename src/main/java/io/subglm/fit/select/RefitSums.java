@@ -1,14 +1,16 @@
 package io.subglm.fit.select;
 
 import io.subglm.error.InputException;
-import io.subglm.fit.accumulate.Sums;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.round.FitResult;
-import io.subglm.fit.round.UndrawnRowBound;
+import io.subglm.fit.sketch.Sums;
+import io.subglm.fit.sketch.UndrawnRowBound;
+import io.subglm.fit.solve.ColumnMoments;
 import io.subglm.step.Counted;
 import io.subglm.step.Mergeable;
 import io.subglm.table.RowTally;
 import java.util.Arrays;
+import java.util.List;
 
 /** What a {@link RefitScan} gathers: the sums over each fold's rows at each anchor. */
 final class RefitSums implements Mergeable<RefitSums>, Counted {
@@ -46,14 +48,11 @@ final class RefitSums implements Mergeable<RefitSums>, Counted {
 
   /** The sums over all rows. */
   Sums total(int anchor) {
-    Sums total = new Sums(sums[anchor][0].score.length);
-    Arrays.stream(sums[anchor]).forEach(total::combine);
-    return total;
+    return Sums.totalOf(List.of(sums[anchor]));
   }
 
-  /** Counts the round. Sums over other rows than the fit's would give a wrong answer unseen. */
-  void countFor(FitResult fit) {
-    fit.refits.rounds++;
+  /** Sums over other rows than the fit's would give a wrong answer unseen. */
+  void checkRows(FitResult fit) {
     if (tally.used() != fit.tally.used()) {
       throw new InputException(
           "a further round could use "

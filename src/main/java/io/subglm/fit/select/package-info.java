@@ -1,7 +1,6 @@
 /**
- * Further fits from one round: tests of terms, the elastic net and its cross-validation. Each
- * minimises a {@link io.subglm.fit.select.Surrogate} for the deviance of all rows. Where that is
- * too rough, a {@link io.subglm.fit.select.RefitScan} anchors it again. Start at {@link
- * io.subglm.fit.select.Selection}.
+ * Further fits on the sketch that a round has left: {@link io.subglm.fit.select.TermTests} and
+ * {@link io.subglm.fit.select.CrossValidation}. Where the sketch is too rough for one, a {@link
+ * io.subglm.fit.select.RefitScan} anchors it again.
  */
 package io.subglm.fit.select;

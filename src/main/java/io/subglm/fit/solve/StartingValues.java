@@ -1,8 +1,11 @@
 package io.subglm.fit.solve;
 
 import io.subglm.design.encode.Products;
+import io.subglm.family.AncillaryDerivatives;
 import io.subglm.family.Glm;
+import io.subglm.family.Likelihood;
 import io.subglm.family.RowDerivatives;
+import io.subglm.fit.sketch.Sketch;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
@@ -17,9 +20,6 @@ import java.util.function.DoubleUnaryOperator;
 public final class StartingValues {
   /** A factor of a billion either way, beyond which a constant mean is the better start. */
   private static final int MAX_HALVINGS = 30;
-
-  /** The search for α starts from 2⁸, where θ is 0.004 and nearly every count is zero. */
-  private static final int LARGEST_ALPHA_EXPONENT = 8;
 
   private StartingValues() {}
 
@@ -49,48 +49,45 @@ public final class StartingValues {
   }
 
   /** Starts as R does, from a regression on the linked responses drawn towards their mean. */
-  public static Optional<double[]> fresh(Equation equation, double typicalMean) {
-    Glm glm = equation.derivatives().glm();
+  public static Optional<double[]> fresh(Sketch sample, double typicalMean) {
+    Glm glm = sample.glm;
     double[] guess =
         regress(
-            equation,
-            y -> isValid(glm, (y + typicalMean) / 2) ? (y + typicalMean) / 2 : typicalMean);
-    Optional<double[]> start = near(equation, typicalMean, guess);
-    return glm.estimatesTheta() ? start.map(beta -> withBestAlpha(equation, beta)) : start;
+            sample, y -> isValid(glm, (y + typicalMean) / 2) ? (y + typicalMean) / 2 : typicalMean);
+    return near(sample, typicalMean, guess).map(beta -> withBestAncillary(sample, beta));
   }
 
-  /** The likelihood is not concave in α = 1/θ, so the solver must start within a factor of two. */
-  private static double[] withBestAlpha(Equation equation, double[] beta) {
+  private static double[] withBestAncillary(Sketch sample, double[] beta) {
     double[] best = beta;
     double least = Double.POSITIVE_INFINITY;
-    for (int exponent = LARGEST_ALPHA_EXPONENT; exponent > -MAX_HALVINGS; exponent -= 2) {
-      double[] trial = beta.clone();
-      trial[trial.length - 1] = Math.scalb(1.0, exponent);
-      double objective = equation.sampleObjective(trial);
-      if (objective > least) {
+    for (double[] values : sample.glm.likelihood().startingValues()) {
+      double[] trial = withAncillary(beta, values);
+      double deviance = sample.devianceAt(trial);
+      if (deviance > least) {
         break;
       }
-      least = objective;
+      least = deviance;
       best = trial;
     }
     return best;
   }
 
+  private static double[] withAncillary(double[] beta, double[] values) {
+    return Vectors.joined(Arrays.copyOf(beta, beta.length - values.length), values);
+  }
+
   /**
    * The guess, or where that is invalid or absurd, the best point between it and a constant mean.
    */
-  public static Optional<double[]> near(Equation equation, double typicalMean, double[] guess) {
-    if (guess.length == 0) {
+  public static Optional<double[]> near(Sketch sample, double typicalMean, double[] guess) {
+    double[] ancillary =
+        Arrays.copyOfRange(
+            guess, guess.length + 1 - sample.glm.likelihood().predictors(), guess.length);
+    double best = sample.devianceAt(guess);
+    if (guess.length == 0 || best <= absurdDeviance(sample, typicalMean, ancillary)) {
       return Optional.of(guess);
     }
-    double best = equation.sampleDeviance(guess);
-    if (best <= 2 * constantDeviance(equation, typicalMean)) {
-      return Optional.of(guess);
-    }
-    double[] safe = safe(equation, typicalMean);
-    if (equation.derivatives().glm().estimatesTheta()) {
-      safe[safe.length - 1] = guess[guess.length - 1];
-    }
+    double[] safe = withAncillary(safe(sample, typicalMean), ancillary);
     double[] start = guess;
     for (int halvings = 1; halvings <= MAX_HALVINGS; halvings++) {
       double[] trial =
@@ -98,7 +95,7 @@ public final class StartingValues {
               safe,
               halvings == MAX_HALVINGS ? 0 : Math.scalb(1.0, -halvings),
               Vectors.minus(guess, safe));
-      double deviance = equation.sampleDeviance(trial);
+      double deviance = sample.devianceAt(trial);
       if (deviance < best) {
         best = deviance;
         start = trial;
@@ -109,28 +106,34 @@ public final class StartingValues {
     return Double.isFinite(best) ? Optional.of(start) : Optional.empty();
   }
 
-  private static double constantDeviance(Equation equation, double mean) {
-    Glm glm = equation.derivatives().glm();
-    double eta = glm.link().apply(mean);
+  /** Twice the deviance of a constant mean, with the excess of the ancillary parameters. */
+  private static double absurdDeviance(Sketch sample, double mean, double[] ancillary) {
+    Likelihood.Terms terms = sample.glm.likelihood().at(ancillary);
+    double eta = sample.glm.link().apply(mean);
     RowDerivatives row = new RowDerivatives();
+    AncillaryDerivatives further = new AncillaryDerivatives(1 + ancillary.length);
     double deviance = 0;
-    for (SampleBatch batch : equation.sample().batches()) {
+    for (SampleBatch batch : sample.sample().batches()) {
       for (int i = 0; i < batch.size(); i++) {
-        glm.evaluate(batch.rows.response[i], eta, row);
-        deviance += batch.inverseProbabilities[i] * batch.rows.weight[i] * row.deviance;
+        terms.glm().evaluate(batch.rows.response[i], eta, row);
+        terms.differentiate(batch.rows.response[i], row, further);
+        deviance +=
+            batch.inverseProbabilities[i]
+                * batch.rows.weight[i]
+                * (2 * row.deviance + further.excess);
       }
     }
     return deviance;
   }
 
   /** Offsets can push a constant mean out of the domain, so larger and smaller ones are tried. */
-  private static double[] safe(Equation equation, double typicalMean) {
-    double[] beta = new double[equation.order()];
+  private static double[] safe(Sketch sample, double typicalMean) {
+    double[] beta = new double[sample.order()];
     for (int attempt = 0; attempt < 2 * MAX_HALVINGS; attempt++) {
       double mean = Math.scalb(typicalMean, attempt % 2 == 0 ? attempt / 2 : -(attempt + 1) / 2);
-      if (isValid(equation.derivatives().glm(), mean)) {
-        beta = regress(equation, y -> mean);
-        if (Double.isFinite(equation.sampleDeviance(beta))) {
+      if (isValid(sample.glm, mean)) {
+        beta = regress(sample, y -> mean);
+        if (Double.isFinite(sample.devianceAt(beta))) {
           break;
         }
       }
@@ -139,14 +142,14 @@ public final class StartingValues {
   }
 
   /** Least squares of link(mean) − offset on the columns, weighted by the information there. */
-  private static double[] regress(Equation equation, DoubleUnaryOperator meanOfResponse) {
-    Glm glm = equation.derivatives().glm();
-    Symmetric gram = new Symmetric(equation.order());
-    double[] right = new double[equation.order()];
+  private static double[] regress(Sketch sample, DoubleUnaryOperator meanOfResponse) {
+    Glm glm = sample.glm;
+    Symmetric gram = new Symmetric(sample.order());
+    double[] right = new double[sample.order()];
     double[] weights = new double[RowBatch.CAPACITY];
     double[] targets = new double[RowBatch.CAPACITY];
     RowDerivatives row = new RowDerivatives();
-    for (SampleBatch batch : equation.sample().batches()) {
+    for (SampleBatch batch : sample.sample().batches()) {
       for (int i = 0; i < batch.size(); i++) {
         double mean = meanOfResponse.applyAsDouble(batch.rows.response[i]);
         double eta = glm.link().apply(mean);

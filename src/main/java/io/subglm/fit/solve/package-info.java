@@ -1,5 +1,6 @@
 /**
- * Solving one weighted estimating equation. {@link io.subglm.fit.solve.Equation} states it, and
- * {@link io.subglm.fit.solve.NewtonSolver} solves it.
+ * Minimising a sketch plus a {@link io.subglm.fit.solve.Penalty}. Start at {@link
+ * io.subglm.fit.solve.Solver}. {@link io.subglm.fit.solve.Identification} says which coefficients
+ * the minimum determines.
  */
 package io.subglm.fit.solve;

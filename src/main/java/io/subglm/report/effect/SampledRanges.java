@@ -48,11 +48,11 @@ final class SampledRanges {
     double count = 0;
     long stride =
         1
-            + result.sampleBatches.stream().mapToLong(SampleBatch::size).sum()
+            + result.last.plotted.stream().mapToLong(SampleBatch::size).sum()
                 * design.size()
                 / MOST_ELEMENTS;
     long seen = 0;
-    for (SampleBatch batch : result.sampleBatches) {
+    for (SampleBatch batch : result.last.plotted) {
       for (int i = 0; i < batch.size(); i++) {
         addRow(batch.rows, i, batch.inverseProbabilities[i], sums);
         count += batch.inverseProbabilities[i];

@@ -22,6 +22,12 @@ public final class SamplingRule implements Serializable {
    */
   private static final double GUARD_SHARE = 0.1;
 
+  /**
+   * Rows for each coefficient. Drawn by leverage they give every direction 16 rows or more on
+   * average, so one goes without any with a chance of e⁻¹⁶.
+   */
+  public static final int ROWS_PER_COEFFICIENT = 25;
+
   private final ImportanceMeasure measure;
   private final List<Guard> guards;
   private final double size;

@@ -142,4 +142,9 @@ public final class StoredRows implements Serializable {
               .collect(Collectors.toCollection(ArrayList::new)));
     }
   }
+
+  /** The rows that one batch holds, where {@code columns} are the stored ones. */
+  public RowBatch firstBatch(List<Column> columns) {
+    return batches(columns, IntStream.range(0, columns.size()).toArray()).get(0);
+  }
 }

@@ -175,9 +175,7 @@ class GroupsTest {
   @ParameterizedTest
   @CsvSource({
     "y ~ x | a, method=paper, --method anchored",
-    "y ~ x | a, ridge=1, --ridge does not go",
-    "y ~ x | a, anova=true, --anova does not go",
-    "y ~ x | a, lambda=1, --lambda does not go",
+    "y ~ x | a, lambda=cv, no finite effect in the other folds",
     "y ~ x | a, keep-sample=true, --keep-sample does not go",
     "y ~ x | a + a, seed=1, given twice",
     "y ~ x, cluster=a se=robust, --se does not go",

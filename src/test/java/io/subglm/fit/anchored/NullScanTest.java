@@ -49,7 +49,7 @@ class NullScanTest {
 
     Settings settings = Fits.settings(table, "y ~ x + offset(log(e))", "family=poisson weights=w");
     FitResult fit = MemoryTable.read(new Configuration(), settings, warning -> {}).fit(settings);
-    assertThat(fit.sampledRows).isLessThan(ROWS / 2);
+    assertThat(fit.last.sampledRows()).isLessThan(ROWS / 2);
     // A single row that is lost or counted twice would change it by about 2.
     assertThat(fit.estimate.nullDeviance()).isCloseTo(expected, within(0.01));
   }

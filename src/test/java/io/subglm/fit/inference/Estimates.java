@@ -1,9 +1,9 @@
 package io.subglm.fit.inference;
 
-import io.subglm.fit.accumulate.Sums;
 import io.subglm.fit.problem.Problem;
+import io.subglm.fit.sketch.SamplingError;
+import io.subglm.fit.sketch.Sums;
 import io.subglm.linalg.Symmetric;
-import io.subglm.sampling.Sample;
 import io.subglm.settings.Settings;
 import io.subglm.study.MemoryTable;
 import io.subglm.testing.Fits;
@@ -16,7 +16,7 @@ public final class Estimates {
   public BlockFit.Status status = BlockFit.Status.SOLVED;
   public double information = 100;
   public double pearson = 100;
-  public double signal;
+  public double predictorSquares;
   public double subsamplingError;
   public double pearsonError;
   public double relativeVarianceError;
@@ -36,17 +36,18 @@ public final class Estimates {
   public Estimate of(String options) {
     Problem problem = problem("I(x > 0) ~ 1", options);
     double[] zero = new double[1];
-    Sums sums =
-        new Sums(1)
-            .addPenalty(Symmetric.diagonal(new double[] {information}), zero, problem.options.glm);
+    Sums sums = new Sums(1).plusQuadratic(Symmetric.diagonal(new double[] {information}), zero);
     sums.pearson = pearson;
-    sums.signal = signal;
-    SamplingError error = new SamplingError(problem, new Sample(), zero, zero);
-    error.meat.lowerRow(0)[0] = Math.pow(subsamplingError * information, 2);
-    error.pearsonVariance = pearsonError * pearsonError;
-    error.covarianceNoise = new double[] {relativeVarianceError * relativeVarianceError};
-    error.largestMove = largestMove;
-    return Estimate.cautious(
-        problem, new BlockFit(status, 1, zero, sums, error, zero, 0).alone(), rows);
+    sums.predictorSquares = predictorSquares;
+    sums.weight = rows;
+    SamplingError error =
+        new SamplingError(
+            Symmetric.diagonal(new double[] {Math.pow(subsamplingError * information, 2)}),
+            pearsonError * pearsonError,
+            largestMove,
+            new double[] {relativeVarianceError * relativeVarianceError});
+    return new BlockFit(status, 1, zero, sums, error, new NullFit(zero, 0))
+        .alone(problem)
+        .cautious(rows);
   }
 }

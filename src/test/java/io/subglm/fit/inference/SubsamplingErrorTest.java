@@ -4,9 +4,11 @@ import static io.subglm.testing.Rows.row;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.subglm.fit.accumulate.Sums;
 import io.subglm.fit.problem.Problem;
-import io.subglm.fit.solve.Equation;
+import io.subglm.fit.sketch.SamplingError;
+import io.subglm.fit.sketch.Sketch;
+import io.subglm.fit.sketch.SketchError;
+import io.subglm.fit.sketch.Sums;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
 import io.subglm.sampling.Sample;
@@ -36,13 +38,23 @@ class SubsamplingErrorTest {
   }
 
   private static Sums sumsOf(Problem problem) {
-    return Equation.of(drawn(false), problem.newDerivatives(), 1).at(BETA, problem.parts());
+    return problem.sketchOf(drawn(false)).at(BETA, problem.parts());
+  }
+
+  private static SketchError errorOf(
+      Problem problem, Sample sample, double[] anchor, double[] beta) {
+    return problem.sketchOf(sample).errorIfAnchored(anchor, beta);
+  }
+
+  private static double[] noiseOf(Problem problem, Sample sample, double[] anchor, Sums sums) {
+    return CovarianceNoise.of(
+        problem, errorOf(problem, sample, anchor, BETA), sums, sample.population());
   }
 
   /** The residuals are −2 and 1, and Pearson's terms 2 and 1/2. */
   @Test
   void plainSampleHasTheErrorOfItsResiduals() {
-    SamplingError error = new SamplingError(problem(""), drawn(false), ANCHOR, BETA);
+    SamplingError error = errorOf(problem(""), drawn(false), ANCHOR, BETA).ofSums();
     assertThat(error.meat.get(0, 0)).isCloseTo(6 * 5, within(1e-12));
     assertThat(error.pearsonVariance).isCloseTo(6 * 4.25, within(1e-12));
     assertThat(error.largestMove).isZero();
@@ -51,11 +63,11 @@ class SubsamplingErrorTest {
   /** Each remainder is 1 − log 2, and Pearson's terms were 1 and 4. */
   @Test
   void anchoredSampleHasTheErrorOfItsRemainders() {
-    SamplingError error = new SamplingError(problem(""), drawn(true), ANCHOR, BETA);
+    SamplingError error = errorOf(problem(""), drawn(true), ANCHOR, BETA).ofSums();
     assertThat(error.meat.get(0, 0)).isCloseTo(12 * Math.pow(1 - Math.log(2), 2), within(1e-12));
     assertThat(error.pearsonVariance).isCloseTo(6 * (1 + 12.25), within(1e-12));
     assertThat(error.largestMove).isCloseTo(Math.log(2), within(1e-12));
-    error.add(2, new SamplingError(problem(""), drawn(false), ANCHOR, BETA));
+    error = error.plus(2, errorOf(problem(""), drawn(false), ANCHOR, BETA).ofSums());
     assertThat(error.pearsonVariance).isCloseTo(6 * 13.25 + 4 * 6 * 4.25, within(1e-12));
     assertThat(error.meat.get(0, 0))
         .isCloseTo(12 * Math.pow(1 - Math.log(2), 2) + 120, within(1e-12));
@@ -69,13 +81,13 @@ class SubsamplingErrorTest {
   void variancesHaveTheErrorOfWhatChangedSinceTheAnchor() {
     Problem plain = problem("");
     Problem robust = problem("se=robust");
-    assertThat(CovarianceNoise.of(plain, drawn(true), ANCHOR, BETA, sumsOf(plain)))
+    assertThat(noiseOf(plain, drawn(true), ANCHOR, sumsOf(plain)))
         .containsExactly(new double[] {12.0 / 144}, within(1e-9));
-    assertThat(CovarianceNoise.of(robust, drawn(true), ANCHOR, BETA, sumsOf(robust)))
+    assertThat(noiseOf(robust, drawn(true), ANCHOR, sumsOf(robust)))
         .containsExactly(
             new double[] {6 * (Math.pow(0.2 - 1 / 6.0, 2) + Math.pow(0.2 + 1 / 6.0, 2))},
             within(1e-9));
-    assertThat(CovarianceNoise.of(plain, drawn(false), ANCHOR, BETA, sumsOf(plain))).isEmpty();
+    assertThat(noiseOf(plain, drawn(false), ANCHOR, sumsOf(plain))).containsOnly(0);
   }
 
   /** Doubled means and responses change nothing relative, and twice the rows halve the variance. */
@@ -87,10 +99,10 @@ class SubsamplingErrorTest {
     Arrays.fill(half.batches().get(0).summed, true);
     Sample both = half.plus(half);
     double[] anchor = {Math.log(2) / 2};
-    Sums sums = Equation.of(both, problem.newDerivatives(), 1).at(BETA, problem.parts());
-    assertThat(CovarianceNoise.of(problem, both, anchor, BETA, sums))
+    Sums sums = problem.sketchOf(both).at(BETA, problem.parts());
+    assertThat(noiseOf(problem, both, anchor, sums))
         .containsExactly(new double[] {expected}, within(1e-9));
-    assertThat(new SamplingError(problem, both, anchor, BETA).largestMove)
+    assertThat(errorOf(problem, both, anchor, BETA).ofSums().largestMove)
         .isCloseTo(Math.log(2), within(1e-12));
   }
 
@@ -100,9 +112,9 @@ class SubsamplingErrorTest {
     Problem problem = Estimates.problem("count ~ 1", "family=negative-binomial");
     double[] anchor = {0.3, 0.5};
     double[] beta = {0.7, 0.8};
-    Symmetric meat = new SamplingError(problem, drawn(true), anchor, beta).meat;
+    Symmetric meat = errorOf(problem, drawn(true), anchor, beta).ofSums().meat;
     for (int y : new int[] {0, 3}) {
-      Equation one = Equation.of(Rows.sample(row(y, 1)), problem.newDerivatives(), 2);
+      Sketch one = problem.sketchOf(Rows.sample(row(y, 1)));
       Sums before = one.at(anchor, Set.of());
       double[] remainder =
           Vectors.plus(
@@ -123,15 +135,12 @@ class SubsamplingErrorTest {
   void thetaMustMeetTheToleranceToo(double alphaError, boolean objects) {
     Problem problem = Estimates.problem("count ~ 1", "family=negative-binomial");
     double[] zero = new double[2];
-    Sums sums =
-        new Sums(2)
-            .addPenalty(Symmetric.diagonal(new double[] {100, 25}), zero, problem.options.glm);
+    Sums sums = new Sums(2).plusQuadratic(Symmetric.diagonal(new double[] {100, 25}), zero);
     sums.pearson = 100;
-    SamplingError error = new SamplingError(problem, new Sample(), zero, zero);
+    SamplingError error = SamplingError.none(2);
     error.meat.lowerRow(1)[1] = Math.pow(25 * alphaError, 2);
-    BlockFit fit = new BlockFit(BlockFit.Status.SOLVED, 1, zero, sums, error, zero, 0);
-    assertThat(
-            new Accuracy(Estimate.cautious(problem, fit.alone(), 101)).ofCoefficients().isPresent())
+    BlockFit fit = new BlockFit(BlockFit.Status.SOLVED, 1, zero, sums, error, NullFit.NONE);
+    assertThat(new StoppingRule(fit.alone(problem).cautious(101)).ofCoefficients().isPresent())
         .isEqualTo(objects);
   }
 
@@ -139,27 +148,39 @@ class SubsamplingErrorTest {
   @Test
   void blocksAreCombinedByTheirWeights() {
     Problem problem = problem("");
-    Aggregate aggregate = new Aggregate(new Anchor(new double[] {5}, ANCHOR));
+    Aggregate aggregate = new Aggregate(problem);
     for (double weight : new double[] {1, 3}) {
-      SamplingError error = new SamplingError(problem, drawn(false), ANCHOR, BETA);
-      error.covarianceNoise = new double[] {0.04};
-      error.largestMove = weight;
+      SamplingError own = errorOf(problem, drawn(false), ANCHOR, BETA).ofSums();
+      SamplingError error =
+          new SamplingError(own.meat, own.pearsonVariance, weight, new double[] {0.04});
       double[] beta = {weight};
       aggregate.add(
-          new BlockFit(BlockFit.Status.SOLVED, 0.5, beta, sumsOf(problem), error, beta, weight),
+          new BlockFit(
+              BlockFit.Status.SOLVED, 0.5, beta, sumsOf(problem), error, new NullFit(beta, weight)),
           weight);
     }
-    Estimate estimate = Estimate.combining(problem, aggregate, 12);
+    Estimate estimate = aggregate.combined(12);
     assertThat(estimate.beta).containsExactly(new double[] {2.5 - 0.25}, within(1e-12));
     assertThat(estimate.subsamplingCovariance().get(0, 0)).isCloseTo(300 / 2304.0, within(1e-12));
     assertThat(estimate.fullDataCovariance().get(0, 0)).isCloseTo(1 / 24.0, within(1e-12));
-    assertThat(aggregate.average()).containsExactly(2.5);
-    assertThat(aggregate.largestMove()).isEqualTo(3);
+    SamplingError error = estimate.subsampling.error;
+    assertThat(error.largestMove).isEqualTo(3);
     assertThat(Arrays.stream(BlockFit.Status.values()).filter(aggregate::has))
         .containsExactly(BlockFit.Status.SOLVED);
     assertThat(estimate.nullDeviance()).isEqualTo(5);
     assertThat(estimate.asAnchor().nullBeta).containsExactly(2.5);
-    assertThat(aggregate.pearsonError()).isCloseTo(Math.sqrt(255) / 2, within(1e-12));
-    assertThat(aggregate.worstVarianceError()).isCloseTo(Math.sqrt(0.1) / 2, within(1e-12));
+    assertThat(Math.sqrt(error.pearsonVariance)).isCloseTo(Math.sqrt(255) / 2, within(1e-12));
+    assertThat(Math.sqrt(error.covarianceNoise[0])).isCloseTo(Math.sqrt(0.1) / 2, within(1e-12));
+    // An unsolved block at the average leaves the estimate there.
+    aggregate.add(
+        new BlockFit(
+            BlockFit.Status.UNSOLVED,
+            0.5,
+            new double[] {2.5},
+            sumsOf(problem),
+            error,
+            NullFit.NONE),
+        1);
+    assertThat(aggregate.cautious(12).beta).containsExactly(2.5);
   }
 }

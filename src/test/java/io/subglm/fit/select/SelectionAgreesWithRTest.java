@@ -13,11 +13,11 @@ import io.subglm.report.SummaryTable;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.testing.Fits;
+import io.subglm.testing.FromR;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -52,35 +52,20 @@ class SelectionAgreesWithRTest {
     copies = Fits.table(folder, lines.get(0) + ",fold", COPIES * rows, line);
   }
 
-  /** The formula, the options, and by name R's numbers. */
-  private static Stream<Arguments> cases(String kind) throws IOException {
-    Map<List<String>, Map<String, double[]>> cases = new LinkedHashMap<>();
-    for (String line : Files.readAllLines(Path.of("src/test/resources/r/selection.tsv"))) {
-      List<String> fields = List.of(line.split("\t", -1));
-      if (fields.get(0).equals(kind)) {
-        cases
-            .computeIfAbsent(fields.subList(1, 3), key -> new LinkedHashMap<>())
-            .put(fields.get(3), fields.stream().skip(4).mapToDouble(Double::parseDouble).toArray());
-      }
-    }
-    return cases.entrySet().stream()
-        .map(one -> Arguments.of(one.getKey().get(0), one.getKey().get(1), one.getValue()));
-  }
-
   static Stream<Arguments> anova() throws IOException {
-    return cases("anova");
+    return FromR.cases("selection.tsv", "anova");
   }
 
   static Stream<Arguments> wald() throws IOException {
-    return cases("wald");
+    return FromR.cases("selection.tsv", "wald");
   }
 
   static Stream<Arguments> net() throws IOException {
-    return cases("net");
+    return FromR.cases("selection.tsv", "net");
   }
 
   static Stream<Arguments> cv() throws IOException {
-    return cases("cv");
+    return FromR.cases("selection.tsv", "cv");
   }
 
   @ParameterizedTest(name = "{0}, {1}")

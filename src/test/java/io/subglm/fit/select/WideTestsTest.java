@@ -3,9 +3,16 @@ package io.subglm.fit.select;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.subglm.fit.accumulate.Sums;
+import io.subglm.fit.inference.Hypothesis;
 import io.subglm.fit.round.FitResult;
+import io.subglm.fit.sketch.Sums;
+import io.subglm.fit.solve.Constraint;
+import io.subglm.fit.solve.Minimum;
+import io.subglm.fit.solve.Solver;
+import io.subglm.linalg.Cholesky;
+import io.subglm.linalg.Vectors;
 import io.subglm.model.Model;
+import io.subglm.sampling.Sample;
 import io.subglm.settings.Settings;
 import io.subglm.study.MemoryTable;
 import io.subglm.testing.Fits;
@@ -24,7 +31,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Many terms, which are tested by updates of one factorisation. */
 class WideTestsTest {
-  private static final int COLUMNS = SecantUpdates.LEAST_COEFFICIENTS + 1;
+  private static final int COLUMNS = Solver.LEAST_FOR_SECANTS + 1;
 
   @TempDir Path folder;
 
@@ -76,20 +83,17 @@ class WideTestsTest {
             "family=poisson");
     FitResult fit = MemoryTable.read(new Configuration(), settings, warning -> {}).fit(settings);
     Sums totals = fit.estimate.totals;
-    Hypothesis.Restricted inverse =
-        Hypothesis.ofTerms(fit.estimate)
-            .get(0)
-            .restricting(Hypothesis.factorise(totals.get(Sums.Part.INFORMATION), 2))
-            .orElseThrow();
-
+    Constraint constraint = Hypothesis.ofTerms(fit.estimate).get(0).constraint;
+    Constraint.Restricted inverse =
+        constraint.restricting(Cholesky.of(totals.get(Sums.Part.INFORMATION))).orElseThrow();
+    double[] beta = fit.estimate.beta;
+    Sample rows = new Sample();
+    fit.last.plotted.forEach(rows::add);
     Minimum minimum =
-        SecantUpdates.run(
-                Surrogate.ofFit(fit, fit.sample(), totals).equation,
-                inverse,
-                fit.estimate.beta,
-                inverse.minimise(totals.score, fit.estimate.beta),
-                1e-10)
-            .orElseThrow();
+        new Solver(fit.problem.sketchOf(rows), constraint)
+            .minimiseBySecants(
+                Vectors.plus(beta, 1, inverse.step(totals.score, beta)), 1e-10, inverse, beta);
+    assertThat(minimum.isSolved()).isTrue();
 
     assertThat(minimum.deviance - totals.deviance)
         .isCloseTo(2 * (4 * Math.log(0.2) + 36 * Math.log(1.8)), within(1e-8));

@@ -1,2 +1,0 @@
-/** Sums over rows that tasks can merge. Start at {@link io.subglm.fit.accumulate.Sums}. */
-package io.subglm.fit.accumulate;

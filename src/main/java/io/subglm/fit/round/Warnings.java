@@ -1,0 +1,85 @@
+package io.subglm.fit.round;
+
+import io.subglm.design.encode.LevelCautions;
+import io.subglm.fit.inference.Diagnosis;
+import io.subglm.fit.inference.Estimate;
+import io.subglm.fit.problem.Problem;
+import io.subglm.settings.Words;
+import io.subglm.table.RowTally;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+
+/** Puts into words what any kind of fit has found of its coefficients, levels and rows. */
+public final class Warnings {
+  private Warnings() {}
+
+  /**
+   * A failure, if anything is separated.
+   *
+   * @param oneSided the levels whose response does not vary, which a penalty holds back
+   * @param constant under a penalty, the response of all rows if no finite η fits it
+   */
+  static Diagnosis ofSeparation(
+      Estimate estimate, FitResult.Kind kind, List<String> oneSided, OptionalInt constant) {
+    List<String> separated = estimate.namesWhere(estimate::isSeparated);
+    List<String> levels = estimate.problem.options.isPenalised() ? List.of() : oneSided;
+    if (separated.isEmpty() && levels.isEmpty()) {
+      return Diagnosis.NONE;
+    } else if (constant.isPresent()) {
+      return Diagnosis.NONE.failing(
+          "Separation: the response does not vary (always "
+              + constant.getAsInt()
+              + "), so no finite estimate exists for "
+              + separated.get(0)
+              + ", which no penalty holds back.");
+    }
+    return Diagnosis.NONE.failing(
+        "Separation"
+            + (kind == FitResult.Kind.SAMPLE && levels.isEmpty() ? " in the sample" : "")
+            + ": some rows can be fitted perfectly, so no finite estimate exists"
+            + (separated.isEmpty() ? "" : " for " + Words.listed(separated))
+            + "."
+            + (levels.isEmpty()
+                ? ""
+                : " The response does not vary for " + Words.listed(levels) + ".")
+            + " Merge or drop the levels or terms concerned, leave the rows out with --separation drop, or add a penalty with --ridge 1.");
+  }
+
+  /**
+   * The diagnosis with what is to be said of the ancillary parameters, the aliases and the rows.
+   */
+  public static Diagnosis added(
+      Diagnosis diagnosis, Estimate estimate, FitResult.Kind kind, RowTally tally) {
+    Problem problem = estimate.problem;
+    List<String> cautions = new ArrayList<>();
+    List<String> aliased = estimate.namesWhere(estimate::isAliased);
+    if (!aliased.isEmpty()) {
+      cautions.add(
+          "Not estimated, because each is a combination of "
+              + (kind == FitResult.Kind.ABSORBED ? "the absorbed effects and " : "")
+              + "earlier columns"
+              + (kind == FitResult.Kind.SAMPLE
+                  ? " in the sample (--method anchored judges by all rows)"
+                  : "")
+              + ": "
+              + Words.listed(aliased)
+              + ".");
+    }
+    cautions.addAll(LevelCautions.of(problem.design));
+    cautions.addAll(LevelCautions.ofRows(problem.design.frame(), tally));
+    cautions.addAll(tally.cautions());
+    if (estimate.residualDegreesOfFreedom() <= 0 && !problem.hasLambda()) {
+      cautions.add(
+          "There are no more rows than coefficients, so nothing is left to judge the fit by.");
+    }
+    return problem
+        .options
+        .glm
+        .likelihood()
+        .objection(estimate.ancillary())
+        .map(diagnosis::failing)
+        .orElse(diagnosis)
+        .warning(cautions);
+  }
+}
