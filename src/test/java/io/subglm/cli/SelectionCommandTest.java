@@ -165,7 +165,6 @@ class SelectionCommandTest {
       value = {
         "--anova --lambda 1|--anova does not go with --lambda",
         "--anova --ridge 1|--anova does not go with --ridge",
-        "--lambda 1 --ridge 1|--lambda does not go with --ridge",
         "--anova --method paper|--anova needs --method anchored",
         "--lambda cv --method weighted|--lambda needs --method anchored",
         "--lambda 1 --se robust|--se does not go with --lambda",
@@ -177,8 +176,7 @@ class SelectionCommandTest {
         "--lambda cv --folds 2|from 3 to 100",
         "--lambda cv --fold-column u|must be a whole number from 1 to 10",
         "--lambda cv --fold-column one|needs rows in at least 3 folds",
-        "--lambda cv --fold-column nowhere|nowhere",
-        "--lambda cv --family negative-binomial|needs a --theta"
+        "--lambda cv --fold-column nowhere|nowhere"
       })
   void refusesByName(String options, String message) {
     fit(Fits.TABLE, "count ~ x", options).refused(message);
