@@ -6,7 +6,6 @@ import io.subglm.fit.keyed.Effects;
 import io.subglm.fit.round.Groups;
 import io.subglm.model.Model;
 import io.subglm.report.layout.Escape;
-import java.io.BufferedReader;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,7 +18,6 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * effects.csv: a line for each absorbed level. A prediction reads the effect and what follows it.
@@ -76,15 +74,14 @@ public final class EffectsCsv {
       throws IOException {
     String damaged = source + " is damaged, or belongs to another model";
     Effects effects = new Effects();
-    try (BufferedReader lines =
-        new BufferedReader(new InputStreamReader(in, StandardCharsets.UTF_8))) {
-
-      String header = Objects.requireNonNullElse(lines.readLine(), "");
+    try (in) {
+      CsvLines lines = new CsvLines(new InputStreamReader(in, StandardCharsets.UTF_8));
+      String header = Objects.requireNonNullElse(lines.next(), "");
       List<IntStream.Builder> partitions =
           Stream.generate(IntStream::builder)
               .limit(header.split(",part", -1).length - 1L)
               .collect(Collectors.toList());
-      for (String line = nextRecord(lines); line != null; line = nextRecord(lines)) {
+      for (String line = lines.next(); line != null; line = lines.next()) {
         int key = line.lastIndexOf(",k");
         int effect = line.lastIndexOf(',', key - 1);
         String[] rest = line.substring(key + 2).split(",", -1);
@@ -104,21 +101,6 @@ public final class EffectsCsv {
       throw new InputException(damaged);
     }
     return model.with(effects);
-  }
-
-  /** A line, with any line breaks that stand in quotes. Null at the end. */
-  private static @Nullable String nextRecord(BufferedReader lines) throws IOException {
-    StringBuilder record = new StringBuilder();
-    boolean quoted = false;
-    for (int c = lines.read(); c >= 0; c = lines.read()) {
-      quoted ^= c == '"';
-      if (quoted || (c != '\n' && c != '\r')) {
-        record.append((char) c);
-      } else if (record.length() > 0) {
-        break;
-      }
-    }
-    return record.length() == 0 ? null : record.toString();
   }
 
   /** The text of the last of two fields. */

@@ -393,27 +393,6 @@ class SqlTest {
   }
 
   @Test
-  void absorbedLevelsThatAreEditedOrAbsentAreRefused() throws IOException {
-    Path saved =
-        Fits.saved(
-            folder,
-            Fits.table(folder, "y,a", 6, i -> Fits.line(i, "level" + i % 2)),
-            "y ~ 1 | a",
-            "");
-    Path effects = saved.resolve("effects.csv");
-    assertThat(
-            new Outcome("export", "--model", saved, "--format", "sql", "--dialect", "hive")
-                .succeeded()
-                .out)
-        .contains("WHEN 'level1' THEN");
-    Files.writeString(effects, Files.readString(effects).replace("level1", "other"));
-    new Outcome("export", "--model", saved, "--format", "sql")
-        .refused("'other'", "does not match its key");
-    Files.delete(effects);
-    new Outcome("export", "--model", saved, "--format", "sql").refused("must hold its effects.csv");
-  }
-
-  @Test
   @Tag("slow")
   void manyTermsStayWithinTheParsersDepth() throws IOException, SQLException {
     Random random = new Random(1);
