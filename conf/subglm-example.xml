@@ -44,7 +44,7 @@
   <!-- Negative binomial size. -->
   <!-- <property><name>subglm.theta</name><value>2</value></property> -->
 
-  <!-- Prior weights, as in R. -->
+  <!-- Prior weights, as in R: a column, or an expression of columns. -->
   <!-- <property><name>subglm.weights</name><value>exposure</value></property> -->
 
   <!-- Use only the rows where this R expression is true. -->

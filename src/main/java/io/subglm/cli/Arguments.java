@@ -6,7 +6,9 @@ import io.subglm.settings.Settings;
 import io.subglm.settings.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import picocli.CommandLine;
@@ -51,16 +53,14 @@ final class Arguments {
   Settings flagsOf(Command command) {
     CommandLine.ParseResult parsed;
     try {
-      parsed = parserOf(command).parseArgs(own.subList(1, own.size()).toArray(new String[0]));
+      parsed =
+          new CommandLine(specOf(command, optionsOf(command)))
+              .parseArgs(own.subList(1, own.size()).toArray(new String[0]));
     } catch (UnmatchedArgumentException e) {
       String word = e.getUnmatched().get(0);
       String hint =
           word.startsWith("-")
-              ? Words.nearest(
-                      word,
-                      optionsOf(command).stream().map(Option::flag).collect(Collectors.toList()))
-                  .map(flag -> "; did you mean " + flag + "?")
-                  .orElse("")
+              ? hintFor(word.split("=", -1)[0], optionsOf(command))
               : "; a formula or a glob needs quotes";
       throw new InputException(command.name() + " does not take '" + word + "'" + hint, e);
     } catch (ParameterException e) {
@@ -80,31 +80,52 @@ final class Arguments {
     return settings;
   }
 
+  private static String hintFor(String flag, List<Option> options) {
+    List<String> flags = options.stream().map(Option::flag).collect(Collectors.toList());
+    return ForeignFlags.adviceFor(flag, options)
+        .or(() -> Words.nearest(flag, flags).map(near -> "did you mean " + near + "?"))
+        .map(hint -> "; " + hint)
+        .orElse("");
+  }
+
+  /** An option stands under the first heading that has it. */
   static String helpOf(Command command) {
-    return parserOf(command).getUsageMessage(CommandLine.Help.Ansi.OFF);
+    Map<String, List<Option>> headings = new LinkedHashMap<>(command.headings());
+    headings.put(headings.isEmpty() ? "Options" : "Other options", optionsOf(command));
+    StringBuilder help =
+        new StringBuilder(
+            "Usage: subglm " + command.name() + " [OPTIONS]\n" + command.purpose() + "\n");
+    List<Option> left = optionsOf(command);
+    headings.forEach(
+        (heading, options) -> {
+          List<Option> shown = options.stream().filter(left::contains).collect(Collectors.toList());
+          left.removeAll(shown);
+          help.append("\n" + heading + ":\n")
+              .append(
+                  new CommandLine.Help(
+                          specOf(command, shown),
+                          CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))
+                      .optionList());
+        });
+    return help
+        + "\nHadoop's -D, -conf, -fs and -libjars work too, and every --name is also a key subglm.name.\n"
+        + "\nExample:\n  subglm "
+        + command.name()
+        + " "
+        + command.example()
+        + "\n";
   }
 
   private static List<Option> optionsOf(Command command) {
     return Command.join(List.of(command.options(), List.of(Option.QUIET, Option.VERBOSE)));
   }
 
-  private static CommandLine parserOf(Command command) {
+  private static CommandSpec specOf(Command command, List<Option> options) {
     CommandSpec spec = CommandSpec.create().name("subglm " + command.name());
     spec.parser().expandAtFiles(false).trimQuotes(false);
     spec.interpolateVariables(false);
-    spec.usageMessage()
-        .description(command.purpose().replace("%", "%%"), "")
-        .abbreviateSynopsis(true)
-        .sortOptions(false)
-        .width(100)
-        .longOptionsMaxWidth(24)
-        .footer(
-            "",
-            "Hadoop's -D, -conf, -fs and -libjars work too, and every --name is also a key subglm.name.",
-            "",
-            "Example:",
-            "  subglm " + command.name() + " " + command.example().replace("%", "%%"));
-    for (Option option : optionsOf(command)) {
+    spec.usageMessage().sortOptions(false).width(100).longOptionsMaxWidth(24);
+    for (Option option : options) {
       OptionSpec.Builder builder =
           OptionSpec.builder(option.flag()).description(option.description().replace("%", "%%"));
       spec.addOption(
@@ -115,6 +136,6 @@ final class Arguments {
                       .paramLabel(option.label()))
               .build());
     }
-    return new CommandLine(spec);
+    return spec;
   }
 }

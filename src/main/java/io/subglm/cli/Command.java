@@ -3,6 +3,7 @@ package io.subglm.cli;
 import io.subglm.settings.Option;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /** One of subglm's commands. Describing itself loads no Hadoop class, so that help is quick. */
@@ -68,6 +69,11 @@ interface Command {
 
   /** Its options, apart from --verbose, --quiet and --help. */
   List<Option> options();
+
+  /** For a long help: options by heading. Those under none come last. */
+  default Map<String, List<Option>> headings() {
+    return Map.of();
+  }
 
   /** Whether the flag may be given several times, each adding to a list. */
   default boolean repeats(Option option) {

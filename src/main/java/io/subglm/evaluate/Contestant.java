@@ -11,10 +11,10 @@ import io.subglm.model.Model;
 import io.subglm.predict.PredictionPlan;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
-import io.subglm.table.ColumnNames;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** What the tasks need of one model. */
 final class Contestant implements Serializable {
@@ -28,7 +28,9 @@ final class Contestant implements Serializable {
 
   final Glm glm;
   final double dispersion;
-  final boolean lacksWeights;
+
+  /** A column of the fit's prior weights that the table lacks. */
+  final @Nullable String absentWeight;
 
   /** Where the columns of the plan, and those of the design, stand in the scan's batches. */
   final int[] planPlaces;
@@ -39,9 +41,8 @@ final class Contestant implements Serializable {
     Settings link =
         settings.with(Option.TYPE, "link").without(Option.SE_FIT).without(Option.INTERVAL);
     plan = new PredictionPlan(model, link, column -> false);
-    String weights = model.settings().text(Option.WEIGHTS, "");
-    lacksWeights = !weights.isEmpty() && ColumnNames.fits(schema.columnNames(), weights).isEmpty();
-    design = model.design(true, !lacksWeights);
+    absentWeight = model.absentWeightColumn(schema::has).orElse(null);
+    design = model.design(true, absentWeight == null);
     glm = model.glm();
     dispersion = model.dispersion();
     planPlaces = columns.placesOf(plan.columns(), schema);

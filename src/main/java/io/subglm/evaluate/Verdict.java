@@ -8,7 +8,6 @@ import io.subglm.evaluate.sums.Ranking;
 import io.subglm.model.Model;
 import io.subglm.predict.PredictionSummary;
 import io.subglm.report.layout.Figures;
-import io.subglm.settings.Option;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -77,10 +76,10 @@ public final class Verdict {
               + (unscored == 1 ? " row is" : " rows are")
               + " left out, for want of a usable response, weight or mean.");
     }
-    if (contestant.lacksWeights) {
+    if (contestant.absentWeight != null) {
       warnings.add(
           "All figures are unweighted, since the input has no column '"
-              + model.settings().required(Option.WEIGHTS)
+              + contestant.absentWeight
               + "'.");
     }
     warnOfTies("Gini", gini, rates.giniBound());

@@ -59,6 +59,8 @@ public final class Table implements Serializable {
   private final List<String> listingNotices;
   private final Set<String> warnings;
 
+  private boolean forDot;
+
   /** Null in a copy, whose types were settled before it was made. */
   private final transient @Nullable Configuration conf;
 
@@ -278,10 +280,16 @@ public final class Table implements Serializable {
     return List.copyOf(warnings);
   }
 
+  /** Says whether a formula has a dot, so that the {@link #notices} tell what that leaves out. */
+  public Table forDot(boolean used) {
+    forDot = used;
+    return this;
+  }
+
   /** What the user should know about the way in which the input will be read. */
   public List<String> notices() {
     List<String> notices = new ArrayList<>(listingNotices);
-    notices.addAll(columns.notices());
+    notices.addAll(columns.notices(forDot));
     notices.addAll(singleTaskNotice());
     return notices;
   }

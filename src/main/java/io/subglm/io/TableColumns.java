@@ -113,9 +113,9 @@ final class TableColumns implements Serializable {
     return new TextOptions(settledOptions().over(settings), named);
   }
 
-  List<String> notices() {
+  List<String> notices(boolean forDot) {
     List<String> notices = new ArrayList<>();
-    if (!rowNames().isEmpty()) {
+    if (forDot && !rowNames().isEmpty()) {
       notices.add(
           "A dot in the formula leaves out the table's index or bookkeeping columns: "
               + Words.listed(rowNames()));

@@ -42,6 +42,8 @@ final class FirstFormat {
     FirstFormat format = new FirstFormat(frame);
     List<Syntax> variables = formula.variables();
     return frame.groupings().isEmpty()
+        && (frame.weight() == ModelFrame.ABSENT
+            || frame.variables().get(frame.weight()).expression().kind == Kind.NAME)
         && !LATER_SPELLING.matcher(formula.toString()).find()
         && Formula.parseFirstDialect(formula.toString()).exactly().equals(formula.exactly())
         && variables.stream().skip(1).noneMatch(variable -> variable.kind == Kind.OPERATOR)

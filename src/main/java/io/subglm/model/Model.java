@@ -18,10 +18,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -393,6 +395,17 @@ public final class Model implements Result {
   private ModelFrame frame(boolean withResponse, boolean withWeights) {
     String weights = withWeights ? settings.text(Option.WEIGHTS, "") : "";
     return ModelFrame.saved(parsedFormula, schema, withResponse ? glm : null, weights, learnt);
+  }
+
+  /** The first column of the prior weights that a table lacks, if there is one. */
+  public Optional<String> absentWeightColumn(Predicate<String> present) {
+    ModelFrame frame = frame(false, true);
+    return frame.weight() == ModelFrame.ABSENT
+        ? Optional.empty()
+        : Arrays.stream(frame.columnsOf(frame.variables().get(frame.weight())))
+            .mapToObj(column -> frame.columns().get(column).name())
+            .filter(present.negate())
+            .findFirst();
   }
 
   /** The fit's design, for a table that may lack the response or the prior weights. */

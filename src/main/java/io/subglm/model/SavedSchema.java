@@ -5,6 +5,7 @@ import io.subglm.formula.syntax.Schema;
 import io.subglm.settings.Words;
 import io.subglm.table.ColumnNames;
 import io.subglm.table.ColumnType;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -13,11 +14,16 @@ final class SavedSchema implements Schema {
   private final List<String> names;
   private final Map<String, ColumnType> types;
 
+  /** With the column of --by, which a dot leaves out and the weights may use. */
+  private final List<String> known;
+
   SavedSchema(Fields model) {
     names = model.list("table_columns", String.class);
     Fields read = model.object("columns");
     types =
         read.each(name -> Words.parse(ColumnType.class, read.text(name), "the type of " + name));
+    known = new ArrayList<>(names);
+    types.keySet().stream().filter(name -> !names.contains(name)).forEach(known::add);
   }
 
   @Override
@@ -27,7 +33,7 @@ final class SavedSchema implements Schema {
 
   @Override
   public String resolve(String name) {
-    return names.get(ColumnNames.indexOf(names, name, "'table_columns'"));
+    return known.get(ColumnNames.indexOf(known, name, "'table_columns'"));
   }
 
   @Override

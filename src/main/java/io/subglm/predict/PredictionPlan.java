@@ -46,8 +46,8 @@ public final class PredictionPlan implements Scoring {
   /** The design with the response, where the table has that. */
   final @Nullable Design heldOut;
 
-  /** Whether the fit had prior weights, and the table does not. */
-  final boolean lacksWeights;
+  /** A column of the fit's prior weights that the table lacks. */
+  final @Nullable String absentWeight;
 
   final double[] beta;
 
@@ -74,9 +74,8 @@ public final class PredictionPlan implements Scoring {
   public PredictionPlan(Model model, Settings settings, Predicate<String> present) {
     glm = model.glm();
     design = model.design(false, false);
-    Design weighted = heldOutDesign(model.design(true, true), design, present);
-    lacksWeights = weighted == null && model.settings().has(Option.WEIGHTS);
-    heldOut = lacksWeights ? heldOutDesign(model.design(true, false), design, present) : weighted;
+    absentWeight = model.absentWeightColumn(present).orElse(null);
+    heldOut = heldOutDesign(model.design(true, absentWeight == null), design, present);
     beta = model.beta();
     scale = settings.choice(Option.TYPE, Scale.RESPONSE);
     unseen = settings.choice(Option.UNSEEN, Unseen.ERROR);

@@ -5,7 +5,6 @@ import io.subglm.fit.keyed.Effects;
 import io.subglm.model.Json;
 import io.subglm.model.Model;
 import io.subglm.model.Result;
-import io.subglm.settings.Option;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -128,10 +127,10 @@ public final class PredictionSummary {
           warnings,
           total.predicted - total.scored,
           "no part in the deviance, for want of a usable response, weight or mean");
-      if (plan.lacksWeights) {
+      if (plan.absentWeight != null) {
         warnings.add(
             "The deviance is unweighted, since the input has no column '"
-                + model.settings().required(Option.WEIGHTS)
+                + plan.absentWeight
                 + "'.");
       }
     }

@@ -23,7 +23,7 @@ public enum Option {
       "identity, log, logit, probit, cloglog, cauchit, inverse, inverse-squared or sqrt. Default: R's for the family."),
   VAR_POWER("P", "Tweedie variance power."),
   THETA("SIZE", "Negative binomial size. Default: estimated."),
-  WEIGHTS("COLUMN", "Prior weights, as in R."),
+  WEIGHTS("EXPR", "Prior weights, as in R: a column, or an expression of columns."),
   SUBSET("EXPR", "Use only the rows where this R expression is true."),
   SE("KIND", "Standard errors: model (default) or robust (HC0)."),
   CLUSTER("A[,B]", "Cluster the standard errors in one or two ways; a^b combines two columns."),

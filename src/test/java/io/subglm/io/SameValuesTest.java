@@ -242,7 +242,7 @@ class SameValuesTest {
                 Map.of("pandas", "{\"index_columns\": [\"policy\", {\"kind\": \"range\"}]}")));
     Table table = Tables.open(Tables.input(folder), "y");
     assertThat(table.columnNames()).containsExactly("y");
-    assertThat(table.notices()).singleElement().asString().contains("policy");
+    assertThat(table.forDot(true).notices()).singleElement().asString().contains("policy");
     assertThat(Tables.open(Tables.input(folder), "y", "policy").columnNames())
         .containsExactly("y", "policy");
   }

@@ -77,26 +77,26 @@ public final class ModelFrame implements Serializable {
       Formula formula,
       Schema schema,
       @Nullable Glm glm,
-      String weightColumn,
+      String weights,
       String subset,
       List<Grouping> clusters,
       Learnt learnt) {
     VariablePlan plan = new VariablePlan();
     Outline outline =
-        new Outline(formula.boundTo(schema), schema, glm, weightColumn, subset, clusters, plan);
+        new Outline(formula.boundTo(schema), schema, glm, weights, subset, clusters, plan);
     Compiler compiler = outline.columns.compiler(learnt);
     return new ModelFrame(outline, learnt, new Findings(), plan.compile(compiler), compiler);
   }
 
-  /** The frame of a fit to all rows; {@code weightColumn} is empty where there are no weights. */
-  public static ModelFrame forFit(Formula formula, Schema schema, Glm glm, String weightColumn) {
-    return forFit(formula, schema, glm, weightColumn, "");
+  /** The frame of a fit to all rows; {@code weights} is empty where there are no weights. */
+  public static ModelFrame forFit(Formula formula, Schema schema, Glm glm, String weights) {
+    return forFit(formula, schema, glm, weights, "");
   }
 
   /** The same for the rows where the R expression {@code subset} is true; "" takes all rows. */
   public static ModelFrame forFit(
-      Formula formula, Schema schema, Glm glm, String weightColumn, String subset) {
-    return forFit(formula, schema, glm, weightColumn, subset, List.of());
+      Formula formula, Schema schema, Glm glm, String weights, String subset) {
+    return forFit(formula, schema, glm, weights, subset, List.of());
   }
 
   /** The same for those of the rows that have a cluster in each of these ways. */
@@ -104,19 +104,19 @@ public final class ModelFrame implements Serializable {
       Formula formula,
       Schema schema,
       Glm glm,
-      String weightColumn,
+      String weights,
       String subset,
       List<Grouping> clusters) {
-    return of(formula, schema, glm, weightColumn, subset, clusters, Learnt.NOTHING);
+    return of(formula, schema, glm, weights, subset, clusters, Learnt.NOTHING);
   }
 
   /**
-   * The frame of a saved model, for all rows of a new table. Without {@code glm} it has no response
-   * and no weight. The predictors have the numbers that the fit gave them.
+   * The frame of a saved model, for all rows of a new table. Without {@code glm} it has no
+   * response. The predictors have the numbers that the fit gave them.
    */
   public static ModelFrame saved(
-      Formula formula, Schema schema, @Nullable Glm glm, String weightColumn, Learnt learnt) {
-    ModelFrame frame = of(formula, schema, glm, weightColumn, "", List.of(), learnt);
+      Formula formula, Schema schema, @Nullable Glm glm, String weights, Learnt learnt) {
+    ModelFrame frame = of(formula, schema, glm, weights, "", List.of(), learnt);
     if (frame.hasLesson()) {
       throw new InputException(
           "what was learnt for "

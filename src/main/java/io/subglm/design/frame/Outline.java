@@ -39,7 +39,7 @@ final class Outline implements Serializable {
       Formula formula,
       Schema schema,
       @Nullable Glm glm,
-      String weightColumn,
+      String weights,
       String subsetText,
       List<Grouping> clusters,
       VariablePlan plan) {
@@ -58,8 +58,12 @@ final class Outline implements Serializable {
     }
     used.stream().mapToObj(algebra.variables()::get).forEach(plan::addPredictor);
     algebra.offsets().forEach(plan::addOffset);
-    if (glm != null) {
-      plan.addResponse(formula.response(), glm, weightColumn);
+    Syntax priorWeight =
+        weights.isEmpty() ? null : PriorWeights.in(schema, weights, formula.response());
+    if (glm == null) {
+      plan.addWeight(priorWeight);
+    } else {
+      plan.addResponse(formula.response(), glm, priorWeight);
     }
     predictors = used.cardinality();
     offsets = algebra.offsets().size();

@@ -34,7 +34,13 @@ public final class Subset {
 
   /** The filter of the partitions that hold no row of the subset, where they can be skipped. */
   public static PartitionFilter partitionFilter(Formula formula, String subset) {
-    if (subset.isEmpty()) {
+    return partitionFilter(formula, subset, "");
+  }
+
+  /** The same for a fit with the text of --weights. */
+  public static PartitionFilter partitionFilter(Formula formula, String subset, String weights) {
+    if (subset.isEmpty()
+        || PriorWeights.asExpression(weights).filter(Subset::mayLearn).isPresent()) {
       return PartitionFilter.NONE;
     }
     Syntax condition = Formula.parseSubset(subset);

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The variables of a formula before they are compiled, in the order that a model frame has them.
@@ -35,16 +36,18 @@ final class VariablePlan {
     add(offset.toString(), offset.first(), Role.OFFSET);
   }
 
-  /** {@code weightColumn} is empty where there are no prior weights. */
-  void addResponse(Syntax written, Glm glm, String weightColumn) {
-    Syntax priorWeight = written.derive(Kind.NAME, weightColumn);
+  void addWeight(@Nullable Syntax priorWeight) {
+    if (priorWeight != null) {
+      weight = add(priorWeight.toString(), priorWeight, Role.WEIGHT);
+    }
+  }
+
+  void addResponse(Syntax written, Glm glm, @Nullable Syntax priorWeight) {
     boolean binomial = glm.family().isBinomial();
     if (!written.isCall("cbind")) {
       response =
           add(written.toString(), written, binomial ? Role.BINOMIAL_RESPONSE : Role.RESPONSE);
-      if (!weightColumn.isEmpty()) {
-        weight = add(priorWeight.toString(), priorWeight, Role.WEIGHT);
-      }
+      addWeight(priorWeight);
       return;
     } else if (!binomial) {
       throw written.error("only the binomial families take cbind(successes, failures)");
@@ -60,7 +63,7 @@ final class VariablePlan {
     weight =
         add(
             "the weight of " + written,
-            weightColumn.isEmpty() ? total : written.derive(Kind.OPERATOR, "*", total, priorWeight),
+            priorWeight == null ? total : written.derive(Kind.OPERATOR, "*", total, priorWeight),
             Role.WEIGHT);
     trials = add("the trials of " + written, total, Role.WEIGHT);
   }

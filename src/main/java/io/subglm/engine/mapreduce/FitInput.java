@@ -1,6 +1,7 @@
 package io.subglm.engine.mapreduce;
 
 import io.subglm.design.frame.ModelFrame;
+import io.subglm.design.frame.PriorWeights;
 import io.subglm.design.frame.Subset;
 import io.subglm.error.InputException;
 import io.subglm.fit.FitPlan;
@@ -83,20 +84,22 @@ public final class FitInput {
     Set<String> names = new LinkedHashSet<>();
     PartitionFilter partitions = PartitionFilter.NONE;
     boolean needsAll = false;
+    boolean hasDot = false;
     for (Settings model : models) {
       Formula formula = Formula.parse(model.required(Option.FORMULA));
+      hasDot |= formula.hasDot();
       String subset = model.text(Option.SUBSET, "");
       names.addAll(Subset.columnNames(formula, subset));
       GroupOptions.waysOf(model).forEach(way -> names.addAll(way.names()));
-      if (model.has(Option.WEIGHTS)) {
-        names.add(model.required(Option.WEIGHTS));
-      }
+      String weights = model.has(Option.WEIGHTS) ? model.required(Option.WEIGHTS) : "";
+      names.addAll(PriorWeights.columnNames(weights));
       KEYS.stream().filter(model::has).map(model::required).forEach(names::add);
       // The models share their subset, so their filters differ only where a basis needs all rows.
-      partitions = Subset.partitionFilter(formula, subset);
+      partitions = Subset.partitionFilter(formula, subset, weights);
       needsAll |= partitions.equals(PartitionFilter.NONE);
     }
-    return Table.open(conf, settings, names, needsAll ? PartitionFilter.NONE : partitions, fixed);
+    return Table.open(conf, settings, names, needsAll ? PartitionFilter.NONE : partitions, fixed)
+        .forDot(hasDot);
   }
 
   public static Table openTable(Configuration conf, Settings settings) throws IOException {

@@ -59,6 +59,8 @@ final class NumberSql {
         return numeric(call);
       case "as.integer":
         return numeric(call).map(this::truncated);
+      case "hash":
+        throw Translator.refusal(node);
       default:
         return DateSql.FUNCTIONS.contains(node.text)
             ? Quantity.of(sql.dates.of(node, call))

@@ -3,10 +3,12 @@ package io.subglm.formula.library;
 import io.subglm.error.InputException;
 import io.subglm.formula.function.Definition;
 import io.subglm.formula.function.Registry;
+import io.subglm.formula.syntax.ForeignSpellings;
 import io.subglm.formula.syntax.Syntax;
 import io.subglm.settings.Words;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -28,7 +30,8 @@ public final class Library implements Registry {
           () -> Bases.DEFINITIONS,
           () -> Dates.DEFINITIONS,
           () -> TextFunctions.DEFINITIONS,
-          () -> Summaries.DEFINITIONS);
+          () -> Summaries.DEFINITIONS,
+          () -> Hash.DEFINITIONS);
 
   /** The packages that a call may name. */
   private static final List<String> PACKAGES =
@@ -59,6 +62,10 @@ public final class Library implements Registry {
     if (PLACES.containsKey(node.text)) {
       throw node.error(
           node.text + "() cannot be used inside an expression; it must " + PLACES.get(node.text));
+    }
+    Optional<String> advice = ForeignSpellings.ofFunction(node.text);
+    if (advice.isPresent()) {
+      throw node.error("unknown function '" + node.text + "'; " + advice.get());
     }
     List<String> functions =
         Stream.concat(definitions().map(Definition::name), PLACES.keySet().stream().sorted())

@@ -50,7 +50,12 @@ public final class Formula implements Serializable {
 
   /** Parses the expression of --subset. */
   public static Syntax parseSubset(String text) {
-    return new Parser(new Source("--subset", text, false)).condition();
+    return parseExpression("--subset", text);
+  }
+
+  /** Parses the expression of the option that messages call {@code title}. */
+  public static Syntax parseExpression(String title, String text) {
+    return new Parser(new Source(title, text, false)).condition();
   }
 
   /** The names in the text that can only be columns, in a set of the caller's own. */
@@ -79,6 +84,11 @@ public final class Formula implements Serializable {
             columns.contains(name)
                 || (alone.contains(name) && !ColumnNames.fits(columns, name).isEmpty());
     return map(part -> part.withConstants(isColumn));
+  }
+
+  /** Whether a dot stands for the other columns. */
+  public boolean hasDot() {
+    return variables().stream().anyMatch(variable -> variable.kind == Syntax.Kind.DOT);
   }
 
   /** The response, and whatever the operators of terms join, and the parts of absorbed factors. */

@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -47,6 +48,9 @@ final class Parser {
           "||", "'||' takes single values; write '|'",
           "=", "unexpected '='; a comparison is written '=='",
           "%", "unknown operator; there are %%, %/% and %in%",
+          "<>", "in place of '<>' write '!='",
+          "~=", "in place of '~=' write '!='",
+          "#", "in place of a#b write a:b, and for a##b write a * b",
           "[", "indexing with '[' is not offered",
           "$", "'$' is not offered; write the column's name alone");
 
@@ -266,7 +270,7 @@ final class Parser {
 
   /** The binary operator that comes next, or "". */
   private String operator() {
-    if (sees("&&") || sees("||")) {
+    if (sees("&&") || sees("||") || sees("<>")) {
       return "";
     }
     for (int end = Math.min(at + LONGEST_OPERATOR, text.length()); end > at; end--) {
@@ -293,9 +297,25 @@ final class Parser {
   }
 
   private InputException unexpected(String otherwise) {
+    Optional<String> advice =
+        ADVICE.keySet().stream().filter(this::sees).findAny().map(ADVICE::get);
+    int place = at;
+    // In "not x", the word before the fault was taken for a column.
     return source.error(
-        at,
-        ADVICE.keySet().stream().filter(this::sees).findAny().map(ADVICE::get).orElse(otherwise));
+        place,
+        advice
+            .or(() -> ForeignSpellings.ofOperator(take(NAME)))
+            .or(() -> ForeignSpellings.ofOperator(wordBefore(place)))
+            .orElse(otherwise));
+  }
+
+  private String wordBefore(int place) {
+    String before = text.substring(0, place).stripTrailing();
+    int start = before.length();
+    while (start > 0 && NAME.matcher("a" + before.charAt(start - 1)).matches()) {
+      start--;
+    }
+    return before.substring(start);
   }
 
   /** Passes over the token if it comes next, and says whether it did. */

@@ -1,6 +1,7 @@
 package io.subglm.formula.syntax;
 
 import io.subglm.error.InputException;
+import io.subglm.table.ColumnNames;
 import io.subglm.table.ColumnType;
 import java.util.List;
 
@@ -8,6 +9,11 @@ import java.util.List;
 public interface Schema {
   /** The columns that a dot stands for, with the response still among them. */
   List<String> columnNames();
+
+  /** Whether one of those has this name, in any letter case. */
+  default boolean has(String name) {
+    return !ColumnNames.fits(columnNames(), name).isEmpty();
+  }
 
   /** The table's spelling of a name; an {@link InputException} if there is no such column. */
   String resolve(String name);
