@@ -187,10 +187,17 @@
   <!-- For a level that the fit did not see: error (default), empty or reference. -->
   <!-- <property><name>subglm.unseen</name><value>empty</value></property> -->
 
-  <!-- ===== Evaluate and export ===== -->
+  <!-- ===== Evaluate, margins and export ===== -->
 
-  <!-- For fit, the column with one fit for each value. For evaluate, those of the one-way tables. -->
+  <!-- For fit, the column with one fit for each value. For evaluate, those of the one-way tables.
+       For margins, the column to average within. -->
   <!-- <property><name>subglm.by</name><value>region</value></property> -->
+
+  <!-- The columns whose marginal effects are wanted. Default: all of the model's. -->
+  <!-- <property><name>subglm.terms</name><value>price,region</value></property> -->
+
+  <!-- For margins and predict, changes of columns, with commas between them. -->
+  <!-- <property><name>subglm.set</name><value>price = price * 1.05, age = pmax(age, 25)</value></property> -->
 
   <!-- What to export: sql or tariff. -->
   <!-- <property><name>subglm.format</name><value>sql</value></property> -->

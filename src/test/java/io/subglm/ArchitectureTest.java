@@ -29,6 +29,7 @@ class ArchitectureTest {
           "predict",
           "report",
           "evaluate",
+          "margins",
           "export",
           "engine.memory",
           "io",

@@ -53,10 +53,14 @@ public final class FitSettings {
    * @throws InputException if there is no such option
    */
   public FitSettings option(String name, Object value) {
+    return new FitSettings(settings.with(optionNamed(name), value));
+  }
+
+  static Option optionNamed(String name) {
     List<String> names = new ArrayList<>();
     for (Option option : Option.values()) {
       if (option.word().equals(name)) {
-        return new FitSettings(settings.with(option, value));
+        return option;
       }
       names.add(option.word());
     }

@@ -1,6 +1,7 @@
 package io.subglm.api;
 
 import io.subglm.engine.mapreduce.Chain;
+import io.subglm.engine.mapreduce.MarginsJob;
 import io.subglm.engine.workdir.ResultFolder;
 import io.subglm.engine.workdir.SavedModels;
 import io.subglm.error.InputException;
@@ -10,7 +11,7 @@ import io.subglm.settings.Settings;
 import java.io.IOException;
 import org.apache.hadoop.conf.Configuration;
 
-/** Fits and loads models through Hadoop. Neither method prints, or changes its configuration. */
+/** Fits, loads and uses models through Hadoop. No method prints, or changes its configuration. */
 public final class Subglm {
   private Subglm() {}
 
@@ -40,6 +41,19 @@ public final class Subglm {
     ModelSet set = (ModelSet) Chain.fitAll(conf, all, line -> {});
     String folder = ResultFolder.locationOf(all, set);
     return new FittedModels(set, SavedModels.loadAll(conf, folder, set));
+  }
+
+  /**
+   * Averages a saved model's marginal effects over a table, in one scan, as {@code subglm margins}
+   * does. The configuration's keys give the options that the settings leave open.
+   *
+   * @throws io.subglm.error.InputException if the options, model or data are wrong
+   * @throws IOException if the cluster or the file system fails
+   */
+  public static MarginalEffects margins(Configuration conf, ModelSettings settings)
+      throws IOException {
+    return new MarginalEffects(
+        MarginsJob.run(conf, settings.settings.over(Settings.fromKeys(conf::get)), line -> {}));
   }
 
   /**

@@ -3,7 +3,6 @@ package io.subglm.cli;
 import io.subglm.engine.mapreduce.EvaluateJob;
 import io.subglm.evaluate.Evaluation;
 import io.subglm.settings.Option;
-import io.subglm.study.TextTable;
 import java.io.IOException;
 import java.util.List;
 
@@ -52,24 +51,18 @@ final class EvaluateCommand implements Command {
     if (invocation.settings.isOn(Option.JSON)) {
       evaluation.writeJson(invocation.out);
     } else {
-      invocation.out.print(plain(evaluation.totals()));
+      invocation.out.print(Invocation.plain(evaluation.totals()));
       evaluation.notes().forEach(invocation.out::println);
       List<List<String>> misfits = evaluation.misfits();
       if (misfits.size() > 1) {
         invocation.out.print(
             "\n"
-                + plain(misfits)
+                + Invocation.plain(misfits)
                 + "\nMisfit is about 1 where actual and expected differ only by chance.\n");
       }
     }
     invocation.out.flush();
     invocation.warn(evaluation.warnings);
     return evaluation.modelsConverged() ? ExitCode.OK : ExitCode.NOT_CONVERGED;
-  }
-
-  private static String plain(List<List<String>> cells) {
-    TextTable table = new TextTable(cells.get(0));
-    cells.stream().skip(1).forEach(table::add);
-    return table.plain();
   }
 }

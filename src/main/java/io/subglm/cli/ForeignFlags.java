@@ -31,6 +31,8 @@ enum ForeignFlags {
       Option.SUBSET, "--subset chooses rows, as in --subset 'age >= 18'", "where", "if", "filter"),
   ROBUST(Option.CLUSTER, "write --se robust, or --cluster COLUMN", "robust", "vce", "cov-type"),
   WEIGHTS(Option.WEIGHTS, "write --weights", "var-weights", "sample-weight", "aweight"),
+  AT(Option.SET, "--set gives a column a value, as in --set 'age = 40'", "at"),
+  DYDX(Option.TERMS, "--terms chooses the columns", "dydx", "variables"),
   GROUP(Option.BY, "write --by", "group-by", "groupby", "over"),
   DELIMITER(Option.SEPARATOR, "write --separator", "sep", "delimiter", "delim");
 

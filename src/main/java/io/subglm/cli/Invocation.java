@@ -9,6 +9,7 @@ import io.subglm.report.SetFiles;
 import io.subglm.report.SummaryTable;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
+import io.subglm.study.TextTable;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -82,6 +83,13 @@ final class Invocation {
 
   void warn(List<String> warnings) {
     warnings.forEach(warning -> err.println("Warning: " + SummaryTable.printable(warning)));
+  }
+
+  /** A table for the terminal, whose first row is the header. */
+  static String plain(List<List<String>> cells) {
+    TextTable table = new TextTable(cells.get(0));
+    cells.stream().skip(1).forEach(table::add);
+    return table.plain();
   }
 
   /** Says which command an unfinished fit needs next. */

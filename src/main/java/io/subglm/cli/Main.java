@@ -31,6 +31,7 @@ public final class Main {
           new StageCommand.Combine(),
           new PredictCommand(),
           new EvaluateCommand(),
+          new MarginsCommand(),
           new ExportCommand(),
           new SummaryCommand(),
           new SimulateCommand(),

@@ -36,6 +36,7 @@ final class PredictCommand implements Command {
                 Option.OVERWRITE,
                 Option.OUTPUT_FORMAT,
                 Option.SUBSET,
+                Option.SET,
                 Option.KEEP,
                 Option.TYPE,
                 Option.SE_FIT,

@@ -45,7 +45,7 @@ public final class ColumnList implements Serializable {
   }
 
   /** The same with the type that an earlier reader gave it, or else the table's. */
-  int placeOf(String name, Schema schema, boolean usedAsText) {
+  public int placeOf(String name, Schema schema, boolean usedAsText) {
     String resolved = schema.resolve(name);
     return IntStream.range(0, all.size())
         .filter(j -> all.get(j).name().equals(resolved))

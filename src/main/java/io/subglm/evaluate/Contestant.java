@@ -9,7 +9,6 @@ import io.subglm.formula.syntax.Schema;
 import io.subglm.formula.syntax.Syntax;
 import io.subglm.model.Model;
 import io.subglm.predict.PredictionPlan;
-import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
@@ -38,9 +37,7 @@ final class Contestant implements Serializable {
   final int[] designPlaces;
 
   Contestant(Model model, Settings settings, Schema schema, ColumnList columns) {
-    Settings link =
-        settings.with(Option.TYPE, "link").without(Option.SE_FIT).without(Option.INTERVAL);
-    plan = new PredictionPlan(model, link, column -> false);
+    plan = PredictionPlan.ofLinearPredictor(model, settings);
     absentWeight = model.absentWeightColumn(schema::has).orElse(null);
     design = model.design(true, absentWeight == null);
     glm = model.glm();

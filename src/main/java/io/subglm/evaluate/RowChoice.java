@@ -57,13 +57,18 @@ public final class RowChoice implements Serializable {
 
   private Expression compile(Compiler compiler) {
     Value value = Subset.compile(condition, compiler);
+    checkNothingToLearn(condition, "the subset", compiler);
+    return value.numbers();
+  }
+
+  static void checkNothingToLearn(Syntax expression, String what, Compiler compiler) {
     if (!compiler.questions().isEmpty()) {
-      throw condition.error(
-          "the subset is applied as the table is read, so it cannot first learn "
+      throw expression.error(
+          what
+              + " is applied as the table is read, so it cannot first learn "
               + compiler.questions().iterator().next().key()
               + "; write the value in its place");
     }
-    return value.numbers();
   }
 
   /**

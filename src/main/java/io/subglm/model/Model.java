@@ -272,6 +272,11 @@ public final class Model implements Result {
     return Student.criticalValue(1 - level, testDegreesOfFreedom());
   }
 
+  /** Two-sided, for an estimate over its standard error. */
+  public double pValue(double statistic) {
+    return Student.tails(statistic, testDegreesOfFreedom());
+  }
+
   /** If not, the first of the {@link #warnings} says why. */
   @Override
   public boolean converged() {
@@ -410,7 +415,11 @@ public final class Model implements Result {
 
   /** The fit's design, for a table that may lack the response or the prior weights. */
   public Design design(boolean withResponse, boolean withWeights) {
-    ModelFrame frame = frame(withResponse, withWeights);
+    return designOf(frame(withResponse, withWeights));
+  }
+
+  /** The fit's columns for a frame that has the fit's terms. */
+  public Design designOf(ModelFrame frame) {
     for (Variable variable : frame.variables()) {
       if (variable.isFactor() && levels.getOrDefault(variable.name(), List.of()).isEmpty()) {
         throw new InputException("the levels of " + variable.name() + " are missing");

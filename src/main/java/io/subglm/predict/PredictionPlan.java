@@ -102,6 +102,13 @@ public final class PredictionPlan implements Scoring {
     outputs.addAll(withInterval ? List.of("lower", "upper") : List.of());
   }
 
+  /** A plan that gives η alone, and leaves the response unread. */
+  public static PredictionPlan ofLinearPredictor(Model model, Settings settings) {
+    Settings link =
+        settings.with(Option.TYPE, "link").without(Option.SE_FIT).without(Option.INTERVAL);
+    return new PredictionPlan(model, link, column -> false);
+  }
+
   /** The whole design, where the table has the columns that it needs beyond the predictors'. */
   private static @Nullable Design heldOutDesign(
       Design whole, Design predictors, Predicate<String> present) {
@@ -122,7 +129,8 @@ public final class PredictionPlan implements Scoring {
     }
   }
 
-  private static Symmetric covarianceOf(Model model) {
+  /** With zeros for coefficients that were not estimated. */
+  public static Symmetric covarianceOf(Model model) {
     double[][] saved = model.covariance();
     Symmetric matrix = new Symmetric(saved.length);
     for (int j = 0; j < saved.length; j++) {

@@ -222,11 +222,14 @@ public final class Predictor implements Scoring.Scorer {
     for (int s = 0; s < rows.sparseValues.length; s++) {
       most += reach(rows.sparseValues[s][i], rows.sparseColumns[s][i]);
     }
-    if (variances[i] >= LEAST_VARIANCE * most * most) {
-      return Math.sqrt(variances[i]);
-    }
-    tally.withoutError++;
-    return Double.NaN;
+    double error = standardError(variances[i], most);
+    tally.withoutError += Double.isNaN(error) ? 1 : 0;
+    return error;
+  }
+
+  /** The root of x'Vx, given Σ |x_j| se_j; NaN where rounding has swamped it. */
+  public static double standardError(double variance, double most) {
+    return variance >= LEAST_VARIANCE * most * most ? Math.sqrt(variance) : Double.NaN;
   }
 
   private double reach(double value, int column) {

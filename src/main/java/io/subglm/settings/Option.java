@@ -86,7 +86,9 @@ public enum Option {
   UNSEEN("RULE", "For a level that the fit did not see: error (default), empty or reference."),
   BY(
       "A,B,..",
-      "For fit, the column with one fit for each value. For evaluate, the columns to compare actual and expected by."),
+      "For fit, the column with one fit for each value. For evaluate, the columns to compare actual and expected by. For margins, the column to average within."),
+  TERMS("A,B,..", "The columns whose marginal effects are wanted. Default: all of the model's."),
+  SET("EXPR", "Change a column for the model, as in 'price = price * 1.05'. Repeat it for more."),
   FORMAT(
       "NAME", "What to export: sql (an expression for the mean) or tariff (relativities as CSV)."),
   DIALECT("NAME", "Of the SQL: ansi (default), postgres, or hive for Hive and Spark."),
@@ -138,7 +140,7 @@ public enum Option {
 
   /** Whether the flag may be given several times, each adding to a list. */
   public boolean isRepeatable() {
-    return this == INPUT || this == CANDIDATE;
+    return this == INPUT || this == CANDIDATE || this == SET;
   }
 
   /** What the help shows in place of the value. */

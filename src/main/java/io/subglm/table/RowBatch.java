@@ -16,6 +16,9 @@ public final class RowBatch {
   /** Small enough for the columns of a wide table to stay in the processor's cache. */
   public static final int CAPACITY = 512;
 
+  /** For {@link #show}: a column that the source lacks, and that the view's owner fills. */
+  public static final int NO_PLACE = -1;
+
   /** By column and row. Empty for columns that are neither NUMBER nor LOGICAL. */
   public final double[][] numbers;
 
@@ -134,6 +137,9 @@ public final class RowBatch {
   public void show(RowBatch source, int[] places) {
     begin(source.origin());
     for (int j = 0; j < places.length; j++) {
+      if (places[j] == NO_PLACE) {
+        continue;
+      }
       numbers[j] = source.numbers[places[j]];
       codes[j] = source.codes[places[j]];
       labels[j] = source.labels[places[j]];

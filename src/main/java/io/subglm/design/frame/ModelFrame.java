@@ -182,6 +182,13 @@ public final class ModelFrame implements Serializable {
     return frame;
   }
 
+  /** This frame of a saved model, with the derivative of a predictor's basis in its place. */
+  public ModelFrame differentiated(int predictor) {
+    List<Variable> changed = new ArrayList<>(variables);
+    changed.set(predictor, variables.get(predictor).differentiated());
+    return new ModelFrame(outline, learnt, unfinished, changed, compiler());
+  }
+
   public List<Exclusion> exclusions() {
     return Collections.unmodifiableList(exclusions);
   }
@@ -235,7 +242,7 @@ public final class ModelFrame implements Serializable {
     return columnsOf(variable.expression());
   }
 
-  int[] columnsOf(Syntax expression) {
+  public int[] columnsOf(Syntax expression) {
     return outline.columns.in(expression);
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.subglm.error.InputException;
 import io.subglm.formula.basis.Basis;
+import io.subglm.formula.basis.Derivative;
 import io.subglm.formula.column.LevelOrder;
 import io.subglm.formula.column.TextOperations;
 import io.subglm.formula.function.Compiler;
@@ -48,6 +49,20 @@ public final class Variable implements Serializable {
         value.type.isTextual() || (predictor && value.type == Type.LOGICAL) ? value.order() : null;
     basis = predictor ? value.basis().orElse(null) : null;
     partial = value.isPartial();
+  }
+
+  private Variable(Variable variable, Basis basis) {
+    name = variable.name;
+    expression = variable.expression;
+    role = variable.role;
+    order = variable.order;
+    partial = variable.partial;
+    this.basis = basis;
+  }
+
+  /** The same variable with the derivative of its basis. */
+  Variable differentiated() {
+    return new Variable(this, new Derivative(requireNonNull(basis)));
   }
 
   /** The same variable for a compiler that has learnt more. */

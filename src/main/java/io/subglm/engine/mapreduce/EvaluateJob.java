@@ -8,6 +8,7 @@ import io.subglm.engine.workdir.OutputFolder;
 import io.subglm.engine.workdir.SavedModels;
 import io.subglm.engine.workdir.WorkFolder;
 import io.subglm.error.InputException;
+import io.subglm.evaluate.ColumnChanges;
 import io.subglm.evaluate.Evaluation;
 import io.subglm.evaluate.EvaluationStep;
 import io.subglm.evaluate.EvaluationSums;
@@ -104,6 +105,7 @@ public final class EvaluateJob {
       throws IOException {
     String subset = settings.text(Option.SUBSET, "");
     Set<String> columns = new LinkedHashSet<>(settings.list(Option.BY));
+    columns.addAll(ColumnChanges.columnNames(settings));
     for (Model model : models) {
       columns.addAll(Subset.columnNames(Formula.parse(model.formula()), subset));
     }

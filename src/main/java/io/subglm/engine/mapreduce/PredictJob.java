@@ -42,6 +42,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -92,9 +93,11 @@ public final class PredictJob {
             names,
             Subset.partitionFilter(Formula.parse("y ~ 1"), settings.text(Option.SUBSET, "")));
     output.checkApartFrom(settings, table.listedFiles());
-    PredictionPlan plan = new PredictionPlan(model, settings, table::has);
+    // The responses are those of the rows as they are, and cannot judge what --set makes of them.
+    Predicate<String> present = name -> !settings.has(Option.SET) && table.has(name);
+    PredictionPlan plan = new PredictionPlan(model, settings, present);
     Map<String, PredictionPlan> plans = new LinkedHashMap<>();
-    groups.forEach((value, own) -> plans.put(value, new PredictionPlan(own, settings, table::has)));
+    groups.forEach((value, own) -> plans.put(value, new PredictionPlan(own, settings, present)));
     Scoring scoring = by == null ? plan : new GroupScoring(by, plans);
     PredictionTask task = new PredictionTask(scoring, settings, table);
     PredictionFolder folder = new PredictionFolder(output, settings.isOn(Option.OVERWRITE));
@@ -143,6 +146,7 @@ public final class PredictJob {
       PredictionTask task = LAYOUT.load(context.getConfiguration());
       Scoring.Scorer predictor = task.scoring.scorer();
       UnaryOperator<RowBatch> filter = task.newFilter(predictor.tally().rows);
+      UnaryOperator<RowBatch> changes = task.changes.newView(predictor.tally().rows);
       // Names of one length sort in the order of the input.
       int digits =
           Math.max(
@@ -157,7 +161,7 @@ public final class PredictJob {
             try (PredictionFormat.Part file = task.format.begin(out)) {
               while (context.nextKeyValue()) {
                 RowBatch batch = filter.apply(context.getCurrentValue());
-                file.write(batch, predictor.predict(batch));
+                file.write(batch, predictor.predict(changes.apply(batch)));
               }
             }
           };

@@ -2,6 +2,7 @@ package io.subglm.engine.mapreduce;
 
 import io.subglm.design.frame.Subset;
 import io.subglm.error.InputException;
+import io.subglm.evaluate.ColumnChanges;
 import io.subglm.evaluate.ColumnList;
 import io.subglm.evaluate.RowChoice;
 import io.subglm.formula.learn.Learnt;
@@ -47,13 +48,13 @@ final class PredictionTask implements Serializable {
   /** Whether a line of CSV has nothing beside the prediction. */
   final boolean hasOneColumn;
 
-  private final ColumnList columns;
+  final ColumnChanges changes;
+  private final ColumnList columns = new ColumnList();
   private final @Nullable RowChoice subset;
 
   PredictionTask(Scoring scoring, Settings settings, Table table) {
     this.scoring = scoring;
-    scoring.columns().forEach(column -> table.resolve(column.name()));
-    columns = new ColumnList(scoring.columns());
+    changes = new ColumnChanges(settings, scoring.columns(), FitInput.schemaOf(table), columns);
     String condition = settings.text(Option.SUBSET, "");
     subset =
         condition.isEmpty()
@@ -79,6 +80,7 @@ final class PredictionTask implements Serializable {
     Set<String> names =
         Subset.columnNames(
             Formula.parse(settings.required(Option.FORMULA)), settings.text(Option.SUBSET, ""));
+    names.addAll(ColumnChanges.columnNames(settings));
     names.addAll(settings.list(Option.KEEP));
     names.remove(ALL_COLUMNS);
     return names;
@@ -122,7 +124,7 @@ final class PredictionTask implements Serializable {
         CellType.of(shown == ColumnType.LOGICAL ? CellType.Kind.BOOLEAN : CellType.Kind.DOUBLE));
   }
 
-  /** What to read: the model's columns, then those of the subset and the kept ones. */
+  /** What to read: the columns of the model and its changes, of the subset, and the kept ones. */
   List<Column> columns() {
     return columns.columns();
   }

@@ -86,6 +86,11 @@ public final class Compiler {
     return value;
   }
 
+  /** Whether an expression is the same in every row, be it one value or a vector. */
+  public boolean isConstant(Syntax node) {
+    return valueOf(node, false).isConstant();
+  }
+
   /** The arguments of a call or an operator that compiles, with those that it has learnt. */
   public Call argumentsOf(Syntax written) {
     Syntax node = completion.of(written);

@@ -35,7 +35,7 @@ public final class Value {
   private @Nullable TextExpression texts;
   private @Nullable LevelOrder order;
   private @Nullable Basis basis;
-  private @Nullable Expression basisArgument;
+  private @Nullable Value basisArgument;
   private IntFunction<Expression> slope = column -> Expression.constant(0);
   private boolean partial;
 
@@ -107,7 +107,7 @@ public final class Value {
   public Value expanding(Basis columns, Value x) {
     Value value = copy(type);
     value.basis = columns;
-    value.basisArgument = x.numbers();
+    value.basisArgument = x;
     return value;
   }
 
@@ -204,7 +204,12 @@ public final class Value {
 
   /** The number that a model frame holds for it: the argument of its basis, or else itself. */
   public Expression held() {
-    return basisArgument == null ? numbers() : basisArgument;
+    return basisArgument == null ? numbers() : basisArgument.numbers();
+  }
+
+  /** The derivative of the {@link #held} number by a column. */
+  public Expression heldSlope(int column) {
+    return (basisArgument == null ? this : basisArgument).slope(column);
   }
 
   public boolean isConstant() {

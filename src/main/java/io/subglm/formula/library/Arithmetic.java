@@ -232,15 +232,13 @@ final class Arithmetic {
     DoubleBinaryOperator ofPresent =
         (x, y) -> pick.applyAsDouble(Double.isNaN(x) ? y : x, Double.isNaN(y) ? x : y);
     DoubleBinaryOperator chosen = call.flag("na.rm", false) ? ofPresent : pick;
+    // At a tie, as at the corner of abs(), the slope is the mean of those on both sides.
+    DoubleBinaryOperator shareOfFirst =
+        (x, y) -> x == y ? 0.5 : chosen.applyAsDouble(x, y) == x ? 1 : 0;
     Value result = call.dots().get(0);
     for (Value next : call.dots().subList(1, call.dots().size())) {
       result =
-          zip(
-              result,
-              next,
-              chosen,
-              (x, y) -> chosen.applyAsDouble(x, y) == x ? 1 : 0,
-              (x, y) -> chosen.applyAsDouble(x, y) == x ? 0 : 1);
+          zip(result, next, chosen, shareOfFirst, (x, y) -> 1 - shareOfFirst.applyAsDouble(x, y));
     }
     return result.as(call.dots().get(0).type == Type.DATE ? Type.DATE : Type.NUMBER);
   }

@@ -58,6 +58,11 @@ public final class Formula implements Serializable {
     return new Parser(new Source(title, text, false)).condition();
   }
 
+  /** The same for "a = x, b = y". Each is an operator, with the name and the value. */
+  public static List<Syntax> parseAssignments(String title, String text) {
+    return new Parser(new Source(title, text, false)).assignments();
+  }
+
   /** The names in the text that can only be columns, in a set of the caller's own. */
   public Set<String> names() {
     Set<String> names = new LinkedHashSet<>();

@@ -126,6 +126,22 @@ final class Parser {
     return condition;
   }
 
+  /** The whole text as "name = value", once or with commas between several. */
+  List<Syntax> assignments() {
+    List<Syntax> assignments = new ArrayList<>();
+    do {
+      skipSpace();
+      int place = at;
+      String name = tag();
+      if (name.isEmpty()) {
+        throw source.error(place, "expected a column and its value, as in 'price = price * 1.05'");
+      }
+      assignments.add(node(Kind.OPERATOR, "=", place, node(Kind.NAME, name, place), expression(0)));
+    } while (skip(","));
+    expectEnd();
+    return assignments;
+  }
+
   private void expectEnd() {
     if (!operator().isEmpty()) {
       throw source.error(at, "'" + operator() + "' must stand inside I()");

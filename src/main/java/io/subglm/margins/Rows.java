@@ -1,0 +1,90 @@
+package io.subglm.margins;
+
+import io.subglm.design.encode.Design;
+import io.subglm.design.frame.FrameBatch;
+import io.subglm.design.frame.FrameReader;
+import io.subglm.family.Glm;
+import io.subglm.linalg.Vectors;
+import io.subglm.table.RowBatch;
+import io.subglm.table.RowTally;
+
+/**
+ * The usable rows that one group has in one batch, and the room in which the terms vary them. All
+ * terms of a task share it, so that memory does not grow with their number.
+ */
+final class Rows {
+  final Design design;
+  final double[] beta;
+  final RowBatch columns;
+  final double[] weights = new double[RowBatch.CAPACITY];
+
+  /** Of the rows as they are. */
+  final Means observed;
+
+  /** A term's own, while it adds to its sums. */
+  final Means reference;
+
+  final Means varied;
+  final RowBatch variedColumns;
+  final FrameReader variedReader;
+
+  private final FrameReader reader;
+  private final FrameBatch copy;
+
+  Rows(Design design, Glm glm, double[] beta) {
+    this.design = design;
+    this.beta = beta;
+    columns = new RowBatch(design.frame().columns());
+    variedColumns = new RowBatch(design.frame().columns());
+    observed = new Means(design, glm, beta);
+    reference = new Means(design, glm, beta);
+    varied = new Means(design, glm, beta);
+    reader = readerOf(design, glm);
+    variedReader = readerOf(design, glm);
+    copy = new FrameBatch(design.frame());
+  }
+
+  /** A reader for rows whose faults have been counted elsewhere. */
+  static FrameReader readerOf(Design design, Glm glm) {
+    return FrameReader.withLevels(
+        design.frame(), glm, new RowTally(RowTally.NO_LIMIT), design.levels());
+  }
+
+  /** Takes a stretch of a list of the batch's rows. {@code priorWeights} go by row of the batch. */
+  void load(RowBatch batch, int[] list, int from, int to, double[] priorWeights) {
+    columns.begin(batch.origin());
+    System.arraycopy(batch.labels, 0, columns.labels, 0, columns.labels.length);
+    columns.append(batch, list, from, to);
+    for (int i = 0; i < size(); i++) {
+      weights[i] = priorWeights[list[from + i]];
+    }
+    FrameBatch variables = reader.read(columns);
+    for (int[] codes : variables.codes) {
+      // A level that the fit did not see has come this far only under --unseen reference.
+      for (int i = 0; i < Math.min(codes.length, size()); i++) {
+        codes[i] = Math.max(codes[i], 0);
+      }
+    }
+    observed.fill(variables, weights);
+  }
+
+  int size() {
+    return columns.size();
+  }
+
+  /** The rows' variables, whose arrays a term may replace but not change. */
+  FrameBatch variables() {
+    FrameBatch own = reader.rows();
+    System.arraycopy(own.numbers, 0, copy.numbers, 0, own.numbers.length);
+    System.arraycopy(own.codes, 0, copy.codes, 0, own.codes.length);
+    copy.size = own.size;
+    return copy;
+  }
+
+  /** Adds the means of the rows as they are. */
+  void addMeansTo(Sum sum) {
+    sum.value += Vectors.dot(weights, observed.values, size());
+    Vectors.addTo(sum.gradient, 1, observed.gradient, beta.length);
+    sum.outOfRange += observed.outOfRange;
+  }
+}

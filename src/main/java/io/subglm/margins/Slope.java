@@ -1,0 +1,151 @@
+package io.subglm.margins;
+
+import io.subglm.design.encode.Design;
+import io.subglm.design.encode.DesignBatch;
+import io.subglm.design.encode.Preconditioner;
+import io.subglm.design.encode.Products;
+import io.subglm.design.frame.FrameBatch;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.design.frame.Variable;
+import io.subglm.formula.column.Expression;
+import io.subglm.formula.function.Value;
+import io.subglm.linalg.Vectors;
+import io.subglm.model.Model;
+import io.subglm.table.RowBatch;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/**
+ * A numeric column's effect, ∂μ/∂c = ψ'(η) ∂η/∂c, whose gradient by β is ψ''(η) (∂η/∂c) x + ψ'(η)
+ * ∂x/∂c. The derivatives are exact, so no step has to suit the column's units.
+ */
+final class Slope implements Term {
+  private static final long serialVersionUID = 1L;
+
+  private final String name;
+  private final int column;
+  private final int[] users;
+
+  /** By user that is a basis: the design in which that basis is differentiated. */
+  private final Map<Integer, Design> differentiated = new HashMap<>();
+
+  /** {@code users} are the predictors and offsets that move with the column. */
+  Slope(Model model, ModelFrame frame, int column, int[] users) {
+    name = frame.columns().get(column).name();
+    this.column = column;
+    this.users = users;
+    for (int v : users) {
+      if (frame.variables().get(v).basis().isPresent()) {
+        differentiated.put(v, model.designOf(frame.differentiated(v)));
+      }
+    }
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public List<String> levels() {
+    return List.of();
+  }
+
+  @Override
+  public String whyUndefined() {
+    return "in some row the mean or its slope is not finite, as that of sqrt(x) is at 0";
+  }
+
+  @Override
+  public Consumer<Sum[]> adder(Rows rows) {
+    ModelFrame frame = rows.design.frame();
+    List<Predictor> predictors = new ArrayList<>();
+    List<Expression> offsets = new ArrayList<>();
+    for (int v : users) {
+      Variable variable = frame.variables().get(v);
+      Value value = frame.compiler().compile(variable.expression());
+      if (v < frame.predictorCount()) {
+        predictors.add(new Predictor(rows, v, value.heldSlope(column)));
+      } else {
+        offsets.add(value.slope(column));
+      }
+    }
+    double[] ofEta = new double[RowBatch.CAPACITY];
+    return sums -> {
+      int size = rows.size();
+      Arrays.fill(ofEta, 0);
+      offsets.forEach(slope -> Vectors.addTo(ofEta, 1, slope.evaluate(rows.columns), size));
+      predictors.forEach(predictor -> predictor.addTo(ofEta, sums[0].gradient));
+      sums[0].value += Vectors.dot(rows.observed.slopes, ofEta, size);
+      Vectors.multiply(ofEta, ofEta, rows.observed.slopes, size);
+      Vectors.multiply(ofEta, ofEta, rows.observed.bends, size);
+      Products.addWeightedSum(rows.observed.matrix, ofEta, sums[0].gradient);
+    };
+  }
+
+  /**
+   * One predictor's part of ∂x/∂c. A column of the design is a product with the predictor in it
+   * once, so its derivative is that product with the predictor's derivative in its place.
+   */
+  private final class Predictor {
+    private final Rows rows;
+    private final int variable;
+    private final Expression innerSlope;
+    private final Design design;
+    private final Preconditioner plain;
+    private final DesignBatch matrix;
+
+    /** The columns of the design that have the predictor, and β with zeros for the others. */
+    private final int[] own;
+
+    private final double[] ownBeta;
+    private final double[] work = new double[RowBatch.CAPACITY];
+
+    Predictor(Rows rows, int variable, Expression innerSlope) {
+      this.rows = rows;
+      this.variable = variable;
+      this.innerSlope = innerSlope;
+      design = differentiated.getOrDefault(variable, rows.design);
+      plain = Preconditioner.plain(design);
+      matrix = isBasis() ? design.newBatch() : rows.varied.matrix;
+      own =
+          IntStream.range(0, design.size())
+              .filter(j -> design.partsOf(j).containsKey(variable))
+              .toArray();
+      ownBeta = new double[design.size()];
+      Arrays.stream(own).forEach(j -> ownBeta[j] = rows.beta[j]);
+    }
+
+    private boolean isBasis() {
+      return differentiated.containsKey(variable);
+    }
+
+    /** Adds its part of ∂η/∂c for each row, and of Σ w ψ'(η) ∂x/∂c. */
+    void addTo(double[] ofEta, double[] gradient) {
+      FrameBatch variables = rows.variables();
+      if (!isBasis()) {
+        Arrays.fill(work, 1);
+        variables.numbers[variable] = work;
+      }
+      design.fill(variables, plain, matrix);
+      double[] inner = innerSlope.evaluate(rows.columns);
+      Arrays.fill(work, 0);
+      Products.addTimes(matrix, ownBeta, work);
+      for (int i = 0; i < rows.size(); i++) {
+        ofEta[i] += inner[i] * work[i];
+      }
+      Vectors.multiply(work, inner, rows.observed.slopes, rows.size());
+      double[] all = rows.varied.gradient;
+      Arrays.fill(all, 0);
+      Products.addWeightedSum(matrix, work, all);
+      for (int j : own) {
+        gradient[j] += all[j];
+      }
+    }
+  }
+}
