@@ -250,6 +250,12 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- For its sketch of distinct counts. DataSketches 6, for Java 11, refuses Java 25. -->
+    <dependency>
+      <groupId>com.dynatrace.hash4j</groupId>
+      <artifactId>hash4j</artifactId>
+      <version>0.31.0</version>
+    </dependency>
     <!-- Hadoop supplies Commons Compress for zip and LZ4 frames. -->
     <dependency>
       <groupId>org.tukaani</groupId>
@@ -501,6 +507,7 @@
                   <include>org.apache.orc:*</include>
                   <include>org.threeten:threeten-extra</include>
                   <include>org.tukaani:xz</include>
+                  <include>com.dynatrace.hash4j:hash4j</include>
                 </includes>
               </artifactSet>
               <!-- "hadoop jar" unpacks every class at every start, so those that nothing names stay
@@ -575,6 +582,7 @@
                   <pattern>org.tukaani.xz</pattern>
                   <shadedPattern>io.subglm.shaded.xz</shadedPattern>
                 </relocation>
+                <relocation><pattern>com.dynatrace.hash4j</pattern><shadedPattern>io.subglm.shaded.hash4j</shadedPattern></relocation>
                 <relocation><pattern>org.locationtech.jts</pattern><shadedPattern>io.subglm.shaded.jts</shadedPattern></relocation>
                 <relocation><pattern>org.apache.commons.pool.</pattern><shadedPattern>io.subglm.shaded.pool.</shadedPattern></relocation>
                 <relocation><pattern>io.delta</pattern><shadedPattern>io.subglm.shaded.delta</shadedPattern></relocation>

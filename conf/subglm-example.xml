@@ -187,7 +187,7 @@
   <!-- For a level that the fit did not see: error (default), empty or reference. -->
   <!-- <property><name>subglm.unseen</name><value>empty</value></property> -->
 
-  <!-- ===== Evaluate, margins and export ===== -->
+  <!-- ===== Describe, evaluate, margins and export ===== -->
 
   <!-- For fit, the column with one fit for each value. For evaluate, those of the one-way tables.
        For margins, the column to average within. -->
@@ -195,6 +195,9 @@
 
   <!-- The columns whose marginal effects are wanted. Default: all of the model's. -->
   <!-- <property><name>subglm.terms</name><value>price,region</value></property> -->
+
+  <!-- For describe, the expression whose mean is shown for each level or band. -->
+  <!-- <property><name>subglm.response</name><value>claims / exposure</value></property> -->
 
   <!-- For margins and predict, changes of columns, with commas between them. -->
   <!-- <property><name>subglm.set</name><value>price = price * 1.05, age = pmax(age, 25)</value></property> -->

@@ -30,6 +30,7 @@ class ArchitectureTest {
           "report",
           "evaluate",
           "margins",
+          "describe",
           "export",
           "engine.memory",
           "io",

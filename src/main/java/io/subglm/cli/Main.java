@@ -25,6 +25,7 @@ public final class Main {
   private static final List<Command> COMMANDS =
       List.of(
           new DemoCommand(),
+          new DescribeCommand(),
           new FitCommand(),
           new StageCommand.Pilot(),
           new StageCommand.Subsample(),

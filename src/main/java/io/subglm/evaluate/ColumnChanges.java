@@ -154,7 +154,7 @@ public final class ColumnChanges implements Serializable {
 
   private Consumer<RowBatch> compile(Syntax assignment, Compiler compiler) {
     Value value = compiler.compile(assignment.last());
-    RowChoice.checkNothingToLearn(assignment.last(), "a change", compiler);
+    RowExpression.checkNothingToLearn(assignment.last(), "a change", compiler);
     int target = numberOf(assignment.first());
     ColumnType type = columns.get(target).type();
     if (type == ColumnType.TEXT && (value.type.isNumeric() || value.type.isTextual())) {

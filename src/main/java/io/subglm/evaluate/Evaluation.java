@@ -26,8 +26,6 @@ public final class Evaluation {
   /** Written last, so it marks a finished evaluation. */
   public static final String JSON = "evaluation.json";
 
-  public static final String PAGE = "report.html";
-
   private static final int DOUBLE_LIFT_GROUPS = 10;
 
   public final List<Verdict> verdicts = new ArrayList<>();

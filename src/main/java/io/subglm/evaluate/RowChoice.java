@@ -1,74 +1,35 @@
 package io.subglm.evaluate;
 
-import static java.util.Objects.requireNonNull;
-
 import io.subglm.design.frame.Subset;
 import io.subglm.formula.column.Expression;
 import io.subglm.formula.function.Compiler;
 import io.subglm.formula.function.Value;
 import io.subglm.formula.learn.Learnt;
-import io.subglm.formula.library.Library;
 import io.subglm.formula.syntax.Formula;
 import io.subglm.formula.syntax.Schema;
-import io.subglm.formula.syntax.Syntax;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
 import java.io.Serializable;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.function.UnaryOperator;
 
 /** The rows of --subset. They are picked before any model sees them. */
 public final class RowChoice implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final Syntax condition;
+  private final RowExpression condition;
   private final ColumnList columns;
-  private final Map<String, Integer> places = new HashMap<>();
-
-  private final Learnt learnt;
 
   /** {@code learnt} is what a fit has learnt, if the subset is its own. */
   public RowChoice(String subset, Learnt learnt, Schema schema, ColumnList columns) {
-    this.learnt = learnt;
     this.columns = columns;
-    condition = Formula.parseSubset(subset).withConstants(schema.columnNames()::contains);
-    Compiler.visitNames(
-        Library.ALL,
-        condition,
-        false,
-        (name, asText) -> {
-          String resolved = schema.resolve(name.text);
-          places.computeIfAbsent(
-              name.text, fresh -> columns.placeOf(resolved, schema.typeOf(resolved, asText)));
-        });
-    compile(compiler());
-  }
-
-  private Compiler compiler() {
-    return new Compiler(
-        Library.ALL,
-        learnt,
-        (name, asText) -> {
-          int place = requireNonNull(places.get(name.text));
-          return Value.column(columns.all.get(place).type(), place);
-        });
+    condition = new RowExpression(Formula.parseSubset(subset), learnt, schema, columns);
+    compile(condition.compiler());
   }
 
   private Expression compile(Compiler compiler) {
-    Value value = Subset.compile(condition, compiler);
-    checkNothingToLearn(condition, "the subset", compiler);
+    Value value = Subset.compile(condition.syntax, compiler);
+    RowExpression.checkNothingToLearn(condition.syntax, "the subset", compiler);
     return value.numbers();
-  }
-
-  static void checkNothingToLearn(Syntax expression, String what, Compiler compiler) {
-    if (!compiler.questions().isEmpty()) {
-      throw expression.error(
-          what
-              + " is applied as the table is read, so it cannot first learn "
-              + compiler.questions().iterator().next().key()
-              + "; write the value in its place");
-    }
   }
 
   /**
@@ -76,7 +37,7 @@ public final class RowChoice implements Serializable {
    * The tally hears of the dates that the condition cannot read.
    */
   public UnaryOperator<RowBatch> newFilter(RowTally tally) {
-    Compiler compiler = compiler();
+    Compiler compiler = condition.compiler();
     Expression test = compile(compiler);
     RowBatch kept = new RowBatch(columns.all);
     return batch -> {

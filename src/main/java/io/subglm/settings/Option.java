@@ -88,6 +88,7 @@ public enum Option {
       "A,B,..",
       "For fit, the column with one fit for each value. For evaluate, the columns to compare actual and expected by. For margins, the column to average within."),
   TERMS("A,B,..", "The columns whose marginal effects are wanted. Default: all of the model's."),
+  RESPONSE("EXPR", "A column or an expression, whose mean is shown for each level or band."),
   SET("EXPR", "Change a column for the model, as in 'price = price * 1.05'. Repeat it for more."),
   FORMAT(
       "NAME", "What to export: sql (an expression for the mean) or tariff (relativities as CSV)."),

@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -182,8 +183,13 @@ public final class RowTally implements Serializable {
               + ". They are listed in model.json.");
     }
     cautions.addAll(readingCautions());
-    lastRow.caution().ifPresent(cautions::add);
+    lastRowCaution().ifPresent(cautions::add);
     return cautions;
+  }
+
+  /** The caution about a last row that looks like a total. */
+  public Optional<String> lastRowCaution() {
+    return lastRow.caution();
   }
 
   /** The cautions about the way in which values were read, which hold for predictions too. */

@@ -30,7 +30,7 @@ public final class PriorWeights {
   }
 
   /** What the text means in a table. A plain name takes its place in messages from {@code near}. */
-  static Syntax in(Schema schema, String text, Syntax near) {
+  public static Syntax in(Schema schema, String text, Syntax near) {
     try {
       schema.resolve(text);
       return near.derive(Syntax.Kind.NAME, text);

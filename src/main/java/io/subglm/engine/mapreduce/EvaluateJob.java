@@ -1,12 +1,9 @@
 package io.subglm.engine.mapreduce;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.subglm.design.frame.Subset;
 import io.subglm.engine.runtime.LocalRunner;
 import io.subglm.engine.workdir.OutputFolder;
 import io.subglm.engine.workdir.SavedModels;
-import io.subglm.engine.workdir.WorkFolder;
 import io.subglm.error.InputException;
 import io.subglm.evaluate.ColumnChanges;
 import io.subglm.evaluate.Evaluation;
@@ -19,17 +16,13 @@ import io.subglm.report.layout.Escape;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.step.Outcome;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.Path;
 
 /** Runs {@code evaluate}, and writes its files to the locked --output. */
 public final class EvaluateJob {
@@ -52,15 +45,8 @@ public final class EvaluateJob {
     Table table = openTable(conf, settings, models);
     folder.checkApartFrom(settings, table.listedFiles());
     EvaluationStep step = new EvaluationStep(models, settings, FitInput.schemaOf(table));
-    try (WorkFolder lock =
-        folder.lockFor(Set.of(Evaluation.JSON, Evaluation.PAGE), "an evaluation", progress)) {
-      Path json = new Path(folder.root, Evaluation.JSON);
-      Path page = new Path(folder.root, Evaluation.PAGE);
-      if ((folder.fs.exists(json) || folder.fs.exists(page)) && !settings.isOn(Option.OVERWRITE)) {
-        throw new InputException(
-            settings.required(Option.OUTPUT)
-                + " already holds an evaluation or a report; --overwrite replaces it");
-      }
+    try (ReportFolder report =
+        new ReportFolder(folder, settings, "an evaluation", Evaluation.JSON, progress)) {
       table.notices().forEach(progress);
       EvaluationSums sums =
           new OneOff(conf, settings, table, progress)
@@ -90,12 +76,7 @@ public final class EvaluateJob {
                 + ".");
       }
       Evaluation evaluation = new Evaluation(names, models, step, sums, cautions);
-      ByteArrayOutputStream document = new ByteArrayOutputStream();
-      evaluation.writeJson(document);
-      Map<String, byte[]> files = new LinkedHashMap<>();
-      files.put(Evaluation.PAGE, evaluation.page().getBytes(UTF_8));
-      files.put(Evaluation.JSON, document.toByteArray());
-      lock.publish(files, files.keySet());
+      report.publish(evaluation.page(), evaluation::writeJson);
       return evaluation;
     }
   }
