@@ -68,6 +68,7 @@ case("amount ~ bs(log(u), 9) + x + I(x^2)", Gamma(), "family=gamma", c("u", "x")
 case("cbind(count, w) ~ x + sqrt(gap) + h", binomial("cauchit"), "family=binomial link=cauchit", c("x", "gap"), h)
 case("count ~ x * g + h + offset(log(u))", poisson(), "family=poisson", c("x", "u"), c(g, h),
      set = c("u = pmin(u * 1.05, 1.5)", "x = x + u", "g = ifelse(k == 1, 'a', g)"), by = "g", subset = "u < 1.6")
+case("amount ~ 0 + g + h + x", Gamma("log"), "family=gamma link=log", "x", c(g, h), weights = "u")
 # Units that no fixed step would suit.
 case("event ~ ns(stamp, 2) + rate + I(rate^2)", binomial(), "family=binomial", c("stamp", "rate"))
 # Columns that are used in two ways.

@@ -1,9 +1,11 @@
 package io.subglm.margins;
 
+import io.subglm.design.encode.Design;
 import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.Levels;
 import io.subglm.formula.column.LevelOrder;
 import io.subglm.formula.syntax.RNumbers;
+import io.subglm.linalg.Vectors;
 import io.subglm.table.ColumnType;
 import io.subglm.table.Labels;
 import io.subglm.table.RowBatch;
@@ -27,9 +29,6 @@ abstract class Contrasts implements Term {
     this.levels = new ArrayList<>(levels);
   }
 
-  /** For one task: the variables with every row at a level, unless some row then lacks one. */
-  abstract IntFunction<Optional<FrameBatch>> setter(Rows rows);
-
   @Override
   public String name() {
     return name;
@@ -45,9 +44,10 @@ abstract class Contrasts implements Term {
     return "at one of its levels some row has no finite mean, or a combination of levels that the fit did not see";
   }
 
-  @Override
-  public Consumer<Sum[]> adder(Rows rows) {
-    IntFunction<Optional<FrameBatch>> setter = setter(rows);
+  /**
+   * {@code setter} gives the variables with every row at a level, unless some row then lacks one.
+   */
+  final Consumer<Sum[]> levelByLevel(Rows rows, IntFunction<Optional<FrameBatch>> setter) {
     return sums -> {
       for (int level = 0; level < levels.size(); level++) {
         Optional<FrameBatch> variables = setter.apply(level);
@@ -88,13 +88,58 @@ abstract class Contrasts implements Term {
     }
 
     @Override
-    IntFunction<Optional<FrameBatch>> setter(Rows rows) {
-      int[] codes = new int[RowBatch.CAPACITY];
-      return level -> {
-        Arrays.fill(codes, 0, rows.size(), level);
-        FrameBatch variables = rows.variables();
-        variables.codes[variable] = codes;
-        return Optional.of(variables);
+    public Consumer<Sum[]> adder(Rows rows) {
+      return levelByLevel(rows, level -> Optional.of(rows.variablesWith(variable, level)));
+    }
+  }
+
+  /**
+   * The same for a main effect under the log link. A level multiplies every mean by one ratio, so
+   * the sums at the reference give all others, and a rating factor costs as one level would.
+   */
+  static final class Proportional extends Contrasts {
+    private static final long serialVersionUID = 1L;
+
+    private static final int NO_COLUMN = -1;
+
+    private final int variable;
+
+    /** By level, its column of the design. */
+    private final int[] columns;
+
+    Proportional(String name, Design design, int variable) {
+      super(name, design.levelsOf(variable));
+      this.variable = variable;
+      columns = new int[levels().size()];
+      Arrays.fill(columns, NO_COLUMN);
+      for (int j = 0; j < design.size(); j++) {
+        Integer level = design.partsOf(j).get(variable);
+        if (level != null) {
+          columns[level] = j;
+        }
+      }
+    }
+
+    @Override
+    public Consumer<Sum[]> adder(Rows rows) {
+      double base = columns[0] == NO_COLUMN ? 0 : rows.beta[columns[0]];
+      double[] rises =
+          Arrays.stream(columns)
+              .skip(1)
+              .mapToDouble(j -> Math.expm1(rows.beta[j] - base))
+              .toArray();
+      return sums -> {
+        rows.reference.fill(rows.variablesWith(variable, 0), rows.weights);
+        double total = Vectors.dot(rows.weights, rows.reference.values, rows.size());
+        for (int k = 0; k < sums.length; k++) {
+          // The gradient of (r − 1) Σ w μ, where log r is the level's coefficient less the base.
+          sums[k].value += rises[k] * total;
+          Vectors.addTo(sums[k].gradient, rises[k], rows.reference.gradient, rows.beta.length);
+          sums[k].gradient[columns[k + 1]] += (1 + rises[k]) * total;
+          if (columns[0] != NO_COLUMN) {
+            sums[k].gradient[columns[0]] -= (1 + rises[k]) * total;
+          }
+        }
       };
     }
   }
@@ -113,7 +158,11 @@ abstract class Contrasts implements Term {
     }
 
     @Override
-    IntFunction<Optional<FrameBatch>> setter(Rows rows) {
+    public Consumer<Sum[]> adder(Rows rows) {
+      return levelByLevel(rows, setter(rows));
+    }
+
+    private IntFunction<Optional<FrameBatch>> setter(Rows rows) {
       RowBatch view = rows.variedColumns;
       int[] places = IntStream.range(0, view.columns().size()).toArray();
       ColumnType type = view.columns().get(column).type();

@@ -7,6 +7,7 @@ import io.subglm.family.Glm;
 import io.subglm.linalg.Vectors;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
+import java.util.Arrays;
 
 /**
  * The usable rows that one group has in one batch, and the room in which the terms vary them. All
@@ -30,6 +31,7 @@ final class Rows {
 
   private final FrameReader reader;
   private final FrameBatch copy;
+  private final int[] sameLevel = new int[RowBatch.CAPACITY];
 
   Rows(Design design, Glm glm, double[] beta) {
     this.design = design;
@@ -79,6 +81,14 @@ final class Rows {
     System.arraycopy(own.codes, 0, copy.codes, 0, own.codes.length);
     copy.size = own.size;
     return copy;
+  }
+
+  /** The same with every row at one level of a factor. */
+  FrameBatch variablesWith(int factor, int level) {
+    Arrays.fill(sameLevel, 0, size(), level);
+    FrameBatch variables = variables();
+    variables.codes[factor] = sameLevel;
+    return variables;
   }
 
   /** Adds the means of the rows as they are. */

@@ -4,6 +4,7 @@ import io.subglm.design.encode.Design;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.Variable;
 import io.subglm.error.InputException;
+import io.subglm.family.Link;
 import io.subglm.formula.column.LevelOrder;
 import io.subglm.model.Coefficient;
 import io.subglm.model.Model;
@@ -123,7 +124,10 @@ final class Terms {
     if (variable(first).isFactor()
         && sources.get(first).stream().allMatch(source -> usersOf(source).length == 1)) {
       String name = values.isPresent() ? column.name() : variable(first).name();
-      return ofLevels(new Contrasts.OfVariable(name, design.levelsOf(first), first));
+      return ofLevels(
+          isProportional(first)
+              ? new Contrasts.Proportional(name, design, first)
+              : new Contrasts.OfVariable(name, design.levelsOf(first), first));
     } else if (values.isPresent() || column.type() == ColumnType.LOGICAL) {
       return ofLevels(
           new Contrasts.OfColumn(
@@ -144,6 +148,14 @@ final class Terms {
             + Words.listed(jumping)
             + ", which gives it neither a slope nor levels of its own; --set compares the mean at chosen values");
     return Optional.empty();
+  }
+
+  /** A probability may pass 1 at some level, and only the rows can tell. */
+  private boolean isProportional(int factor) {
+    return model.glm().link() == Link.LOG
+        && !model.glm().family().isBinomial()
+        && frame.terms().stream()
+            .allMatch(term -> term.length == 1 || Arrays.stream(term).noneMatch(v -> v == factor));
   }
 
   private Optional<Term> ofLevels(Term term) {
