@@ -28,7 +28,12 @@ public final class ModelSettings {
     return new ModelSettings(settings.withInput(path));
   }
 
-  /** Adds a change of a column, as {@code --set} does. */
+  /** Sets the folder for the files of an evaluation. */
+  public ModelSettings output(String path) {
+    return new ModelSettings(settings.with(Option.OUTPUT, path));
+  }
+
+  /** For margins, adds a change of a column, as {@code --set} does. */
   public ModelSettings set(String assignment) {
     return new ModelSettings(settings.withItem(Option.SET, assignment));
   }

@@ -1,6 +1,7 @@
 package io.subglm.api;
 
 import io.subglm.engine.mapreduce.Chain;
+import io.subglm.engine.mapreduce.EvaluateJob;
 import io.subglm.engine.mapreduce.MarginsJob;
 import io.subglm.engine.workdir.ResultFolder;
 import io.subglm.engine.workdir.SavedModels;
@@ -41,6 +42,25 @@ public final class Subglm {
     ModelSet set = (ModelSet) Chain.fitAll(conf, all, line -> {});
     String folder = ResultFolder.locationOf(all, set);
     return new FittedModels(set, SavedModels.loadAll(conf, folder, set));
+  }
+
+  /**
+   * Judges a saved model on a table, in one scan, and writes the files of {@code subglm evaluate}
+   * to the settings' output. The configuration's keys give the options that they leave open.
+   *
+   * @throws io.subglm.error.InputException if the options, model or data are wrong
+   * @throws IOException if the cluster or the file system fails
+   */
+  public static ModelEvaluation evaluate(Configuration conf, ModelSettings settings)
+      throws IOException {
+    Settings own = settings.settings;
+    if (own.has(Option.SET)) {
+      throw new InputException("evaluate takes no set(): the responses are of the unchanged rows");
+    }
+    // The command takes a list of models, in which a location's commas need their escapes.
+    own = own.without(Option.MODEL).withItem(Option.MODEL, own.required(Option.MODEL));
+    return new ModelEvaluation(
+        EvaluateJob.run(conf, own.over(Settings.fromKeys(conf::get)), line -> {}));
   }
 
   /**

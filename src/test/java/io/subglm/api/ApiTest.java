@@ -8,6 +8,7 @@ import io.subglm.error.InputException;
 import io.subglm.testing.Fits;
 import io.subglm.testing.Saved;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,6 +46,36 @@ class ApiTest {
     assertThat(Subglm.load(conf, output).predict(Map.of("g", "b")).mean())
         .isCloseTo(2.5, within(1e-8));
     assertThat(conf.get("fs.file.impl.disable.cache")).isNull();
+  }
+
+  /** The means are 1/4 for a and 3/4 for b. Of the 16 pairs, 9 are in order and 6 are tied. */
+  @Test
+  void evaluatesASavedModel(@TempDir Path folder) throws IOException {
+    Path data =
+        Fits.table(
+            folder, "y,g", 8, i -> Fits.line((i % 4 == 0) == (i < 4) ? 1 : 0, i < 4 ? "a" : "b"));
+    Path file = folder.resolve("with,comma.json");
+    try (OutputStream out = Files.newOutputStream(file)) {
+      Fits.fit(data, "y ~ g", "family=binomial").write(out);
+    }
+    Path output = folder.resolve("judged");
+    ModelSettings settings =
+        ModelSettings.of(file.toString()).input(data.toString()).output(output.toString());
+    ModelEvaluation found = Subglm.evaluate(new Configuration(), settings);
+    Saved.assertAgree(
+        new double[] {
+          found.rows(),
+          found.actual(),
+          found.expected(),
+          found.deviance(),
+          found.auc(),
+          found.gini()
+        },
+        new double[] {8, 4, 4, -4 * Math.log(0.25) - 12 * Math.log(0.75), 0.75, 0.25});
+    assertThat(found.converged()).isTrue();
+    assertThat(output.resolve("evaluation.json")).exists();
+    assertThatThrownBy(() -> Subglm.evaluate(new Configuration(), settings.set("g = 'a'")))
+        .hasMessageContaining("takes no set()");
   }
 
   @Test
