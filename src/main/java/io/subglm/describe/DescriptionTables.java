@@ -102,12 +102,12 @@ public final class DescriptionTables {
     return figures;
   }
 
-  /** Whole numbers, such as years and identifiers, keep all their digits. */
+  /** Six digits, but all of those before the point, which times and identifiers need. */
   private static String number(double value) {
     if (Double.isNaN(value)) {
       return "NA";
     }
-    return value == Math.rint(value) ? RNumbers.level(value) : RNumbers.general(value, 6);
+    return Math.abs(value) >= 1e5 ? RNumbers.level(Math.rint(value)) : RNumbers.general(value, 6);
   }
 
   private static String mark(boolean approximate) {

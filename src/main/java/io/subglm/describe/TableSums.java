@@ -17,8 +17,8 @@ public final class TableSums implements Mergeable<TableSums> {
 
   private static final int LEAST_CAPACITY = 128;
 
-  /** Those of all columns, which then take about 32 MB. */
-  private static final int TOTAL_CAPACITY = 1 << 18;
+  /** Those of all columns, which then take about 16 MB. */
+  private static final int TOTAL_CAPACITY = 1 << 17;
 
   final RowTally tally;
   final List<ColumnSums> columns = new ArrayList<>();
