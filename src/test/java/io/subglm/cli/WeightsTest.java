@@ -8,6 +8,7 @@ import io.subglm.io.Written;
 import io.subglm.testing.Fits;
 import io.subglm.testing.Outcome;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -48,11 +49,11 @@ class WeightsTest {
   @Test
   void predictAndEvaluateWeighAlike() throws IOException {
     Path table = table("y,a,b,c");
-    Path model = folder.resolve("model");
-    new Outcome(
-            "fit", "--input", table, "--output", model, "--formula", "y ~ 1", "--weights", "a * b")
-        .succeeded();
-    assertThat(Files.readString(model.resolve("model.json"))).contains("\"format_version\" : 2");
+    Path model = folder.resolve("model.json");
+    try (OutputStream out = Files.newOutputStream(model)) {
+      Fits.fit(table, "y ~ 1", "weights=a*b").write(out);
+    }
+    assertThat(Files.readString(model)).contains("\"format_version\" : 2");
     Path lacking = Written.text(folder.resolve("lacking.csv"), "y,a\n1,1\n2,3\n4,1\n");
     for (String command : new String[] {"predict", "evaluate"}) {
       Path output = folder.resolve(command);
@@ -82,20 +83,8 @@ class WeightsTest {
   void weightsLearnFromPartitionsOutsideTheSubset() throws IOException {
     Written.text(folder.resolve("t/p=1/a.csv"), "y,a\n0,1\n4,3\n");
     Written.text(folder.resolve("t/p=2/a.csv"), "y,a\n9,4\n9,4\n");
-    Outcome fit =
-        new Outcome(
-            "fit",
-            "--input",
-            folder.resolve("t"),
-            "--output",
-            folder.resolve("m"),
-            "--formula",
-            "y ~ 1",
-            "--subset",
-            "p == 1",
-            "--weights",
-            "pmin(a, mean(a))");
-    assertThat(fit.succeeded().out).containsPattern("\\(Intercept\\) +3\\.0000");
+    assertThat(mean(folder.resolve("t"), "subset=p<2 weights=pmin(a,mean(a))"))
+        .isCloseTo(3, within(1e-12));
   }
 
   @Test
