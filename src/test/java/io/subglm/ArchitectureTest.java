@@ -30,6 +30,8 @@ class ArchitectureTest {
           "predict",
           "report",
           "evaluate",
+          "margins",
+          "describe",
           "export",
           "engine.memory",
           "io",

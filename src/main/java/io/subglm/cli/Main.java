@@ -25,12 +25,14 @@ public final class Main {
   private static final List<Command> COMMANDS =
       List.of(
           new DemoCommand(),
+          new DescribeCommand(),
           new FitCommand(),
           new StageCommand.Pilot(),
           new StageCommand.Subsample(),
           new StageCommand.Combine(),
           new PredictCommand(),
           new EvaluateCommand(),
+          new MarginsCommand(),
           new ExportCommand(),
           new SummaryCommand(),
           new SimulateCommand(),

@@ -18,10 +18,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -270,6 +272,11 @@ public final class Model implements Result {
     return Student.criticalValue(1 - level, testDegreesOfFreedom());
   }
 
+  /** Two-sided, for an estimate over its standard error. */
+  public double pValue(double statistic) {
+    return Student.tails(statistic, testDegreesOfFreedom());
+  }
+
   /** If not, the first of the {@link #warnings} says why. */
   @Override
   public boolean converged() {
@@ -395,9 +402,24 @@ public final class Model implements Result {
     return ModelFrame.saved(parsedFormula, schema, withResponse ? glm : null, weights, learnt);
   }
 
+  /** The first column of the prior weights that a table lacks, if there is one. */
+  public Optional<String> absentWeightColumn(Predicate<String> present) {
+    ModelFrame frame = frame(false, true);
+    return frame.weight() == ModelFrame.ABSENT
+        ? Optional.empty()
+        : Arrays.stream(frame.columnsOf(frame.variables().get(frame.weight())))
+            .mapToObj(column -> frame.columns().get(column).name())
+            .filter(present.negate())
+            .findFirst();
+  }
+
   /** The fit's design, for a table that may lack the response or the prior weights. */
   public Design design(boolean withResponse, boolean withWeights) {
-    ModelFrame frame = frame(withResponse, withWeights);
+    return designOf(frame(withResponse, withWeights));
+  }
+
+  /** The fit's columns for a frame that has the fit's terms. */
+  public Design designOf(ModelFrame frame) {
     for (Variable variable : frame.variables()) {
       if (variable.isFactor() && levels.getOrDefault(variable.name(), List.of()).isEmpty()) {
         throw new InputException("the levels of " + variable.name() + " are missing");
