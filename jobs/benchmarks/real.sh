@@ -63,6 +63,7 @@ real_table() {
         # R holds the design matrix several times over, at 8 bytes a cell.
         R) [[ $name == claims ]] && ((count <= 10)) || continue
           measure_r peer.R "$file" "$FORMULA" ;;
+        *) continue ;;
       esac
       compare_with "$peer" "$base"
     done

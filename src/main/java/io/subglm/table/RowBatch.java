@@ -2,6 +2,7 @@ package io.subglm.table;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +47,11 @@ public final class RowBatch {
   /** Those among these rows. */
   public final LongIntegers longIntegers = new LongIntegers();
 
+  /** By column: its dictionary, and the array of {@link #numbers} that this describes. */
+  private final @Nullable CodedNumbers[] coded;
+
+  private final double[][] described;
+
   private final List<Column> columns;
   private final Map<Integer, String> faults = new HashMap<>();
   private @Nullable RowOrigin origin;
@@ -61,6 +67,8 @@ public final class RowBatch {
   public RowBatch(List<Column> columns, IntPredicate used) {
     this.columns = List.copyOf(columns);
     numbers = new double[columns.size()][];
+    coded = new CodedNumbers[columns.size()];
+    described = new double[columns.size()][];
     codes = new int[columns.size()][];
     labels = new Labels[columns.size()];
     raw = new String[columns.size()][];
@@ -82,9 +90,21 @@ public final class RowBatch {
     origin = file;
     size = 0;
     skipped = 0;
+    Arrays.fill(coded, null);
     faults.clear();
     cautions.clear();
     longIntegers.clear();
+  }
+
+  /** Says that a column's numbers, which have been filled in, are these entries of a dictionary. */
+  public void setCoded(int column, @Nullable CodedNumbers entries) {
+    coded[column] = entries;
+    described[column] = numbers[column];
+  }
+
+  /** Null where the file has no dictionary for these rows, or the column's array was replaced. */
+  public @Nullable CodedNumbers coded(int column) {
+    return described[column] == numbers[column] ? coded[column] : null;
   }
 
   /** Ends the filling: the rows delivered, and those that the filter let the reader pass over. */
@@ -141,6 +161,7 @@ public final class RowBatch {
         continue;
       }
       numbers[j] = source.numbers[places[j]];
+      setCoded(j, source.coded(places[j]));
       codes[j] = source.codes[places[j]];
       labels[j] = source.labels[places[j]];
       raw[j] = source.raw[places[j]];

@@ -172,6 +172,10 @@ public final class Design implements Serializable {
         .toArray();
   }
 
+  long expectedRows() {
+    return expectedRows;
+  }
+
   public ModelFrame frame() {
     return frame;
   }
@@ -229,6 +233,9 @@ public final class Design implements Serializable {
       }
     }
     preconditioner.decorrelate(batch);
+    if (batch.cells != null) {
+      batch.cells.locate();
+    }
     Arrays.fill(batch.offset, 0, size, 0);
     for (int o = 0; o < frame.offsetCount(); o++) {
       Vectors.addTo(batch.offset, 1, rows.numbers[frame.predictorCount() + o], size);

@@ -37,6 +37,9 @@ public final class DesignBatch implements Serializable {
   /** Whether the dense products use the Vector API, where there is one. */
   public boolean onVectors;
 
+  /** Where a scan has asked for them. */
+  transient @Nullable CellProducts cells;
+
   private transient int @Nullable [] scratchColumns;
 
   public DesignBatch(int order, int[] denseColumns, int sparseSlots, int capacity) {

@@ -28,7 +28,7 @@ public final class ExpandedRows {
       if (basis.isPresent()) {
         values[v] = new double[basis.get().slots()][size];
         columns[v] = new int[basis.get().slots()][size];
-        basis.get().expand(rows.numbers[v], size, values[v], columns[v]);
+        rows.expand(v, basis.get(), values[v], columns[v]);
       } else {
         values[v] = new double[][] {rows.numbers[v]};
       }

@@ -27,6 +27,10 @@ public final class Products {
     for (int k = 0; k < rows.dense.length; k++) {
       sum[rows.denseColumns[k]] += Vectors.dot(weights, rows.dense[k], rows.size);
     }
+    if (rows.cells != null) {
+      rows.cells.addWeightedSum(weights, sum);
+      return;
+    }
     for (int s = 0; s < rows.sparseValues.length; s++) {
       scatter(sum, rows.sparseColumns[s], rows.sparseValues[s], weights, rows.size);
     }
@@ -43,7 +47,9 @@ public final class Products {
   public static void addCrossProduct(DesignBatch rows, double[] weights, Symmetric sum) {
     DenseKernels.of(rows.onVectors)
         .addCrossProduct(rows.dense, rows.denseColumns, rows.size, weights, sum);
-    if (rows.sparseValues.length > 0) {
+    if (rows.cells != null) {
+      rows.cells.addCrossProduct(weights, sum);
+    } else if (rows.sparseValues.length > 0) {
       SparseProducts.addCrossProduct(rows, weights, sum);
     }
   }
@@ -52,7 +58,9 @@ public final class Products {
   public static void quadraticForms(DesignBatch rows, Symmetric matrix, double[] result) {
     DenseKernels.of(rows.onVectors)
         .quadraticForms(rows.dense, rows.denseColumns, rows.size, matrix, result);
-    if (rows.sparseValues.length > 0) {
+    if (rows.cells != null) {
+      rows.cells.addQuadraticForms(matrix, result);
+    } else if (rows.sparseValues.length > 0) {
       SparseProducts.addQuadraticForms(rows, matrix, result);
     }
   }

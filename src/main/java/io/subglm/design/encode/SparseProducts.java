@@ -17,7 +17,7 @@ final class SparseProducts {
   /**
    * The length of a line. Dense arrays beyond the last repeat it, and their elements are unused.
    */
-  private static int strideOf(DesignBatch rows) {
+  static int strideOf(DesignBatch rows) {
     return (rows.dense.length + 3) / 4 * 4;
   }
 
@@ -32,9 +32,7 @@ final class SparseProducts {
     for (int s = 0; s < rows.sparseValues.length; s++) {
       int[] columns = rows.sparseColumns[s];
       Vectors.multiply(weighted, weights, rows.sparseValues[s], rows.size);
-      for (int k = 0; k < stride; k += 4) {
-        scatterFour(table, stride, columns, weighted, rows, k);
-      }
+      scatterLines(table, columns, weighted, rows);
       for (int t = 0; t <= s; t++) {
         scatterPairs(sum, columns, rows.sparseColumns[t], weighted, rows.sparseValues[t]);
       }
@@ -48,13 +46,20 @@ final class SparseProducts {
     }
   }
 
+  /** Adds each row's weighted dense values to its line of the table. */
+  static void scatterLines(double[] table, int[] lines, double[] weights, DesignBatch rows) {
+    for (int k = 0; k < rows.dense.length; k += 4) {
+      scatterFour(table, strideOf(rows), lines, weights, rows, k);
+    }
+  }
+
   private static void scatterFour(
       double[] table, int stride, int[] columns, double[] weights, DesignBatch rows, int k) {
     double[] x0 = dense(rows, k);
     double[] x1 = dense(rows, k + 1);
     double[] x2 = dense(rows, k + 2);
     double[] x3 = dense(rows, k + 3);
-    for (int i = 0; i < weights.length; i++) {
+    for (int i = 0; i < rows.size; i++) {
       int at = columns[i] * stride + k;
       double weight = weights[i];
       table[at] += weight * x0[i];
@@ -84,9 +89,7 @@ final class SparseProducts {
     for (int s = 0; s < rows.sparseValues.length; s++) {
       int[] columns = rows.sparseColumns[s];
       Arrays.fill(partial, 0);
-      for (int k = 0; k < stride; k += 4) {
-        gatherFour(table, stride, columns, partial, rows, k);
-      }
+      gatherLines(table, columns, partial, rows);
       for (int t = 0; t <= s; t++) {
         gatherPairs(
             partial,
@@ -100,13 +103,20 @@ final class SparseProducts {
     }
   }
 
+  /** Adds to each row's sum the product of its dense values with its line of the table. */
+  static void gatherLines(double[] table, int[] lines, double[] sum, DesignBatch rows) {
+    for (int k = 0; k < rows.dense.length; k += 4) {
+      gatherFour(table, strideOf(rows), lines, sum, rows, k);
+    }
+  }
+
   private static void gatherFour(
       double[] table, int stride, int[] columns, double[] sum, DesignBatch rows, int k) {
     double[] x0 = dense(rows, k);
     double[] x1 = dense(rows, k + 1);
     double[] x2 = dense(rows, k + 2);
     double[] x3 = dense(rows, k + 3);
-    for (int i = 0; i < sum.length; i++) {
+    for (int i = 0; i < rows.size; i++) {
       int at = columns[i] * stride + k;
       sum[i] +=
           (table[at] * x0[i] + table[at + 1] * x1[i])

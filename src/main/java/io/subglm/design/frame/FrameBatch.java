@@ -1,8 +1,11 @@
 package io.subglm.design.frame;
 
+import io.subglm.formula.basis.Basis;
+import io.subglm.table.CodedNumbers;
 import io.subglm.table.RowBatch;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The usable rows of one batch, as the values of a {@link ModelFrame}'s variables. */
 public final class FrameBatch {
@@ -19,14 +22,47 @@ public final class FrameBatch {
 
   private final ModelFrame frame;
 
+  /** The table of a larger dictionary would not stay in a second-level cache. */
+  private static final int MOST_TABULATED = 20_000;
+
+  /** By variable: the table of a basis whose argument has a dictionary in these rows. */
+  private final @Nullable BasisTable[] tables;
+
   public FrameBatch(ModelFrame frame) {
     this.frame = frame;
     List<Variable> variables = frame.variables();
     numbers = new double[variables.size()][];
     codes = new int[variables.size()][];
+    tables = new BasisTable[variables.size()];
     for (int v = 0; v < variables.size(); v++) {
       numbers[v] = new double[variables.get(v).isFactor() ? 0 : RowBatch.CAPACITY];
       codes[v] = new int[variables.get(v).isFactor() ? RowBatch.CAPACITY : 0];
+    }
+  }
+
+  /** {@code coded} has the variable in all rows of the batch that was read. */
+  void tabulate(int variable, @Nullable CodedNumbers coded) {
+    BasisTable table = tables[variable];
+    if (coded == null || coded.dictionary.length > MOST_TABULATED) {
+      tables[variable] = null;
+      return;
+    } else if (table == null || !coded.sharesDictionary(table.rows)) {
+      table =
+          new BasisTable(frame.variables().get(variable).basis().orElseThrow(), coded.dictionary);
+      tables[variable] = table;
+    }
+    for (int i = 0; i < size; i++) {
+      table.rows.entries[i] = coded.entries[sourceRows[i]];
+    }
+  }
+
+  /** Writes the slots of a variable's basis; see {@link Basis#expand}. */
+  public void expand(int variable, Basis basis, double[][] values, int[][] columns) {
+    BasisTable table = tables[variable];
+    if (table != null) {
+      table.expand(size, values, columns);
+    } else {
+      basis.expand(numbers[variable], size, values, columns);
     }
   }
 

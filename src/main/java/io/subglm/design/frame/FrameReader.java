@@ -89,6 +89,7 @@ public final class FrameReader {
             result.size == batch.size()
                 ? values.numbers(v)
                 : gather(values.numbers(v), gathered[v]);
+        result.tabulate(v, values.dictionaryOfBasis(v));
       }
     }
     return result;
@@ -108,8 +109,6 @@ public final class FrameReader {
 
   private void code(CodedTexts texts, PerLabel levelOf, int[] codes) {
     levelOf.use(texts.labels);
-    for (int i = 0; i < result.size; i++) {
-      codes[i] = (int) levelOf.get(texts.codes[result.sourceRows[i]]);
-    }
+    levelOf.translate(texts.codes, result.sourceRows, result.size, codes);
   }
 }

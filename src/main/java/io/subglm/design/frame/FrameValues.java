@@ -8,6 +8,7 @@ import io.subglm.formula.column.TextExpression;
 import io.subglm.formula.function.Compiler;
 import io.subglm.formula.function.UnreadDates;
 import io.subglm.formula.function.Value;
+import io.subglm.table.CodedNumbers;
 import io.subglm.table.Labels;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
@@ -21,6 +22,7 @@ final class FrameValues {
   private final List<Consumer<RowBatch>> evaluations = new ArrayList<>();
   private final @Nullable CodedTexts[] texts;
   private final double[][] numbers;
+  private final @Nullable CodedNumbers[] ofBases;
   private double[] subset = new double[RowBatch.CAPACITY];
 
   private final UnreadDates ofVariables;
@@ -34,6 +36,7 @@ final class FrameValues {
     Compiler compiler = frame.compiler();
     texts = new CodedTexts[frame.variables().size()];
     numbers = new double[texts.length][0];
+    ofBases = new CodedNumbers[texts.length];
     for (int v = 0; v < texts.length; v++) {
       Variable variable = frame.variables().get(v);
       evaluations.add(evaluation(v, variable, variable.compile(compiler)));
@@ -54,7 +57,10 @@ final class FrameValues {
       return batch -> texts[v] = expression.evaluate(batch);
     }
     Expression expression = variable.basis().isPresent() ? value.held() : value.numbers();
-    return batch -> numbers[v] = expression.evaluate(batch);
+    return batch -> {
+      numbers[v] = expression.evaluate(batch);
+      ofBases[v] = variable.basis().isPresent() ? expression.coded(batch) : null;
+    };
   }
 
   void evaluate(RowBatch batch) {
@@ -79,6 +85,11 @@ final class FrameValues {
 
   double[] numbers(int variable) {
     return numbers[variable];
+  }
+
+  /** Null unless the variable is a basis whose argument has a dictionary. */
+  @Nullable CodedNumbers dictionaryOfBasis(int variable) {
+    return ofBases[variable];
   }
 
   boolean isMissing(int variable, int row) {

@@ -24,7 +24,7 @@ final class AnchoredSubsampling extends PoissonSubsampling {
     super(draw, sums, outbox, sums.oversights == null ? null : sums.oversights.late);
     this.sums = sums;
     parts = draw.problem.parts();
-    nullScan = new NullScan(draw, sums.nullModel);
+    nullScan = new NullScan(draw, sums.nullModel, outbox.senders());
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.subglm.design.encode.DesignBatch;
 import io.subglm.fit.round.Draw;
 import io.subglm.fit.sketch.Sums;
 import io.subglm.fit.sketch.Sums.Part;
+import io.subglm.linalg.Vectors;
 import io.subglm.table.RowBatch;
 import java.util.Set;
 
@@ -17,7 +18,13 @@ final class NullScan {
   private static final Set<Part> PARTS = Set.of(Part.INFORMATION);
 
   /** 2,048 places hold the days of a year, each with a few counts. */
-  private static final int PLACE_BITS = 11;
+  private static final int LEAST_BITS = 11;
+
+  /** These take 3 MB, and hold exposures of four digits with few collisions. */
+  private static final int MOST_BITS = 17;
+
+  /** The places are doubled twice once they have been emptied this many times over. */
+  private static final int TURNOVER = 4;
 
   /** 2⁶⁴ over the golden ratio, which spreads keys over a product's top bits. */
   private static final long MIXER = 0x9E3779B97F4A7C15L;
@@ -28,9 +35,19 @@ final class NullScan {
   private final DesignBatch pending;
 
   /** Three values for each place: a response, an offset, and the weight of their rows. */
-  private final double[] tallies = new double[3 << PLACE_BITS];
+  private double[] tallies = new double[3 << LEAST_BITS];
 
-  NullScan(Draw draw, Sums sums) {
+  private int bits = LEAST_BITS;
+  private final int mostPlaces;
+
+  /** Since the places were last made. */
+  private long rowsTallied;
+
+  private long released;
+
+  /** So many scans share the task's memory. */
+  NullScan(Draw draw, Sums sums, int sharers) {
+    mostPlaces = (1 << MOST_BITS) / sharers;
     anchor = draw.anchor.nullBeta;
     this.sums = sums;
     derivatives = draw.problem.newDerivatives();
@@ -39,11 +56,34 @@ final class NullScan {
 
   /** Adds the rows whose {@code summed} is 1. */
   void accept(DesignBatch rows, double[] summed) {
-    tally(rows, summed);
+    if (tallies.length == 0) {
+      System.arraycopy(rows.response, 0, pending.response, 0, rows.size);
+      System.arraycopy(rows.offset, 0, pending.offset, 0, rows.size);
+      Vectors.multiply(pending.weight, rows.weight, summed, rows.size);
+      pending.size = rows.size;
+    } else {
+      tally(rows, summed);
+    }
     flush();
+    if (released > (long) TURNOVER << bits) {
+      resize();
+    }
+  }
+
+  /** Where most rows miss even the most places, as continuous responses do, each is evaluated. */
+  private void resize() {
+    boolean grows = 4L << bits <= mostPlaces;
+    if (grows || released > rowsTallied / 2) {
+      finish();
+      bits += grows ? 2 : 0;
+      tallies = new double[grows ? 3 << bits : 0];
+    }
+    rowsTallied = 0;
+    released = 0;
   }
 
   private void tally(DesignBatch rows, double[] summed) {
+    rowsTallied += rows.size;
     for (int i = 0; i < rows.size; i++) {
       int at = 3 * placeOf(rows.response[i], rows.offset[i]);
       if (tallies[at] != rows.response[i] || tallies[at + 1] != rows.offset[i]) {
@@ -55,14 +95,14 @@ final class NullScan {
     }
   }
 
-  private static int placeOf(double response, double offset) {
-    long bits =
+  private int placeOf(double response, double offset) {
+    long key =
         Long.reverseBytes(Double.doubleToRawLongBits(response))
             ^ Double.doubleToRawLongBits(offset);
-    return (int) ((bits * MIXER) >>> (Long.SIZE - PLACE_BITS));
+    return (int) ((key * MIXER) >>> (Long.SIZE - bits));
   }
 
-  /** Adds the tallied rows; call it once, after the last batch. */
+  /** Adds the tallied rows. Call it after the last batch. */
   void finish() {
     for (int at = 0; at < tallies.length; at += 3) {
       release(at);
@@ -79,6 +119,7 @@ final class NullScan {
       pending.offset[pending.size] = tallies[at + 1];
       pending.weight[pending.size++] = tallies[at + 2];
       tallies[at + 2] = 0;
+      released++;
     }
   }
 

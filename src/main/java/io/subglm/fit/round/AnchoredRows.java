@@ -1,6 +1,7 @@
 package io.subglm.fit.round;
 
 import io.subglm.design.encode.BatchDerivatives;
+import io.subglm.design.encode.CellProducts;
 import io.subglm.design.encode.Design;
 import io.subglm.design.encode.DesignBatch;
 import io.subglm.design.frame.FrameBatch;
@@ -31,11 +32,14 @@ public final class AnchoredRows {
 
   /** For a design that has all the levels of the table. */
   public AnchoredRows(Draw draw, RowTally tally) {
-    this(draw, tally, null);
+    this(draw, tally, null, 1);
   }
 
-  /** Rows with other levels than the design's go to {@code lateRows}. */
-  public AnchoredRows(Draw draw, RowTally tally, @Nullable LateRows lateRows) {
+  /**
+   * Rows with other levels than the design's go to {@code lateRows}. So many scans share the task's
+   * memory.
+   */
+  public AnchoredRows(Draw draw, RowTally tally, @Nullable LateRows lateRows, int sharers) {
     this.draw = draw;
     this.lateRows = lateRows;
     Design design = draw.problem.design;
@@ -43,6 +47,7 @@ public final class AnchoredRows {
         FrameReader.extending(design.frame(), draw.problem.options.glm, tally, design.levels());
     factors = design.frame().factors();
     rows = design.newBatch();
+    CellProducts.use(design, rows, sharers);
     derivatives = draw.problem.newDerivatives();
   }
 
@@ -66,8 +71,9 @@ public final class AnchoredRows {
     return anyLate;
   }
 
-  /** Call it once, after the last batch. */
+  /** Completes any sums over the rows. Call it once, after the last batch. */
   void finish() {
+    CellProducts.finish(rows);
     if (lateRows != null) {
       lateRows.finish(reader);
     }

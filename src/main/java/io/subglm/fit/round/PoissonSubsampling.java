@@ -52,7 +52,7 @@ public class PoissonSubsampling implements Collector {
     this.totals = totals;
     this.outbox = outbox;
     likelihood = totals.likelihoodAdder();
-    current = new AnchoredRows(draw, totals.tally, late);
+    current = new AnchoredRows(draw, totals.tally, late, outbox.senders());
     int fitting = BUFFERED_VALUES / draw.blocks / SampleLimits.valuesPerRow(current.rows.width());
     int capacity = Math.max(1, Math.min(RowBatch.CAPACITY, fitting));
     pending = new SampleBatch[draw.blocks];

@@ -9,12 +9,17 @@ public final class PerLabel {
   /** Marks a label that has not come up. One that has this very number is only worked out again. */
   private static final double UNKNOWN = -Double.MAX_VALUE;
 
+  private static final int SHIFT = 2;
+
   private final ToDoubleFunction<String> function;
   private final double ofMissing;
   private Labels labels = new Labels();
 
   /** By code plus one, so that a missing value needs no branch. */
   private double[] known = new double[0];
+
+  /** The same for {@link #translate}, plus {@link #SHIFT}. Zero marks one that has not come up. */
+  private int[] wholeNumbers = new int[0];
 
   public PerLabel(ToDoubleFunction<String> function, double ofMissing) {
     this.function = function;
@@ -29,6 +34,7 @@ public final class PerLabel {
       known = Arrays.copyOf(known, 2 * current.size() + 1);
       Arrays.fill(known, kept, known.length, UNKNOWN);
       known[0] = ofMissing;
+      wholeNumbers = new int[known.length];
     }
   }
 
@@ -37,6 +43,23 @@ public final class PerLabel {
       known[code + 1] = function.applyAsDouble(labels.get(code));
     }
     return known[code + 1];
+  }
+
+  /**
+   * For a function that gives whole numbers from −1 on: writes those of the codes at the first
+   * {@code count} places.
+   */
+  public void translate(int[] codes, int[] places, int count, int[] result) {
+    int[] table = wholeNumbers;
+    int unknown = 0;
+    for (int i = 0; i < count; i++) {
+      result[i] = table[codes[places[i]] + 1] - SHIFT;
+      unknown |= result[i] + SHIFT - 1;
+    }
+    for (int i = unknown < 0 ? 0 : count; i < count; i++) {
+      result[i] = (int) get(codes[places[i]]);
+      table[codes[places[i]] + 1] = result[i] + SHIFT;
+    }
   }
 
   /** Call before {@link #use} when the function no longer gives what it gave. */

@@ -74,8 +74,7 @@ public final class Value {
     if (type == ColumnType.TEXT) {
       return text(TextOperations.column(index));
     }
-    return of(
-            type == ColumnType.LOGICAL ? Type.LOGICAL : Type.NUMBER, batch -> batch.numbers[index])
+    return of(type == ColumnType.LOGICAL ? Type.LOGICAL : Type.NUMBER, Expression.column(index))
         .withSlope(column -> Expression.constant(column == index ? 1 : 0));
   }
 

@@ -2,6 +2,7 @@ package io.subglm.io.columnar;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.subglm.table.CodedNumbers;
 import io.subglm.table.ColumnType;
 import io.subglm.table.Labels;
 import io.subglm.table.LongIntegers;
@@ -27,6 +28,11 @@ final class CellCopier {
 
   /** The dictionary last seen, as numbers or as codes into {@link #labels}. */
   private @Nullable Cells dictionary;
+
+  private final int[] entryOfRow = new int[RowBatch.CAPACITY];
+
+  /** Null where some entry needs its row, to be spelt out or refused. */
+  private @Nullable CodedNumbers coded;
 
   private double[] dictionaryNumbers = new double[0];
   private int[] dictionaryCodes = new int[0];
@@ -54,7 +60,9 @@ final class CellCopier {
     if (entries != null) {
       prepare(entries);
     }
-    if (numeric) {
+    if (entries != null && coded != null) {
+      copyCoded(cells, coded, indexes, count, batch);
+    } else if (numeric) {
       copyNumbers(cells, indexes, count, batch);
     } else if (entries != null && filler.column().type() == ColumnType.TEXT) {
       copyCodes(cells, entries, indexes, count, batch);
@@ -80,11 +88,19 @@ final class CellCopier {
     dictionary = entries;
     labels = filler.labels();
     if (numeric) {
-      // One spare entry, since a null has index 0 even where the dictionary is empty.
+      // The spare entry stands for a null, which has index 0 even where the dictionary is empty.
       dictionaryNumbers = new double[entries.longs.length + 1];
+      boolean plain = true;
       for (int i = 0; i < entries.longs.length; i++) {
         dictionaryNumbers[i] = type.number(entries, i);
+        plain &= !(Math.abs(dictionaryNumbers[i]) >= leastSpelt);
       }
+      dictionaryNumbers[entries.longs.length] = Double.NaN;
+      dropStandIns(dictionaryNumbers, dictionaryNumbers.length, standIns);
+      if (filler.column().type() == ColumnType.NUMBER) {
+        dropStandIns(dictionaryNumbers, dictionaryNumbers.length, filler.missingNumbers());
+      }
+      coded = plain ? new CodedNumbers(dictionaryNumbers, entryOfRow) : null;
     } else {
       dictionaryCodes = new int[entries.longs.length];
       Arrays.fill(dictionaryCodes, UNSEEN);
@@ -114,15 +130,39 @@ final class CellCopier {
             row);
       }
     }
+    dropStandIns(numbers, count, standIns);
+  }
+
+  private static void dropStandIns(double[] numbers, int count, double[] standIns) {
     for (double standIn : standIns) {
-      for (int row = 0; row < count; row++) {
-        numbers[row] = numbers[row] == standIn ? Double.NaN : numbers[row];
+      for (int i = 0; i < count; i++) {
+        numbers[i] = numbers[i] == standIn ? Double.NaN : numbers[i];
       }
     }
   }
 
+  private void copyCoded(
+      Cells cells, CodedNumbers numbers, int[] indexes, int count, RowBatch batch) {
+    double[] values = batch.numbers[filler.index()];
+    long[] stored = cells.longs;
+    double[] known = numbers.dictionary;
+    for (int row = 0; row < count; row++) {
+      int entry = (int) stored[indexes[row]];
+      entryOfRow[row] = entry;
+      values[row] = known[entry];
+    }
+    for (int row = cells.hasNulls ? 0 : count; row < count; row++) {
+      entryOfRow[row] = cells.nulls[indexes[row]] ? known.length - 1 : entryOfRow[row];
+      values[row] = known[entryOfRow[row]];
+    }
+    batch.setCoded(filler.index(), numbers);
+  }
+
   private void copyCodes(Cells cells, Cells entries, int[] indexes, int count, RowBatch batch) {
     int[] codes = batch.codes[filler.index()];
+    if (!cells.hasNulls && translate(cells.longs, indexes, count, codes)) {
+      return;
+    }
     for (int row = 0; row < count; row++) {
       int entry = (int) cells.longs[indexes[row]];
       if (cells.isNull(indexes[row])) {
@@ -134,6 +174,17 @@ final class CellCopier {
         dictionaryCodes[entry] = codes[row];
       }
     }
+  }
+
+  /** False if some entry is missing, or has not been seen. */
+  private boolean translate(long[] stored, int[] indexes, int count, int[] codes) {
+    int[] known = dictionaryCodes;
+    int signs = 0;
+    for (int row = 0; row < count; row++) {
+      codes[row] = known[(int) stored[indexes[row]]];
+      signs |= codes[row];
+    }
+    return signs >= 0;
   }
 
   private void copyAsText(Cells cells, int index, RowBatch batch, int row) {

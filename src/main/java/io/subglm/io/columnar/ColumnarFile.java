@@ -1,5 +1,6 @@
 package io.subglm.io.columnar;
 
+import io.subglm.table.RowFilter;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
@@ -29,6 +30,12 @@ public interface ColumnarFile extends Closeable {
 
   /** Limits reading to some columns, and to the row groups or stripes that a byte range owns. */
   void select(List<Integer> columns, long start, long end) throws IOException;
+
+  /**
+   * After {@link #select}: lets it pass over the rows outside these stretches, without counting
+   * them.
+   */
+  default void restrictTo(RowFilter.Positions positions) {}
 
   /** Decodes up to {@code RowBatch.CAPACITY} more rows and returns how many; 0 at the end. */
   int advance() throws IOException;

@@ -186,6 +186,7 @@ public final class ColumnarRows implements FileRows, RowOrigin {
   @Override
   public void restrictTo(RowFilter.Positions positions) {
     wanted = positions;
+    source.restrictTo(positions);
   }
 
   @Override

@@ -146,6 +146,13 @@ public final class OpenFile implements Closeable {
         offset += count;
         return count == 0 ? -1 : count;
       }
+
+      @Override
+      public long skip(long count) {
+        long passed = Math.max(0, Math.min(count, file.length() - offset));
+        offset += passed;
+        return passed;
+      }
     };
   }
 

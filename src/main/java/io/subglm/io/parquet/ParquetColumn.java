@@ -83,9 +83,55 @@ final class ParquetColumn {
   /** The rows left in the current page, after turning to the next if there are none. */
   int rowsInPage() throws IOException {
     while (rowsLeft <= 0) {
-      readPage();
+      readPage(Util.readPageHeader(pages));
     }
     return rowsLeft;
+  }
+
+  /** Passes over rows. A page that holds no others is not even read. */
+  void skip(long count) throws IOException {
+    for (long wanted = count; wanted > 0; ) {
+      if (rowsLeft > 0) {
+        wanted -= skipInPage((int) Math.min(wanted, rowsLeft));
+        continue;
+      }
+      PageHeader header = Util.readPageHeader(pages);
+      int rows =
+          header.isSetData_page_header()
+              ? header.data_page_header.num_values
+              : header.isSetData_page_header_v2() ? header.data_page_header_v2.num_values : 0;
+      if (rows > 0 && rows <= wanted) {
+        skipBytes(header.compressed_page_size);
+        wanted -= rows;
+      } else {
+        readPage(header);
+      }
+    }
+  }
+
+  private void skipBytes(long count) throws IOException {
+    for (long wanted = count; wanted > 0; ) {
+      long passed = pages.skip(wanted);
+      if (passed <= 0) {
+        throw new IOException("a page is cut short");
+      }
+      wanted -= passed;
+    }
+  }
+
+  /** Returns how many it has passed over, which may be fewer. */
+  private int skipInPage(int count) throws IOException {
+    if (count == rowsLeft) {
+      rowsLeft = 0;
+    } else if ((inRuns || width > 0) && (!optional || levels.skipRunOf(1, count))) {
+      rowsLeft -= count;
+      runs.skip(inRuns ? count : 0);
+      at += inRuns ? 0 : count * width;
+    } else {
+      decode(Math.min(count, RowBatch.CAPACITY));
+      return Math.min(count, RowBatch.CAPACITY);
+    }
+    return count;
   }
 
   void decode(int count) throws IOException {
@@ -127,8 +173,7 @@ final class ParquetColumn {
     }
   }
 
-  private void readPage() throws IOException {
-    PageHeader header = Util.readPageHeader(pages);
+  private void readPage(PageHeader header) throws IOException {
     int size = header.uncompressed_page_size;
     if (header.compressed_page_size > open.file.length()
         || size > Math.max(chunk.total_uncompressed_size, 1 << 24)) {

@@ -9,6 +9,7 @@ import io.subglm.io.columnar.ColumnarFile;
 import io.subglm.io.file.Documents;
 import io.subglm.io.file.OpenFile;
 import io.subglm.table.RowBatch;
+import io.subglm.table.RowFilter;
 import io.subglm.table.convert.ByteWords;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -58,6 +59,7 @@ public final class ParquetFile implements ColumnarFile {
   private long nextRow;
 
   private int leaves;
+  private RowFilter.Positions wanted = position -> true;
 
   private ParquetFile(OpenFile open, FileMetaData footer) {
     this.open = open;
@@ -195,15 +197,27 @@ public final class ParquetFile implements ColumnarFile {
   }
 
   @Override
+  public void restrictTo(RowFilter.Positions positions) {
+    wanted = positions;
+  }
+
+  @Override
   public int advance() throws IOException {
-    while (nextRow == groupEnd) {
+    long from = wanted.nextStretch(nextRow);
+    for (; from >= groupEnd; from = wanted.nextStretch(nextRow)) {
       if (nextGroup == footer.row_groups.size()) {
         return 0;
       }
+      nextRow = groupEnd;
       enter(footer.row_groups.get(nextGroup++));
     }
+    for (ParquetColumn reader : readers) {
+      reader.skip(from - nextRow);
+    }
+    nextRow = from;
     // A batch stays within one page of every column.
-    int count = (int) Math.min(RowBatch.CAPACITY, groupEnd - nextRow);
+    int count =
+        (int) Math.min(RowBatch.CAPACITY, Math.min(groupEnd, wanted.endOfStretch(from)) - from);
     for (ParquetColumn reader : readers) {
       count = Math.min(count, reader.rowsInPage());
     }

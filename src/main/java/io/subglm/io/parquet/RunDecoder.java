@@ -53,11 +53,35 @@ final class RunDecoder {
     }
   }
 
+  /** Passes over values without unpacking them. */
+  void skip(int count) throws IOException {
+    for (long wanted = count; wanted > 0; ) {
+      if (left == 0) {
+        nextRun();
+      }
+      long passed = Math.min(left, wanted);
+      bit += passed * width;
+      left -= passed;
+      wanted -= passed;
+    }
+  }
+
   private void unpack(long[] values, int from, int to) throws IOException {
-    long mask = (1L << width) - 1;
+    byte[] page = bytes;
+    int bits = width;
+    long mask = (1L << bits) - 1;
     long next = bit;
-    for (int i = from; i < to; i++, next += width) {
-      values[i] = (ByteWords.word(bytes, (int) (next >>> 3)) >>> (next & 7)) & mask;
+    int i = from;
+    // A word from any bit on has at least 57 bits.
+    for (; bits <= 14 && i < to - 3; i += 4, next += 4L * bits) {
+      long word = ByteWords.word(page, (int) (next >>> 3)) >>> (next & 7);
+      values[i] = word & mask;
+      values[i + 1] = (word >>>= bits) & mask;
+      values[i + 2] = (word >>>= bits) & mask;
+      values[i + 3] = (word >>> bits) & mask;
+    }
+    for (; i < to; i++, next += bits) {
+      values[i] = (ByteWords.word(page, (int) (next >>> 3)) >>> (next & 7)) & mask;
     }
     bit = next;
     if (bit > 8L * end) {

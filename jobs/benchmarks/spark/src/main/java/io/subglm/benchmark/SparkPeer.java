@@ -25,7 +25,8 @@ import org.apache.spark.sql.types.StructType;
  *
  * <ul>
  *   <li>FILE, for the Poisson regression of its first column on the others, all numbers;
- *   <li>FILE SCHEMA FAMILY OFFSET RESPONSE TERM..., where the last three are SQL;
+ *   <li>FILE SCHEMA FAMILY OFFSET RESPONSE TERM..., where the last three are SQL, and the schema
+ *       "parquet" means that format;
  *   <li>FILE SCHEMA FOLDER, to copy the file there as Parquet. An empty schema means all numbers.
  * </ul>
  */
@@ -57,7 +58,9 @@ public final class SparkPeer {
   /** The schema is given, since inferring it would read the file twice. */
   private static Dataset<Row> read(SparkSession spark, String file, String declared)
       throws IOException {
-    if (!declared.isEmpty()) {
+    if (declared.equals("parquet")) {
+      return spark.read().parquet(file);
+    } else if (!declared.isEmpty()) {
       return spark.read().option("header", true).schema(declared).csv(file);
     }
     StructType schema = new StructType();

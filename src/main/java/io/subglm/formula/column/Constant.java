@@ -1,0 +1,20 @@
+package io.subglm.formula.column;
+
+import io.subglm.table.RowBatch;
+import java.util.Arrays;
+
+/** The same number for every row. */
+final class Constant implements Expression {
+  final double value;
+  private final double[] values = new double[RowBatch.CAPACITY];
+
+  Constant(double value) {
+    this.value = value;
+    Arrays.fill(values, value);
+  }
+
+  @Override
+  public double[] evaluate(RowBatch batch) {
+    return values;
+  }
+}
