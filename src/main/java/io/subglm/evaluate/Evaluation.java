@@ -86,7 +86,7 @@ public final class Evaluation {
     }
   }
 
-  private static List<String> targetOf(Contestant model) {
+  private static List<String> targetOf(EvaluatedModel model) {
     ModelFrame frame = model.design.frame();
     return IntStream.of(frame.response(), frame.weight())
         .filter(variable -> variable != ModelFrame.ABSENT)

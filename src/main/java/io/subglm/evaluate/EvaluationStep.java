@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class EvaluationStep implements Step<EvaluationSums>, Scan {
   private static final long serialVersionUID = 1L;
 
-  final List<Contestant> models = new ArrayList<>();
+  final List<EvaluatedModel> models = new ArrayList<>();
   private final ColumnList columns = new ColumnList();
   private final @Nullable RowChoice subset;
 
@@ -42,7 +42,7 @@ public final class EvaluationStep implements Step<EvaluationSums>, Scan {
   final boolean byRatio;
 
   public EvaluationStep(List<Model> saved, Settings settings, Schema schema) {
-    saved.forEach(model -> models.add(new Contestant(model, settings, schema, columns)));
+    saved.forEach(model -> models.add(new EvaluatedModel(model, settings, schema, columns)));
     byRatio =
         models.stream()
             .limit(2)

@@ -25,7 +25,7 @@ final class Scorer {
   /** μ by row of the last batch; NaN for a row that is not among the {@link #rows}. */
   final double[] means = new double[RowBatch.CAPACITY];
 
-  private final Contestant model;
+  private final EvaluatedModel model;
   private final Predictor predictor;
   private final FrameReader reader;
   private final RowBatch predictors;
@@ -40,7 +40,7 @@ final class Scorer {
 
   private final double[] ranks = new double[RowBatch.CAPACITY];
 
-  Scorer(Contestant model) {
+  Scorer(EvaluatedModel model) {
     this.model = model;
     predictor = new Predictor(model.plan);
     sums.tallies.add(predictor.tally());

@@ -50,7 +50,7 @@ public final class Verdict {
   final List<String> warnings = new ArrayList<>();
   final long rowsRead;
 
-  Verdict(String name, Model model, Contestant contestant, ModelSums sums, List<String> by) {
+  Verdict(String name, Model model, EvaluatedModel evaluated, ModelSums sums, List<String> by) {
     this.name = name;
     this.model = model;
     total = Cell.totalOf(sums.byRate.sorted());
@@ -59,13 +59,13 @@ public final class Verdict {
     gini = rates.gini();
     lift = rates.groups(LIFT_GROUPS);
     lorenz = rates.lorenz(CURVE_STEPS);
-    boolean binomial = contestant.glm.family().isBinomial();
-    Ranking probabilities = contestant.offsetIsExposure() ? new Ranking(sums.byProbability) : rates;
+    boolean binomial = evaluated.glm.family().isBinomial();
+    Ranking probabilities = evaluated.offsetIsExposure() ? new Ranking(sums.byProbability) : rates;
     auc = binomial ? probabilities.auc() : Double.NaN;
     roc = binomial ? probabilities.roc(CURVE_STEPS) : new double[2][0];
     calibration = binomial ? probabilities.groups(CALIBRATION_GROUPS) : List.of();
 
-    PredictionSummary predictions = new PredictionSummary(model, contestant.plan, false);
+    PredictionSummary predictions = new PredictionSummary(model, evaluated.plan, false);
     sums.tallies.forEach(predictions::accept);
     rowsRead = predictions.rowsRead();
     warnings.addAll(predictions.warnings());
@@ -76,10 +76,10 @@ public final class Verdict {
               + (unscored == 1 ? " row is" : " rows are")
               + " left out, for want of a usable response, weight or mean.");
     }
-    if (contestant.absentWeight != null) {
+    if (evaluated.absentWeight != null) {
       warnings.add(
           "All figures are unweighted, since the input has no column '"
-              + contestant.absentWeight
+              + evaluated.absentWeight
               + "'.");
     }
     warnOfTies("Gini", gini, rates.giniBound());

@@ -2,8 +2,8 @@ package io.subglm.export;
 
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
-import io.subglm.fit.keyed.Effects;
-import io.subglm.formula.syntax.Grouping;
+import io.subglm.fit.keyed.AbsorbedEffects;
+import io.subglm.formula.syntax.KeyedFactor;
 import io.subglm.formula.syntax.Syntax;
 import io.subglm.model.Model;
 import java.util.ArrayList;
@@ -19,12 +19,12 @@ public final class AbsorbedFactor {
   /** By level and variable. A number has all its digits. */
   public final List<List<String>> levels = new ArrayList<>();
 
-  private final Effects effects;
+  private final AbsorbedEffects effects;
 
   /** The number of its first level among all factors'. */
   private final int first;
 
-  private AbsorbedFactor(Grouping grouping, Effects effects, int first) {
+  private AbsorbedFactor(KeyedFactor grouping, AbsorbedEffects effects, int first) {
     name = grouping.toString();
     variables = grouping.parts();
     this.effects = effects;
@@ -37,7 +37,7 @@ public final class AbsorbedFactor {
     List<AbsorbedFactor> factors = new ArrayList<>();
     int number = 0;
     for (long count : model.groups().absorbed.values()) {
-      Effects effects =
+      AbsorbedEffects effects =
           model
               .effects()
               .orElseThrow(

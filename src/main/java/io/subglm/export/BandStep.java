@@ -13,6 +13,7 @@ import io.subglm.step.Scan;
 import io.subglm.step.Step;
 import io.subglm.table.Column;
 import io.subglm.table.RowBatch;
+import java.io.Reader;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -90,7 +91,7 @@ final class BandStep implements Step<Exposures>, Scan {
           Map<Integer, Bands> bands = new TreeMap<>();
           numbers.forEach(
               number -> bands.put(number.variable, new Bands(number, found.of(number.variable))));
-          return Outcome.goOn(new ExposureStep(portfolio, new Layout(effects, bands)));
+          return Outcome.goOn(new ExposureStep(portfolio, new TariffLayout(effects, bands)));
         });
   }
 }

@@ -10,8 +10,10 @@ import io.subglm.step.Outbox;
 import io.subglm.step.Outcome;
 import io.subglm.step.Scan;
 import io.subglm.step.Step;
+import io.subglm.study.Grid;
 import io.subglm.table.Column;
 import io.subglm.table.RowBatch;
+import java.io.Reader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,7 +32,7 @@ final class ExposureStep implements Step<Exposures>, Scan {
   private static final double EMPTY_BAND = 745;
 
   private final Portfolio portfolio;
-  private final Layout layout;
+  private final TariffLayout layout;
 
   /** By dimension and level or band. The base is the policy of least cost. */
   private final double[][] costs;
@@ -38,14 +40,14 @@ final class ExposureStep implements Step<Exposures>, Scan {
   /** By effect and line of its grid: what it adds to η. Empty where the tariff is exact. */
   private final List<double[]> prices = new ArrayList<>();
 
-  private final List<Layout.Grid> grids = new ArrayList<>();
+  private final List<TariffLayout.Grid> grids = new ArrayList<>();
 
-  ExposureStep(Portfolio portfolio, Layout layout) {
+  ExposureStep(Portfolio portfolio, TariffLayout layout) {
     this.portfolio = portfolio;
     this.layout = layout;
     costs = layout.dimensions.stream().map(this::costsOf).toArray(double[][]::new);
     for (Effect effect : layout.banded().isEmpty() ? List.<Effect>of() : layout.effects) {
-      Layout.Grid grid = layout.new Grid(effect.dimensions);
+      TariffLayout.Grid grid = layout.new Grid(effect.dimensions);
       grids.add(grid);
       prices.add(
           IntStream.range(0, grid.lines())

@@ -37,13 +37,14 @@ public final class Exposures implements Mergeable<Exposures> {
   private double baseCost = Double.POSITIVE_INFINITY;
 
   /** Only the conclusion adds it, so that no task sends it. */
-  private @Nullable Layout layout;
+  private @Nullable TariffLayout layout;
 
-  Exposures(Layout tables, int[] absorbedLevels, RowTally tally) {
+  Exposures(TariffLayout tables, int[] absorbedLevels, RowTally tally) {
     this.tally = tally;
     lines =
         IntStream.concat(
-                tables.tables.stream().mapToInt(Layout.Grid::lines), Arrays.stream(absorbedLevels))
+                tables.tables.stream().mapToInt(TariffLayout.Grid::lines),
+                Arrays.stream(absorbedLevels))
             .mapToObj(double[]::new)
             .toArray(double[][]::new);
     ranges =
@@ -58,7 +59,7 @@ public final class Exposures implements Mergeable<Exposures> {
   }
 
   /** For a tariff that reads no rows. */
-  static Exposures unknown(Layout tables, int[] absorbedLevels) {
+  static Exposures unknown(TariffLayout tables, int[] absorbedLevels) {
     Exposures none = new Exposures(tables, absorbedLevels, new RowTally(0)).in(tables);
     none.total.exposure = Double.NaN;
     none.worstError = Double.NaN;
@@ -70,12 +71,12 @@ public final class Exposures implements Mergeable<Exposures> {
     return total.extra / total.exposure;
   }
 
-  Exposures in(Layout tables) {
+  Exposures in(TariffLayout tables) {
     layout = tables;
     return this;
   }
 
-  Layout layout() {
+  TariffLayout layout() {
     return requireNonNull(layout);
   }
 

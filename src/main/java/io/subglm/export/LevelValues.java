@@ -1,11 +1,11 @@
 package io.subglm.export;
 
-import io.subglm.design.frame.GroupKeys;
+import io.subglm.design.frame.LevelKeys;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
-import io.subglm.fit.keyed.Effects;
+import io.subglm.fit.keyed.AbsorbedEffects;
 import io.subglm.formula.function.Type;
-import io.subglm.formula.syntax.Grouping;
+import io.subglm.formula.syntax.KeyedFactor;
 import io.subglm.formula.syntax.RNumbers;
 import io.subglm.report.layout.Figures;
 import io.subglm.table.Texts;
@@ -24,7 +24,7 @@ final class LevelValues {
 
   private static final List<DoubleUnaryOperator> NEIGHBOURS = List.of(Math::nextUp, Math::nextDown);
 
-  private final Grouping grouping;
+  private final KeyedFactor grouping;
   private final int factor;
   private final List<Boolean> isNumber;
   private final String[] values;
@@ -73,7 +73,7 @@ final class LevelValues {
   private boolean readOne(String own, String rest, int variable, long keySoFar, long key) {
     if (!isNumber.get(variable)) {
       values[variable] = own;
-      return goesOn(rest, variable, GroupKeys.keyWith(keySoFar, own), key);
+      return goesOn(rest, variable, LevelKeys.keyWith(keySoFar, own), key);
     }
     double written;
     try {
@@ -86,7 +86,7 @@ final class LevelValues {
           readings < MOST_READINGS && (x == written || RNumbers.level(x).equals(own));
           x = next.applyAsDouble(x)) {
         values[variable] = Figures.exact(x);
-        if (goesOn(rest, variable, GroupKeys.keyWith(keySoFar, x), key)) {
+        if (goesOn(rest, variable, LevelKeys.keyWith(keySoFar, x), key)) {
           return true;
         }
       }
@@ -97,7 +97,7 @@ final class LevelValues {
   private boolean goesOn(String rest, int variable, long keySoFar, long key) {
     readings++;
     return variable == values.length - 1
-        ? Effects.keyOf(factor, keySoFar) == key
+        ? AbsorbedEffects.keyOf(factor, keySoFar) == key
         : read(rest, variable + 1, keySoFar, key);
   }
 }

@@ -13,7 +13,7 @@ import io.subglm.evaluate.RowChoice;
 import io.subglm.evaluate.sums.ScoredRows;
 import io.subglm.family.Glm;
 import io.subglm.family.Link;
-import io.subglm.fit.keyed.Effects;
+import io.subglm.fit.keyed.AbsorbedEffects;
 import io.subglm.fit.keyed.KeyIndex;
 import io.subglm.formula.syntax.Schema;
 import io.subglm.model.Model;
@@ -39,7 +39,7 @@ final class Portfolio implements Serializable {
   /** By absorbed factor: the number of its levels. */
   final int[] absorbedLevels;
 
-  private final Effects effects;
+  private final AbsorbedEffects effects;
   private final Design design;
   private final Glm glm;
   private final ColumnList columns = new ColumnList();
@@ -51,7 +51,7 @@ final class Portfolio implements Serializable {
   Portfolio(Model model, Design design, Settings settings, Schema schema) {
     this.design = design;
     glm = model.glm();
-    effects = model.effects().orElseGet(Effects::new);
+    effects = model.effects().orElseGet(AbsorbedEffects::new);
     absorbedLevels = model.groups().absorbed.values().stream().mapToInt(Math::toIntExact).toArray();
     beta = model.beta().clone();
     if (design.frame().hasIntercept()) {
@@ -129,7 +129,7 @@ final class Portfolio implements Serializable {
     private boolean findAbsorbed(int i, int[] levels) {
       boolean priced = true;
       for (int f = 0, first = 0; priced && f < levels.length; first += absorbedLevels[f++]) {
-        numbers[f] = effects.find(f, reader.groups().keys(f)[usable.sourceRows[i]]);
+        numbers[f] = effects.find(f, reader.levelKeys().keys(f)[usable.sourceRows[i]]);
         levels[f] = numbers[f] - first;
         priced = numbers[f] != KeyIndex.ABSENT;
         for (int earlier = 0; priced && earlier < f; earlier++) {

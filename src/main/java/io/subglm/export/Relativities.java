@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  * is simply the policy that has it, less the base.
  */
 final class Relativities {
-  private final Layout layout;
+  private final TariffLayout layout;
   private final int[] base;
   private final List<Addend> addends = new ArrayList<>();
 
@@ -34,7 +34,7 @@ final class Relativities {
     }
   }
 
-  Relativities(Layout layout, Layout.Grid table, int[] base) {
+  Relativities(TariffLayout layout, TariffLayout.Grid table, int[] base) {
     this.layout = layout;
     this.base = base;
     for (Effect effect : layout.effects) {

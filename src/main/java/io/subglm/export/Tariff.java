@@ -7,7 +7,7 @@ import io.subglm.family.Link;
 import io.subglm.formula.syntax.Schema;
 import io.subglm.model.Model;
 import io.subglm.report.effect.Dimension;
-import io.subglm.report.effect.Effects;
+import io.subglm.report.effect.TermEffects;
 import io.subglm.report.layout.Figures;
 import io.subglm.settings.Settings;
 import io.subglm.settings.Words;
@@ -26,7 +26,7 @@ public final class Tariff {
   private final Model model;
   private final List<AbsorbedFactor> absorbed;
   private final Design design;
-  private final Effects effects;
+  private final TermEffects effects;
   private final List<Dimension> numbers;
 
   public Tariff(Model model, List<AbsorbedFactor> absorbed) {
@@ -39,9 +39,9 @@ public final class Tariff {
     this.model = model;
     this.absorbed = absorbed;
     design = model.design(false, false);
-    effects = Effects.withSteps(model, design);
+    effects = TermEffects.withSteps(model, design);
     numbers =
-        Layout.dimensionsOf(effects.all).stream()
+        TariffLayout.dimensionsOf(effects.all).stream()
             .filter(one -> !one.isFactor())
             .collect(Collectors.toList());
   }
@@ -67,7 +67,7 @@ public final class Tariff {
     }
     Portfolio portfolio = new Portfolio(model, scanned, settings, schema);
     return numbers.isEmpty()
-        ? new ExposureStep(portfolio, new Layout(effects.all, Map.of()))
+        ? new ExposureStep(portfolio, new TariffLayout(effects.all, Map.of()))
         : new BandStep(portfolio, effects.all, numbers);
   }
 
@@ -102,13 +102,14 @@ public final class Tariff {
 
   /** Without exposures, the model must have no {@link #numbers}. */
   public String csv(@Nullable Exposures scanned, Consumer<String> warnings) {
-    Layout layout = scanned == null ? new Layout(effects.all, Map.of()) : scanned.layout();
+    TariffLayout layout =
+        scanned == null ? new TariffLayout(effects.all, Map.of()) : scanned.layout();
     for (String table : layout.divided) {
       warnings.accept(
           "The table of "
               + table
               + " would have more than "
-              + Figures.count(Layout.MOST_LINES)
+              + Figures.count(TariffLayout.MOST_LINES)
               + " lines, so each of its interactions has its own. Only the product of their relativities has a meaning.");
     }
     Exposures found =

@@ -5,7 +5,7 @@ import io.subglm.family.Link;
 import io.subglm.formula.syntax.RNumbers;
 import io.subglm.model.Model;
 import io.subglm.report.effect.Dimension;
-import io.subglm.report.effect.Effects;
+import io.subglm.report.effect.TermEffects;
 import io.subglm.report.layout.Escape;
 import io.subglm.report.layout.Figures;
 import java.util.ArrayList;
@@ -24,9 +24,9 @@ final class TariffCsv {
 
   private static final String NO_BAND = ",".repeat(BAND.size());
 
-  private final Effects effects;
+  private final TermEffects effects;
   private final Exposures found;
-  private final Layout layout;
+  private final TariffLayout layout;
 
   /** The most numbers that a table has, and at least one. */
   private final int numbers;
@@ -40,7 +40,7 @@ final class TariffCsv {
   TariffCsv(
       Model model,
       boolean hasIntercept,
-      Effects effects,
+      TermEffects effects,
       List<AbsorbedFactor> absorbed,
       Exposures found) {
     this.effects = effects;
@@ -108,7 +108,7 @@ final class TariffCsv {
     }
   }
 
-  private void addTable(Layout.Grid table, double[] exposures) {
+  private void addTable(TariffLayout.Grid table, double[] exposures) {
     Relativities relativities = new Relativities(layout, table, found.base);
     for (int line = 0; line < exposures.length; line++) {
       int[] policy = table.policyOf(line, found.base);

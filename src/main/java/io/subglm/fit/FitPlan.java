@@ -64,13 +64,13 @@ public final class FitPlan implements Sequel<ModelFrame, FitResult> {
   private Outcome<FitResult> begin(ModelFrame frame, RowBatch first) {
     if (!frame.absorbed().isEmpty()) {
       // Its own rounds leave out separated rows, and end with the read for clustered errors.
-      return LessonStep.teach(frame).then(this);
+      return ColumnSurveyStep.of(frame).then(this);
     }
     Outcome<FitResult> fit =
-        frame.lesson().isEmpty()
+        frame.survey().isEmpty()
             ? Outcome.goOn(pilot(frame, first, options.maxBadRows))
-            : LessonStep.teach(frame).then(this);
-    if (options.groups.dropsSeparated) {
+            : ColumnSurveyStep.of(frame).then(this);
+    if (options.keyed.dropsSeparated) {
       fit = fit.then(new Dropping(this));
     }
     return options.reportsClusteredErrors() ? fit.then(new SandwichStep.AfterFit()) : fit;

@@ -36,7 +36,7 @@ final class SeparatedRows implements Exclusion {
   public Finder finder() {
     EvaluatedRows scored = new EvaluatedRows(problem, beta, new RowTally(RowTally.NO_LIMIT));
     double[] moves = new double[RowBatch.CAPACITY];
-    return (batch, groups) -> {
+    return (batch, levels) -> {
       DesignBatch rows = scored.read(batch);
       BitSet separated = new BitSet();
       for (double[] direction : directions) {

@@ -18,7 +18,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** A factor's effects: μ with every row at a level, less μ with every row at the reference. */
-abstract class Contrasts implements Term {
+abstract class Contrasts implements MarginTerm {
   private static final long serialVersionUID = 1L;
 
   private final String name;

@@ -22,7 +22,7 @@ public final class Margin {
 
   Margin(
       @Nullable String group,
-      @Nullable Term term,
+      @Nullable MarginTerm term,
       int effect,
       long rows,
       double estimate,

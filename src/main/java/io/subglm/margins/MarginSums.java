@@ -37,8 +37,8 @@ public final class MarginSums implements Mergeable<MarginSums> {
 
   private final int coefficients;
 
-  MarginSums(List<Term> terms, int coefficients) {
-    effects = terms.stream().mapToInt(Term::effects).toArray();
+  MarginSums(List<MarginTerm> terms, int coefficients) {
+    effects = terms.stream().mapToInt(MarginTerm::effects).toArray();
     this.coefficients = coefficients;
   }
 

@@ -93,7 +93,7 @@ public final class Margins {
     }
     warnOfRange(ofMeans, "In some rows");
     for (int t = 0; t < step.terms.size(); t++) {
-      Term term = step.terms.get(t);
+      MarginTerm term = step.terms.get(t);
       List<Sum> own = new ArrayList<>();
       for (MarginSums.Group group : sums.groups.values()) {
         own.addAll(Arrays.asList(group.sums[t]));
@@ -122,7 +122,7 @@ public final class Margins {
     }
   }
 
-  private void add(@Nullable String value, MarginSums.Group group, List<Term> terms) {
+  private void add(@Nullable String value, MarginSums.Group group, List<MarginTerm> terms) {
     means.add(average(value, group, null, 0, group.mean));
     for (int t = 0; t < terms.size(); t++) {
       for (int k = 0; !omitted.containsKey(terms.get(t).name()) && k < group.sums[t].length; k++) {
@@ -133,7 +133,11 @@ public final class Margins {
 
   /** The delta method: with g the mean gradient, the error is √(g' V g). */
   private Margin average(
-      @Nullable String value, MarginSums.Group group, @Nullable Term term, int effect, Sum sum) {
+      @Nullable String value,
+      MarginSums.Group group,
+      @Nullable MarginTerm term,
+      int effect,
+      Sum sum) {
     double[] gradient = Arrays.stream(sum.gradient).map(total -> total / group.weight).toArray();
     double reach = 0;
     for (int j = 0; j < gradient.length; j++) {

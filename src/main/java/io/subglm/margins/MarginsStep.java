@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class MarginsStep implements Step<MarginSums>, Scan {
   private static final long serialVersionUID = 1L;
 
-  final List<Term> terms;
+  final List<MarginTerm> terms;
 
   /** By column, why it has no effect. */
   final Map<String, String> omitted;

@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
  * A numeric column's effect, ∂μ/∂c = ψ'(η) ∂η/∂c, whose gradient by β is ψ''(η) (∂η/∂c) x + ψ'(η)
  * ∂x/∂c. The derivatives are exact, so no step has to suit the column's units.
  */
-final class Slope implements Term {
+final class Slope implements MarginTerm {
   private static final long serialVersionUID = 1L;
 
   private final String name;

@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
 
 /** Decides what marginal effect each column of a model has, or why it has none. */
 final class Terms {
-  final List<Term> chosen = new ArrayList<>();
+  final List<MarginTerm> chosen = new ArrayList<>();
 
   /** By column, why it has no effect. */
   final Map<String, String> omitted = new LinkedHashMap<>();
@@ -55,7 +55,7 @@ final class Terms {
         names.isEmpty() ? used : names.stream().mapToInt(name -> columnOf(name, used)).toArray();
     for (int column : wanted) {
       termOf(column)
-          .filter(term -> chosen.stream().map(Term::name).noneMatch(term.name()::equals))
+          .filter(term -> chosen.stream().map(MarginTerm::name).noneMatch(term.name()::equals))
           .ifPresent(chosen::add);
     }
   }
@@ -112,7 +112,7 @@ final class Terms {
     return frame.variables().get(v);
   }
 
-  private Optional<Term> termOf(int c) {
+  private Optional<MarginTerm> termOf(int c) {
     Column column = frame.columns().get(c);
     int[] users = usersOf(c);
     Optional<List<String>> values =
@@ -158,7 +158,7 @@ final class Terms {
             .allMatch(term -> term.length == 1 || Arrays.stream(term).noneMatch(v -> v == factor));
   }
 
-  private Optional<Term> ofLevels(Term term) {
+  private Optional<MarginTerm> ofLevels(MarginTerm term) {
     if (term.levels().size() < 2) {
       omitted.put(term.name(), "it has only one level");
       return Optional.empty();

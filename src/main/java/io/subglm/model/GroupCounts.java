@@ -1,6 +1,6 @@
 package io.subglm.model;
 
-import io.subglm.fit.round.Groups;
+import io.subglm.fit.round.KeyedFindings;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -39,7 +39,7 @@ public final class GroupCounts {
   }
 
   /** A reader of version 1 would take other tests, or predict without the effects. */
-  static void addTo(Map<String, Object> document, Groups groups) {
+  static void addTo(Map<String, Object> document, KeyedFindings groups) {
     if (!groups.clusters.isEmpty()) {
       document.put("format_version", Model.FORMAT_VERSION);
       document.put("se", "cluster");

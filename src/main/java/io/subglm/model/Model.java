@@ -6,7 +6,7 @@ import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.Variable;
 import io.subglm.error.InputException;
 import io.subglm.family.Glm;
-import io.subglm.fit.keyed.Effects;
+import io.subglm.fit.keyed.AbsorbedEffects;
 import io.subglm.formula.learn.Learnt;
 import io.subglm.formula.syntax.Formula;
 import io.subglm.formula.syntax.Syntax;
@@ -44,7 +44,7 @@ public final class Model implements Result {
   private final LikelihoodFigures likelihood;
   private final SelectionFigures selection;
   private final GroupCounts groups;
-  private final @Nullable Effects effects;
+  private final @Nullable AbsorbedEffects effects;
   private final String method;
   private final boolean robust;
   private final boolean converged;
@@ -67,7 +67,7 @@ public final class Model implements Result {
   private final double[] beta;
 
   /** A new model and a saved one both come through here, so the two cannot differ. */
-  Model(Object document, @Nullable Effects effects) {
+  Model(Object document, @Nullable AbsorbedEffects effects) {
     this.effects = effects;
     this.document = document;
     Fields fields = new Fields(document, "the top level");
@@ -318,12 +318,12 @@ public final class Model implements Result {
   }
 
   /** This model with the effects that were saved beside it. */
-  public Model with(Effects saved) {
+  public Model with(AbsorbedEffects saved) {
     return new Model(document, saved);
   }
 
   /** The absorbed effects, if there are any and they have been read. */
-  public Optional<Effects> effects() {
+  public Optional<AbsorbedEffects> effects() {
     return Optional.ofNullable(effects);
   }
 

@@ -66,11 +66,11 @@ public final class ModelAssembler {
     assembler.addSettings();
     assembler.addLikelihood();
     SelectionFigures.addTo(assembler.document, result);
-    GroupCounts.addTo(assembler.document, result.groups);
+    GroupCounts.addTo(assembler.document, result.keyed);
     provenance.addTo(
         assembler.document, assembler.options.settings.isOn(Option.KEEP_SAMPLE) ? 1 : 0);
     return new Model(
-        assembler.document, result.groups.absorbed.isEmpty() ? null : result.groups.effects);
+        assembler.document, result.keyed.absorbed.isEmpty() ? null : result.keyed.effects);
   }
 
   private void addSummary() {

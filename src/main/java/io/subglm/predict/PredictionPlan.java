@@ -3,7 +3,7 @@ package io.subglm.predict;
 import io.subglm.design.encode.Design;
 import io.subglm.error.InputException;
 import io.subglm.family.Glm;
-import io.subglm.fit.keyed.Effects;
+import io.subglm.fit.keyed.AbsorbedEffects;
 import io.subglm.linalg.Symmetric;
 import io.subglm.model.Coefficient;
 import io.subglm.model.Model;
@@ -58,7 +58,7 @@ public final class PredictionPlan implements Scoring {
   final double[] errors;
 
   /** Null where nothing is absorbed. */
-  final @Nullable Effects effects;
+  final @Nullable AbsorbedEffects effects;
 
   /** By absorbed factor: the number of its levels among the effects. */
   final int[] absorbedLevels;

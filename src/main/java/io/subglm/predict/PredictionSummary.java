@@ -1,7 +1,7 @@
 package io.subglm.predict;
 
 import io.subglm.design.encode.Design;
-import io.subglm.fit.keyed.Effects;
+import io.subglm.fit.keyed.AbsorbedEffects;
 import io.subglm.model.Json;
 import io.subglm.model.Model;
 import io.subglm.model.Result;
@@ -80,7 +80,8 @@ public final class PredictionSummary {
               : "Not every group's model converged; subglm summary names them.");
     }
     if (model.effects().filter(effects -> effects.partitions.isEmpty()).isPresent()
-        && model.warnings().stream().anyMatch(warning -> warning.contains(Effects.UNCONNECTED))) {
+        && model.warnings().stream()
+            .anyMatch(warning -> warning.contains(AbsorbedEffects.UNCONNECTED))) {
       warnings.add(
           "The absorbed levels fall into unconnected parts, which the release that fitted this model did not record. A prediction for levels from different parts is arbitrary; fit the model again to have those left empty.");
     }

@@ -5,12 +5,12 @@ import io.subglm.design.encode.Preconditioner;
 import io.subglm.design.encode.Products;
 import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.FrameReader;
-import io.subglm.design.frame.GroupKeys;
+import io.subglm.design.frame.LevelKeys;
 import io.subglm.design.frame.Levels;
 import io.subglm.error.InputException;
 import io.subglm.family.Link;
 import io.subglm.family.Mean;
-import io.subglm.fit.keyed.Effects;
+import io.subglm.fit.keyed.AbsorbedEffects;
 import io.subglm.fit.keyed.KeyIndex;
 import io.subglm.linalg.Symmetric;
 import io.subglm.predict.PredictionPlan.Scale;
@@ -130,10 +130,10 @@ public final class Predictor implements Scoring.Scorer {
   }
 
   /** A factor's first level stands in for those that have no effect. */
-  private void addEffects(Effects effects, RowBatch batch, FrameBatch usable) {
+  private void addEffects(AbsorbedEffects effects, RowBatch batch, FrameBatch usable) {
     int reference = 0;
     for (int f = 0; f < plan.absorbedLevels.length; f++) {
-      long[] groups = reader.groups().keys(f);
+      long[] groups = reader.levelKeys().keys(f);
       for (int i = 0; i < usable.size; i++) {
         int row = usable.sourceRows[i];
         int level = effects.find(f, groups[row]);
@@ -142,7 +142,7 @@ public final class Predictor implements Scoring.Scorer {
             throw new InputException(
                 batch.origin().describe(batch.positions[row])
                     + ": the fit did not see, or dropped, the level '"
-                    + GroupKeys.textOf(reader.groups().label(f, row)).replaceAll("\\p{Cc}", " ")
+                    + LevelKeys.textOf(reader.levelKeys().label(f, row)).replaceAll("\\p{Cc}", " ")
                     + "' of "
                     + plan.design.frame().absorbed().get(f)
                     + " (--unseen empty or --unseen reference accepts such rows)");
@@ -161,7 +161,7 @@ public final class Predictor implements Scoring.Scorer {
     }
   }
 
-  private boolean areConnected(Effects effects, int i) {
+  private boolean areConnected(AbsorbedEffects effects, int i) {
     for (int later = 1; later < levels.length; later++) {
       for (int earlier = 0; earlier < later; earlier++) {
         if (!effects.areConnected(levels[earlier][i], levels[later][i])) {

@@ -1,9 +1,9 @@
 package io.subglm.report;
 
-import io.subglm.design.frame.GroupKeys;
+import io.subglm.design.frame.LevelKeys;
 import io.subglm.error.InputException;
-import io.subglm.fit.keyed.Effects;
-import io.subglm.fit.round.Groups;
+import io.subglm.fit.keyed.AbsorbedEffects;
+import io.subglm.fit.round.KeyedFindings;
 import io.subglm.model.Model;
 import io.subglm.report.layout.Escape;
 import java.io.ByteArrayOutputStream;
@@ -29,7 +29,7 @@ public final class EffectsCsv {
 
   private EffectsCsv() {}
 
-  static byte[] of(Groups groups) {
+  static byte[] of(KeyedFindings groups) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     List<int[]> partitions = groups.effects.partitions;
     String header =
@@ -43,11 +43,11 @@ public final class EffectsCsv {
       String name = Escape.spreadsheet(factor.getKey());
       for (long end = number + factor.getValue(); number < end; number++) {
         byte[] label = groups.labels.get(number);
-        String level = GroupKeys.textOf(label);
+        String level = LevelKeys.textOf(label);
         String line =
             name
                 + ","
-                + (GroupKeys.isNumber(label) ? level : Escape.spreadsheet(level))
+                + (LevelKeys.isNumber(label) ? level : Escape.spreadsheet(level))
                 + ","
                 + groups.effects.value(number)
                 + ",k"
@@ -73,7 +73,7 @@ public final class EffectsCsv {
   public static Model attach(Model model, InputStream in, String source, Consumer<String> levels)
       throws IOException {
     String damaged = source + " is damaged, or belongs to another model";
-    Effects effects = new Effects();
+    AbsorbedEffects effects = new AbsorbedEffects();
     try (in) {
       CsvLines lines = new CsvLines(new InputStreamReader(in, StandardCharsets.UTF_8));
       String header = Objects.requireNonNullElse(lines.next(), "");

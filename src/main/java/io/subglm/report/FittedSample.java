@@ -31,7 +31,7 @@ final class FittedSample {
 
   FittedSample(FitResult result) {
     int capacity = 0;
-    for (SampleBatch batch : result.last.plotted) {
+    for (SampleBatch batch : result.last.rowsForPlots) {
       capacity += batch.size();
     }
     observed = new double[capacity];
@@ -42,7 +42,7 @@ final class FittedSample {
     Glm glm = result.estimate.glm();
     pearson = glm.family() == Family.MEAN_ONLY;
     double[] beta = result.estimate.beta;
-    for (SampleBatch batch : result.last.plotted) {
+    for (SampleBatch batch : result.last.rowsForPlots) {
       add(batch, glm, beta);
     }
   }

@@ -53,8 +53,8 @@ public final class ResultFiles {
     Map<String, byte[]> files = new LinkedHashMap<>();
     files.put(COEFFICIENTS, CoefficientsCsv.of(model).getBytes(UTF_8));
     files.put(REPORT, ReportPage.of(model, result).getBytes(UTF_8));
-    if (!result.groups.absorbed.isEmpty()) {
-      files.put(EffectsCsv.FILE_NAME, EffectsCsv.of(result.groups));
+    if (!result.keyed.absorbed.isEmpty()) {
+      files.put(EffectsCsv.FILE_NAME, EffectsCsv.of(result.keyed));
     }
     return files;
   }

@@ -5,7 +5,7 @@ import io.subglm.design.frame.ResponseSlope;
 import io.subglm.engine.mapreduce.FitInput;
 import io.subglm.engine.mapreduce.OneOff;
 import io.subglm.error.InputException;
-import io.subglm.fit.LessonStep;
+import io.subglm.fit.ColumnSurveyStep;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.io.Table;
 import io.subglm.report.layout.Figures;
@@ -66,7 +66,7 @@ public final class Comparison {
     table.notices().forEach(progress);
     OneOff engine = new OneOff(conf, settings, table, progress);
     for (int m = 0; m < frames.size(); m++) {
-      frames.set(m, engine.finish(LessonStep.teach(frames.get(m)), ModelFrame.class));
+      frames.set(m, engine.finish(ColumnSurveyStep.of(frames.get(m)), ModelFrame.class));
       pilot.require(frames.get(m), candidates.get(m).options.glm);
     }
     sample = engine.finish(Outcome.goOn(pilot), CommonSample.class);

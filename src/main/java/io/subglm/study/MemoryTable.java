@@ -4,8 +4,8 @@ import io.subglm.design.frame.ModelFrame;
 import io.subglm.engine.mapreduce.FitInput;
 import io.subglm.engine.memory.MemoryEngine;
 import io.subglm.error.InputException;
+import io.subglm.fit.ColumnSurveyStep;
 import io.subglm.fit.FitPlan;
-import io.subglm.fit.LessonStep;
 import io.subglm.fit.paper.Shortlist;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.fit.round.FitResult;
@@ -41,7 +41,7 @@ public final class MemoryTable {
     this.batches = batches;
     this.estimatedRows = estimatedRows;
     engine = new MemoryEngine(batches);
-    this.frame = engine.finish(LessonStep.teach(frame));
+    this.frame = engine.finish(ColumnSurveyStep.of(frame));
   }
 
   /** Reads the columns that the settings' formula, weights and subset name. */

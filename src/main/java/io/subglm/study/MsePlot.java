@@ -22,14 +22,14 @@ public final class MsePlot {
   private MsePlot() {}
 
   /** The options among {@code candidates} in which the cells differ. */
-  static List<Option> varied(List<Cell> cells, List<Option> candidates) {
+  static List<Option> varied(List<GridPoint> cells, List<Option> candidates) {
     return candidates.stream()
         .filter(option -> cells.stream().map(cell -> cell.valueOf(option)).distinct().count() > 1)
         .collect(Collectors.toList());
   }
 
   /** One panel for each combination of the other numbers that vary. */
-  public static List<Plot> panels(String subject, List<Cell> cells, Option across) {
+  public static List<Plot> panels(String subject, List<GridPoint> cells, Option across) {
     List<Option> others = new ArrayList<>(varied(cells, Grid.NUMERIC));
     others.remove(across);
     List<Plot> panels = new ArrayList<>();
@@ -51,14 +51,14 @@ public final class MsePlot {
   }
 
   /** One line for each combination of the names that vary, with bars of two Monte Carlo errors. */
-  public static Plot panel(String title, List<Cell> cells, Option across) {
-    ToDoubleFunction<Cell> place =
+  public static Plot panel(String title, List<GridPoint> cells, Option across) {
+    ToDoubleFunction<GridPoint> place =
         cell ->
-            cell.valueOf(across).equals(Cell.CHOSEN)
+            cell.valueOf(across).equals(GridPoint.CHOSEN)
                 ? cell.rowsDrawn().value
                 : Double.parseDouble(cell.valueOf(across));
     List<Option> named = varied(cells, Grid.NAMED);
-    Map<String, List<Cell>> lines =
+    Map<String, List<GridPoint>> lines =
         groups(cells, named.isEmpty() ? List.of(Option.METHOD, Option.CRITERION) : named, false);
     double[] lows = values(cells, cell -> mse(cell, -2));
     double[] highs = values(cells, cell -> mse(cell, 2));
@@ -74,14 +74,14 @@ public final class MsePlot {
                 highs,
                 legendRoom(lines.size(), lows, means, highs)));
     int series = 0;
-    for (Map.Entry<String, List<Cell>> line : lines.entrySet()) {
+    for (Map.Entry<String, List<GridPoint>> line : lines.entrySet()) {
       String colour = Svg.colour(series++);
-      List<Cell> sorted = new ArrayList<>(line.getValue());
+      List<GridPoint> sorted = new ArrayList<>(line.getValue());
       sorted.sort(Comparator.comparingDouble(place));
       double[] xs = values(sorted, place);
       double[] ys = values(sorted, cell -> mse(cell, 0));
       plot.line(xs, ys, colour, false).points(xs, ys, colour, 3).legend(line.getKey(), colour);
-      for (Cell cell : sorted) {
+      for (GridPoint cell : sorted) {
         double x = place.applyAsDouble(cell);
         plot.line(new double[] {x, x}, new double[] {mse(cell, -2), mse(cell, 2)}, colour, false);
       }
@@ -103,17 +103,17 @@ public final class MsePlot {
   }
 
   /** The error of log MSE is the relative error of the MSE. */
-  private static double mse(Cell cell, int errors) {
-    Average mse = cell.mse();
+  private static double mse(GridPoint cell, int errors) {
+    MonteCarloMean mse = cell.mse();
     return errors == 0 ? mse.value : mse.value * Math.exp(errors * mse.error / mse.value);
   }
 
-  private static double[] values(List<Cell> cells, ToDoubleFunction<Cell> measure) {
+  private static double[] values(List<GridPoint> cells, ToDoubleFunction<GridPoint> measure) {
     return cells.stream().mapToDouble(measure).toArray();
   }
 
-  private static Map<String, List<Cell>> groups(
-      List<Cell> cells, List<Option> options, boolean spelledOut) {
+  private static Map<String, List<GridPoint>> groups(
+      List<GridPoint> cells, List<Option> options, boolean spelledOut) {
     return cells.stream()
         .collect(
             Collectors.groupingBy(

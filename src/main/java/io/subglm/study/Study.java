@@ -105,7 +105,7 @@ public final class Study {
   }
 
   /** Repetition t, from 0, has the seed plus t in every cell. Threads do not change the result. */
-  public List<Cell> run(List<Settings> grid, int repetitions, Consumer<String> progress) {
+  public List<GridPoint> run(List<Settings> grid, int repetitions, Consumer<String> progress) {
     AtomicInteger done = new AtomicInteger();
     int step = (repetitions + 9) / 10;
     List<List<Trial>> outcomes =
@@ -121,11 +121,11 @@ public final class Study {
                   return ofCells;
                 })
             .collect(Collectors.toList());
-    List<Cell> cells = new ArrayList<>();
+    List<GridPoint> cells = new ArrayList<>();
     for (Settings settings : grid) {
       int cell = cells.size();
       cells.add(
-          new Cell(
+          new GridPoint(
               settings, outcomes.stream().map(row -> row.get(cell)).collect(Collectors.toList())));
     }
     return cells;

@@ -20,9 +20,9 @@ public final class StudyReport {
   private static final String BY_COEFFICIENT = "by-coefficient.csv";
 
   private final Study study;
-  private final List<Cell> cells;
+  private final List<GridPoint> cells;
 
-  public StudyReport(Study study, List<Cell> cells) {
+  public StudyReport(Study study, List<GridPoint> cells) {
     this.study = study;
     this.cells = cells;
   }
@@ -61,7 +61,7 @@ public final class StudyReport {
             "length",
             "rows_drawn",
             "rounds");
-    for (Cell cell : cells) {
+    for (GridPoint cell : cells) {
       csv.append(
           line(
               cell,
@@ -77,7 +77,7 @@ public final class StudyReport {
 
   private String byCoefficient() {
     StringBuilder csv = header("coefficient", "mse", "coverage", "length", "bias");
-    for (Cell cell : cells) {
+    for (GridPoint cell : cells) {
       for (int j = 0; j < study.coefficients().size(); j++) {
         csv.append(
             line(
@@ -101,7 +101,7 @@ public final class StudyReport {
     return csv.append('\n');
   }
 
-  private static String line(Cell cell, String fields, Average... averages) {
+  private static String line(GridPoint cell, String fields, MonteCarloMean... averages) {
     List<String> line =
         Grid.options().stream().map(cell::valueOf).collect(Collectors.toCollection(ArrayList::new));
     line.add(fields);
@@ -119,7 +119,7 @@ public final class StudyReport {
         new TextTable(
             Stream.concat(shown.stream().map(Option::word), Stream.of("MSE", "coverage", "length"))
                 .collect(Collectors.toList()));
-    for (Cell cell : cells) {
+    for (GridPoint cell : cells) {
       table.add(
           Stream.concat(
                   shown.stream().map(cell::valueOf),
@@ -140,9 +140,9 @@ public final class StudyReport {
 
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    long incomplete = cells.stream().mapToLong(Cell::incomplete).sum();
-    long notConverged = cells.stream().mapToLong(Cell::notConverged).sum();
-    String ofAll = " of " + cells.stream().mapToLong(Cell::repetitions).sum() + " fits ";
+    long incomplete = cells.stream().mapToLong(GridPoint::incomplete).sum();
+    long notConverged = cells.stream().mapToLong(GridPoint::notConverged).sum();
+    String ofAll = " of " + cells.stream().mapToLong(GridPoint::repetitions).sum() + " fits ";
     if (incomplete > 0) {
       warnings.add(
           incomplete

@@ -69,7 +69,7 @@ class PropertiesTest {
     BatchDerivatives terms = fit.problem.newDerivatives();
     List<Sums> parts = new ArrayList<>();
     double[][] wanted = new double[beta.length][beta.length];
-    for (SampleBatch batch : fit.last.plotted) {
+    for (SampleBatch batch : fit.last.rowsForPlots) {
       terms.evaluate(batch.rows, beta);
       Sums part = new Sums(beta.length);
       part.accept(batch.rows, terms, batch.inverseProbabilities, EnumSet.allOf(Part.class));

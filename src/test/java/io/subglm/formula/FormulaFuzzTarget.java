@@ -7,9 +7,9 @@ import io.subglm.design.encode.Design;
 import io.subglm.design.encode.DesignBatch;
 import io.subglm.design.encode.Preconditioner;
 import io.subglm.design.encode.Products;
+import io.subglm.design.frame.ColumnSurvey;
 import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.FrameReader;
-import io.subglm.design.frame.Lesson;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.Subset;
 import io.subglm.design.frame.Variable;
@@ -75,10 +75,10 @@ public final class FormulaFuzzTarget {
           .rulesOut(
               rows(List.of(new Column("g", ColumnType.TEXT), new Column("x", ColumnType.NUMBER))));
       frame = ModelFrame.forFit(Formula.parse(formula), SCHEMA, GLM, "", parts[1]);
-      while (frame.lesson().isPresent()) {
-        Lesson lesson = frame.lesson().orElseThrow();
-        lesson.accept(rows(lesson.columns()));
-        frame = frame.after(lesson);
+      while (frame.survey().isPresent()) {
+        ColumnSurvey survey = frame.survey().orElseThrow();
+        survey.accept(rows(survey.columns()));
+        frame = frame.after(survey);
       }
       fillDesign(frame);
     } catch (InputException refused) {

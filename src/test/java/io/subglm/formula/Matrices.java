@@ -5,9 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.subglm.design.encode.Design;
 import io.subglm.design.encode.DesignBatch;
 import io.subglm.design.encode.Preconditioner;
+import io.subglm.design.frame.ColumnSurvey;
 import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.FrameReader;
-import io.subglm.design.frame.Lesson;
 import io.subglm.design.frame.Levels;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.Variable;
@@ -35,14 +35,14 @@ import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 
 /** Makes the design matrix of a small table, by the steps of a fit and without fitting. */
-final class Matrices {
+public final class Matrices {
   private static final Configuration CONF = new Configuration();
   private static final Glm GLM = Glm.of(Settings.empty().with(Option.FAMILY, "gaussian"));
 
   private final Table table;
   private final Schema schema;
 
-  Matrices(Path file) throws IOException {
+  public Matrices(Path file) throws IOException {
     table = Table.open(CONF, Settings.empty().withInput(file.toString()), List.of());
     schema =
         new Schema() {
@@ -63,13 +63,13 @@ final class Matrices {
         };
   }
 
-  /** The design after all lessons, with the levels of the usable rows. */
-  Design design(String formula, String subset) throws IOException {
+  /** The design after all surveys, with the levels of the usable rows. */
+  public Design design(String formula, String subset) throws IOException {
     ModelFrame frame = ModelFrame.forFit(Formula.parse(formula), schema, GLM, "", subset);
-    while (frame.lesson().isPresent()) {
-      Lesson lesson = frame.lesson().orElseThrow();
-      scan(lesson.columns(), lesson::accept);
-      frame = frame.after(lesson);
+    while (frame.survey().isPresent()) {
+      ColumnSurvey survey = frame.survey().orElseThrow();
+      scan(survey.columns(), survey::accept);
+      frame = frame.after(survey);
     }
     FrameReader reader = FrameReader.discovering(frame, GLM, new RowTally(0));
     scan(frame.columns(), reader::read);
@@ -137,7 +137,7 @@ final class Matrices {
     return row;
   }
 
-  void scan(List<Column> columns, Consumer<RowBatch> consumer) throws IOException {
+  public void scan(List<Column> columns, Consumer<RowBatch> consumer) throws IOException {
     RowBatch batch = new RowBatch(columns);
     try (RowSource rows = table.rows(CONF, columns)) {
       while (rows.next(batch)) {

@@ -8,6 +8,9 @@ import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.table.Column;
 import io.subglm.table.ColumnType;
+import io.subglm.table.RowBatch;
+import io.subglm.table.RowFilter;
+import io.subglm.table.RowSource;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
@@ -18,6 +21,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.parquet.column.ParquetProperties.WriterVersion;
 import org.apache.parquet.example.data.Group;
@@ -68,7 +72,48 @@ class ParquetTest {
       Table table = Tables.open(Tables.input(file).with(Option.SPLIT_SIZE, size));
       assertThat(table.estimatedRows()).isEqualTo(ROWS);
       assertThat(Tables.readSplits(table, Tables.columns(table, NAMES), 1)).isEqualTo(expected);
+      for (int length : new int[] {1, 7, 128, 1100}) {
+        assertSkips(table, length);
+      }
     }
+  }
+
+  /**
+   * Of every three stretches of this length one is read, so that whole pages and parts of pages are
+   * skipped.
+   */
+  private void assertSkips(Table table, int length) throws IOException {
+    RowFilter.Positions thirds =
+        new RowFilter.Positions() {
+          @Override
+          public boolean test(long position) {
+            return position / length % 3 == 1;
+          }
+
+          @Override
+          public long nextStretch(long position) {
+            return test(position) ? position : ((position / length + 1) / 3 * 3 + 1) * length;
+          }
+
+          @Override
+          public long endOfStretch(long position) {
+            return (position / length + 1) * length;
+          }
+        };
+    List<Column> columns = Tables.columns(table, NAMES);
+    List<String> found = new ArrayList<>();
+    RowBatch batch = new RowBatch(columns);
+    try (RowSource rows = table.rows(Tables.CONF, columns, origin -> thirds)) {
+      while (rows.next(batch)) {
+        Tables.append(batch, true, found);
+      }
+    }
+    assertThat(found)
+        .isEqualTo(
+            IntStream.range(0, ROWS)
+                .filter(thirds::test)
+                .mapToObj(expected::get)
+                .collect(Collectors.toList()));
   }
 
   @Test

@@ -30,7 +30,7 @@ class SampleTest {
             MemoryTable.read(new Configuration(), settings, warning -> {})
                 .fit(settings)
                 .last
-                .plotted);
+                .rowsForPlots);
     List<Set<Double>> kept = new ArrayList<>();
     for (int order = 0; order < 2; order++) {
       Sample sample = new Sample();

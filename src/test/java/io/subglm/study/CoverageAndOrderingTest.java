@@ -28,7 +28,7 @@ class CoverageAndOrderingTest {
                 model.with(Option.METHOD, "weighted").with(Option.CRITERION, "mv,mvc,uniform")));
     grid.addAll(Grid.of(model.with(Option.METHOD, "paper,anchored").with(Option.MAX_ROUNDS, 1)));
 
-    List<Cell> cells =
+    List<GridPoint> cells =
         Study.of(new Configuration(), SMALL, warning -> {}).run(grid, 200, line -> {});
 
     assertThat(cells).allSatisfy(cell -> assertThat(cell.coverage().value).isBetween(0.92, 0.97));
@@ -38,8 +38,8 @@ class CoverageAndOrderingTest {
     assertThat(cells.get(4).mse().value).isLessThan(cells.get(3).mse().value / 1000);
   }
 
-  private static void assertClearlyBelow(Cell better, Cell worse) {
-    Average gain = worse.mseLess(better);
+  private static void assertClearlyBelow(GridPoint better, GridPoint worse) {
+    MonteCarloMean gain = worse.mseLess(better);
     assertThat(gain.value).isGreaterThan(2 * gain.error);
   }
 
@@ -52,7 +52,7 @@ class CoverageAndOrderingTest {
             .with(Option.MAX_ROUNDS, 1)
             .with(Option.FRESH, true);
 
-    Cell cell =
+    GridPoint cell =
         Study.of(new Configuration(), fresh, warning -> {})
             .run(Grid.of(Study.withModel(fresh)), 150, line -> {})
             .get(0);

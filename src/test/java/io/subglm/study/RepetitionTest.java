@@ -51,7 +51,7 @@ class RepetitionTest {
     Model whole = Fits.fit(data, "y ~ 0 + .", "family=poisson");
     Study study = Study.of(conf, source, warning -> {});
 
-    List<Cell> cells = study.run(grid, 1, line -> {});
+    List<GridPoint> cells = study.run(grid, 1, line -> {});
 
     for (int c = 0; c < grid.size(); c++) {
       List<Coefficient> expected = onHadoop(grid.get(c)).coefficients();
@@ -64,7 +64,7 @@ class RepetitionTest {
       }
     }
     // The second repetition has the next seed, and two values a and b have the error |a − b| / 2.
-    Average both = study.run(grid.subList(1, 2), 2, line -> {}).get(0).bias(0);
+    MonteCarloMean both = study.run(grid.subList(1, 2), 2, line -> {}).get(0).bias(0);
     double first = cells.get(1).bias(0).value;
     double second =
         onHadoop(grid.get(1).with(Option.SEED, 8)).coefficients().get(0).estimate()

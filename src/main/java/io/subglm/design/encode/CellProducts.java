@@ -13,11 +13,11 @@ import java.util.stream.Collectors;
  * The sparse products of a long scan, taken by cell. The levels of several factors are joined into
  * one cell, so that a row adds to one line of a table, and not to one for each factor and each pair
  * of them. The lines are dealt to the columns when the scan {@link #finish}es. Where the cells
- * would be too many, the factors are joined into a few groups.
+ * would be too many, the factors are joined into a few bundles.
  */
 public final class CellProducts {
   /**
-   * The most in a group. With a dozen numbers a line, their table stays in a second-level cache.
+   * The most in a bundle. With a dozen numbers a line, their table stays in a second-level cache.
    */
   private static final int MOST_CELLS = 4096;
 
@@ -30,7 +30,7 @@ public final class CellProducts {
   private static final int ROWS_PER_VALUE = 16;
 
   private final DesignBatch rows;
-  private final List<Group> groups;
+  private final List<Bundle> bundles;
 
   /** What is owed to each matrix and each vector. */
   private final Map<Symmetric, Tables> matrices = new IdentityHashMap<>();
@@ -48,13 +48,13 @@ public final class CellProducts {
    * Sparse slots that follow each other. A cell has a digit for each: 0, or one more than its
    * column's place.
    */
-  private static final class Group {
+  private static final class Bundle {
     final int firstSlot;
     final List<int[]> columns = new ArrayList<>();
     final int[] cellOfRow = new int[RowBatch.CAPACITY];
     int size = 1;
 
-    Group(int firstSlot) {
+    Bundle(int firstSlot) {
       this.firstSlot = firstSlot;
     }
 
@@ -76,23 +76,23 @@ public final class CellProducts {
 
   /** A symmetric matrix's part in the sparse columns. */
   private final class Tables {
-    /** By group: a line for each cell, with an element for each dense column. */
-    final double[][] lines = new double[groups.size()][];
+    /** By bundle: a line for each cell, with an element for each dense column. */
+    final double[][] lines = new double[bundles.size()][];
 
     /**
-     * By two groups, the later first: an element for each pair of cells, or within a group for each
-     * cell.
+     * By two bundles, the later first: an element for each pair of cells, or within a bundle for
+     * each cell.
      */
-    final double[][][] between = new double[groups.size()][][];
+    final double[][][] between = new double[bundles.size()][][];
 
     Tables() {
       for (int g = 0; g < lines.length; g++) {
         int later = g;
-        lines[g] = new double[groups.get(g).size * SparseProducts.strideOf(rows)];
+        lines[g] = new double[bundles.get(g).size * SparseProducts.strideOf(rows)];
         between[g] = new double[g + 1][];
         Arrays.setAll(
             between[g],
-            h -> new double[groups.get(later).size * (h == later ? 1 : groups.get(h).size)]);
+            h -> new double[bundles.get(later).size * (h == later ? 1 : bundles.get(h).size)]);
       }
     }
   }
@@ -102,9 +102,9 @@ public final class CellProducts {
     void tie(double[] table, int place, int row, int column);
   }
 
-  private CellProducts(DesignBatch rows, List<Group> groups) {
+  private CellProducts(DesignBatch rows, List<Bundle> bundles) {
     this.rows = rows;
-    this.groups = groups;
+    this.bundles = bundles;
   }
 
   /**
@@ -119,41 +119,41 @@ public final class CellProducts {
     if (sparse.size() < 2 || !sparse.stream().allMatch(Slot::isIndicator)) {
       return;
     }
-    List<Group> groups = new ArrayList<>();
+    List<Bundle> bundles = new ArrayList<>();
     for (int s = 0; s < sparse.size(); s++) {
       int[] columns = sparse.get(s).cells().keySet().stream().mapToInt(column -> column).toArray();
-      if (s == 0 || groups.get(groups.size() - 1).size * (columns.length + 1) > MOST_CELLS) {
-        groups.add(new Group(s));
+      if (s == 0 || bundles.get(bundles.size() - 1).size * (columns.length + 1) > MOST_CELLS) {
+        bundles.add(new Bundle(s));
       }
-      groups.get(groups.size() - 1).columns.add(columns);
-      groups.get(groups.size() - 1).size *= columns.length + 1;
+      bundles.get(bundles.size() - 1).columns.add(columns);
+      bundles.get(bundles.size() - 1).size *= columns.length + 1;
     }
     long cells = 0;
     long values = 0;
-    for (Group group : groups) {
-      values += group.size * (SparseProducts.strideOf(rows) + 1 + cells);
-      cells += group.size;
+    for (Bundle bundle : bundles) {
+      values += bundle.size * (SparseProducts.strideOf(rows) + 1 + cells);
+      cells += bundle.size;
     }
-    if (groups.size() < sparse.size()
+    if (bundles.size() < sparse.size()
         && values <= Math.min(MOST_VALUES / sharers, design.expectedRows() / ROWS_PER_VALUE)) {
-      rows.cells = new CellProducts(rows, groups);
+      rows.cells = new CellProducts(rows, bundles);
     }
   }
 
   /** Finds the cells of the rows that the batch has just been filled with. */
   void locate() {
-    for (Group group : groups) {
-      int[] cells = group.cellOfRow;
+    for (Bundle bundle : bundles) {
+      int[] cells = bundle.cellOfRow;
       Arrays.fill(cells, 0);
       int stride = 1;
-      for (int s = 0; s < group.columns.size(); s++) {
+      for (int s = 0; s < bundle.columns.size(); s++) {
         addDigit(
             cells,
-            rows.sparseColumns[group.firstSlot + s],
-            rows.sparseValues[group.firstSlot + s],
-            group.columns.get(s)[0] - 1,
+            rows.sparseColumns[bundle.firstSlot + s],
+            rows.sparseValues[bundle.firstSlot + s],
+            bundle.columns.get(s)[0] - 1,
             stride);
-        stride *= group.columns.get(s).length + 1;
+        stride *= bundle.columns.get(s).length + 1;
       }
     }
   }
@@ -166,14 +166,14 @@ public final class CellProducts {
     }
   }
 
-  /** By row: its place in the table between two groups. */
+  /** By row: its place in the table between two bundles. */
   private int[] placesBetween(int later, int earlier) {
-    int[] first = groups.get(later).cellOfRow;
+    int[] first = bundles.get(later).cellOfRow;
     if (earlier == later) {
       return first;
     }
-    int[] second = groups.get(earlier).cellOfRow;
-    int size = groups.get(earlier).size;
+    int[] second = bundles.get(earlier).cellOfRow;
+    int size = bundles.get(earlier).size;
     for (int i = 0; i < rows.size; i++) {
       pairs[i] = first[i] * size + second[i];
     }
@@ -197,16 +197,16 @@ public final class CellProducts {
         vectors.computeIfAbsent(
             sum,
             unused ->
-                groups.stream().map(group -> new double[group.size]).toArray(double[][]::new));
+                bundles.stream().map(bundle -> new double[bundle.size]).toArray(double[][]::new));
     for (int g = 0; g < byCell.length; g++) {
-      scatter(byCell[g], groups.get(g).cellOfRow, weights);
+      scatter(byCell[g], bundles.get(g).cellOfRow, weights);
     }
   }
 
   void addCrossProduct(double[] weights, Symmetric sum) {
     Tables tables = matrices.computeIfAbsent(sum, unused -> new Tables());
-    for (int g = 0; g < groups.size(); g++) {
-      SparseProducts.scatterLines(tables.lines[g], groups.get(g).cellOfRow, weights, rows);
+    for (int g = 0; g < bundles.size(); g++) {
+      SparseProducts.scatterLines(tables.lines[g], bundles.get(g).cellOfRow, weights, rows);
       for (int h = 0; h <= g; h++) {
         scatter(tables.between[g][h], placesBetween(g, h), weights);
       }
@@ -222,8 +222,8 @@ public final class CellProducts {
                     new Tables(),
                     (table, place, row, column) ->
                         table[place] += (row == column ? 1 : 2) * matrix.get(row, column)));
-    for (int g = 0; g < groups.size(); g++) {
-      SparseProducts.gatherLines(tables.lines[g], groups.get(g).cellOfRow, result, rows);
+    for (int g = 0; g < bundles.size(); g++) {
+      SparseProducts.gatherLines(tables.lines[g], bundles.get(g).cellOfRow, result, rows);
       for (int h = 0; h <= g; h++) {
         gather(tables.between[g][h], placesBetween(g, h), result);
       }
@@ -235,9 +235,9 @@ public final class CellProducts {
    */
   private Tables tie(Tables tables, Tie tie) {
     int stride = SparseProducts.strideOf(rows);
-    List<int[][]> ones = groups.stream().map(Group::ones).collect(Collectors.toList());
-    for (int g = 0; g < groups.size(); g++) {
-      for (int cell = 0; cell < groups.get(g).size; cell++) {
+    List<int[][]> ones = bundles.stream().map(Bundle::ones).collect(Collectors.toList());
+    for (int g = 0; g < bundles.size(); g++) {
+      for (int cell = 0; cell < bundles.get(g).size; cell++) {
         for (int column : ones.get(g)[cell]) {
           for (int k = 0; k < rows.dense.length; k++) {
             tie.tie(tables.lines[g], cell * stride + k, column, rows.denseColumns[k]);
@@ -248,7 +248,7 @@ public final class CellProducts {
             }
           }
           for (int h = 0; h < g; h++) {
-            tieToGroup(tables.between[g][h], cell, column, ones.get(h), tie);
+            tieToBundle(tables.between[g][h], cell, column, ones.get(h), tie);
           }
         }
       }
@@ -256,7 +256,7 @@ public final class CellProducts {
     return tables;
   }
 
-  private static void tieToGroup(double[] table, int cell, int column, int[][] ones, Tie tie) {
+  private static void tieToBundle(double[] table, int cell, int column, int[][] ones, Tie tie) {
     for (int otherCell = 0; otherCell < ones.length; otherCell++) {
       for (int other : ones[otherCell]) {
         tie.tie(table, cell * ones.length + otherCell, column, other);
@@ -278,8 +278,8 @@ public final class CellProducts {
                 tables,
                 (table, place, row, column) ->
                     sum.lowerRow(Math.max(row, column))[Math.min(row, column)] += table[place]));
-    for (int g = 0; g < groups.size(); g++) {
-      int[][] ones = groups.get(g).ones();
+    for (int g = 0; g < bundles.size(); g++) {
+      int[][] ones = bundles.get(g).ones();
       for (Map.Entry<double[], double[][]> owed : vectors.entrySet()) {
         for (int cell = 0; cell < ones.length; cell++) {
           for (int column : ones[cell]) {

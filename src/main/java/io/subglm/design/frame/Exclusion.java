@@ -12,6 +12,6 @@ public interface Exclusion extends Serializable {
   /** Finds the rows in batch after batch. */
   interface Finder {
     /** The test of a row's number in the batch, which is asked only for usable rows. */
-    IntPredicate rowsOf(RowBatch batch, GroupKeys groups);
+    IntPredicate rowsOf(RowBatch batch, LevelKeys levelKeys);
   }
 }

@@ -68,9 +68,9 @@ public final class FrameReader {
     return result;
   }
 
-  /** The groups of the rows that were last read. */
-  public GroupKeys groups() {
-    return values.groups;
+  /** The keys of the rows that were last read. */
+  public LevelKeys levelKeys() {
+    return values.levelKeys;
   }
 
   public Levels levels(int variable) {

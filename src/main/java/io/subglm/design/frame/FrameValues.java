@@ -27,11 +27,11 @@ final class FrameValues {
 
   private final UnreadDates ofVariables;
   private final UnreadDates ofSubset;
-  final GroupKeys groups;
+  final LevelKeys levelKeys;
 
   FrameValues(ModelFrame frame) {
-    if (frame.hasLesson()) {
-      throw new IllegalStateException("the frame has a lesson left");
+    if (frame.hasSurvey()) {
+      throw new IllegalStateException("the frame has a survey left");
     }
     Compiler compiler = frame.compiler();
     texts = new CodedTexts[frame.variables().size()];
@@ -47,8 +47,8 @@ final class FrameValues {
     Expression condition =
         frame.subset(forSubset).map(Value::numbers).orElse(Expression.constant(1));
     evaluations.add(batch -> subset = condition.evaluate(batch));
-    groups = new GroupKeys(frame, compiler);
-    evaluations.add(groups::evaluate);
+    levelKeys = new LevelKeys(frame, compiler);
+    evaluations.add(levelKeys::evaluate);
   }
 
   private Consumer<RowBatch> evaluation(int v, Variable variable, Value value) {

@@ -10,7 +10,7 @@ import io.subglm.formula.learn.Findings;
 import io.subglm.formula.learn.Learnt;
 import io.subglm.formula.library.Library;
 import io.subglm.formula.syntax.Formula;
-import io.subglm.formula.syntax.Grouping;
+import io.subglm.formula.syntax.KeyedFactor;
 import io.subglm.formula.syntax.Schema;
 import io.subglm.formula.syntax.Syntax;
 import io.subglm.table.Column;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * terms. Variables are numbered: the predictors, then the offsets, the response, the weight and the
  * trials. Immutable.
  *
- * <p>A frame can read rows only when it has no {@link #lesson} left. Until then its variables have
+ * <p>A frame can read rows only when it has no {@link #survey} left. Until then its variables have
  * their names, but may not know whether they are factors or how many columns they give.
  */
 public final class ModelFrame implements Serializable {
@@ -44,8 +44,8 @@ public final class ModelFrame implements Serializable {
   private final Learnt learnt;
   private final List<Variable> variables;
 
-  /** The columns that the next lesson reads; none where there is nothing left to learn. */
-  private final List<Column> lessonColumns;
+  /** The columns that the next survey reads; none where there is nothing left to learn. */
+  private final List<Column> surveyColumns;
 
   /** The statistics that the last scan began and the next must go on with, without values. */
   private final Findings unfinished;
@@ -64,7 +64,7 @@ public final class ModelFrame implements Serializable {
     this.unfinished = unfinished;
     this.variables = variables;
     compileRest(compiler);
-    lessonColumns =
+    surveyColumns =
         compiler.questions().stream()
             .flatMapToInt(question -> Arrays.stream(outline.columns.in(question.subject())))
             .distinct()
@@ -79,7 +79,7 @@ public final class ModelFrame implements Serializable {
       @Nullable Glm glm,
       String weights,
       String subset,
-      List<Grouping> clusters,
+      List<KeyedFactor> clusters,
       Learnt learnt) {
     VariablePlan plan = new VariablePlan();
     Outline outline =
@@ -106,7 +106,7 @@ public final class ModelFrame implements Serializable {
       Glm glm,
       String weights,
       String subset,
-      List<Grouping> clusters) {
+      List<KeyedFactor> clusters) {
     return of(formula, schema, glm, weights, subset, clusters, Learnt.NOTHING);
   }
 
@@ -117,7 +117,7 @@ public final class ModelFrame implements Serializable {
   public static ModelFrame saved(
       Formula formula, Schema schema, @Nullable Glm glm, String weights, Learnt learnt) {
     ModelFrame frame = of(formula, schema, glm, weights, "", List.of(), learnt);
-    if (frame.hasLesson()) {
+    if (frame.hasSurvey()) {
       throw new InputException(
           "what was learnt for "
               + frame.questions(frame.compiler()).iterator().next().key()
@@ -126,29 +126,29 @@ public final class ModelFrame implements Serializable {
     return frame;
   }
 
-  /** An empty lesson for the next scan, or nothing where the frame has nothing left to learn. */
-  public Optional<Lesson> lesson() {
-    return hasLesson()
-        ? Optional.of(new Lesson(this, lessonColumns, unfinished.emptyCopy()))
+  /** An empty survey for the next scan, or nothing where the frame has nothing left to learn. */
+  public Optional<ColumnSurvey> survey() {
+    return hasSurvey()
+        ? Optional.of(new ColumnSurvey(this, surveyColumns, unfinished.emptyCopy()))
         : Optional.empty();
   }
 
-  boolean hasLesson() {
-    return !lessonColumns.isEmpty();
+  boolean hasSurvey() {
+    return !surveyColumns.isEmpty();
   }
 
-  /** The frame that knows what a lesson has gathered from all rows. */
-  public ModelFrame after(Lesson lesson) {
+  /** The frame that knows what a survey has gathered from all rows. */
+  public ModelFrame after(ColumnSurvey survey) {
     Learnt more = learnt;
     for (Question question : questions(compiler())) {
-      more = question.conclude(lesson.findings(), more);
+      more = question.conclude(survey.findings(), more);
     }
     Compiler compiler = outline.columns.compiler(more);
     List<Variable> recompiled =
         variables.stream()
             .map(variable -> variable.recompiled(compiler))
             .collect(Collectors.toList());
-    return new ModelFrame(outline, more, lesson.findings().next(), recompiled, compiler);
+    return new ModelFrame(outline, more, survey.findings().next(), recompiled, compiler);
   }
 
   /** A compiler for batches that have these columns in any order. */
@@ -161,7 +161,7 @@ public final class ModelFrame implements Serializable {
         learnt, j -> names.indexOf(columns().get(j).name() + columns().get(j).type()));
   }
 
-  /** What the next lesson is to answer. */
+  /** What the next survey is to answer. */
   Collection<Question> questions(Compiler compiler) {
     variables.forEach(variable -> variable.compile(compiler));
     compileRest(compiler);
@@ -174,7 +174,7 @@ public final class ModelFrame implements Serializable {
     outline.groupings.forEach(grouping -> grouping.parts().forEach(compiler::compile));
   }
 
-  /** This frame, which has no lesson left, without some more of its rows. */
+  /** This frame, which has no survey left, without some more of its rows. */
   public ModelFrame without(Exclusion rows) {
     ModelFrame frame = new ModelFrame(outline, learnt, unfinished, variables, compiler());
     frame.exclusions.addAll(exclusions);
@@ -193,18 +193,18 @@ public final class ModelFrame implements Serializable {
     return Collections.unmodifiableList(exclusions);
   }
 
-  /** The absorbed factors and then the ways of clustering, as {@link GroupKeys} numbers them. */
-  public List<Grouping> groupings() {
+  /** The absorbed factors and then the ways of clustering, as {@link LevelKeys} numbers them. */
+  public List<KeyedFactor> groupings() {
     return Collections.unmodifiableList(outline.groupings);
   }
 
   /** The factors after the formula's bar. They hold the constant, so there is no intercept. */
-  public List<Grouping> absorbed() {
+  public List<KeyedFactor> absorbed() {
     return outline.formula.absorbed();
   }
 
   /** The ways in which errors are clustered. */
-  public List<Grouping> clusters() {
+  public List<KeyedFactor> clusters() {
     return groupings().subList(absorbed().size(), outline.groupings.size());
   }
 

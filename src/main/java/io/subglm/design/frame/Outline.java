@@ -2,7 +2,7 @@ package io.subglm.design.frame;
 
 import io.subglm.family.Glm;
 import io.subglm.formula.syntax.Formula;
-import io.subglm.formula.syntax.Grouping;
+import io.subglm.formula.syntax.KeyedFactor;
 import io.subglm.formula.syntax.Schema;
 import io.subglm.formula.syntax.Syntax;
 import io.subglm.formula.syntax.TermAlgebra;
@@ -13,7 +13,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the formula and the table's header settle of a {@link ModelFrame}, and no lesson changes.
+ * What the formula and the table's header settle of a {@link ModelFrame}, and no survey changes.
  */
 final class Outline implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -25,7 +25,7 @@ final class Outline implements Serializable {
   final List<int[]> terms = new ArrayList<>();
 
   /** The absorbed factors, and then the ways of clustering. */
-  final List<Grouping> groupings = new ArrayList<>();
+  final List<KeyedFactor> groupings = new ArrayList<>();
 
   final boolean intercept;
   final int predictors;
@@ -41,7 +41,7 @@ final class Outline implements Serializable {
       @Nullable Glm glm,
       String weights,
       String subsetText,
-      List<Grouping> clusters,
+      List<KeyedFactor> clusters,
       VariablePlan plan) {
     this.formula = formula;
     tableColumns = new ArrayList<>(schema.columnNames());

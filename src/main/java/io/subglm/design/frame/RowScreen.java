@@ -57,7 +57,7 @@ final class RowScreen {
       }
     }
     for (Exclusion.Finder exclusion : exclusions) {
-      int left = remove(exclusion.rowsOf(batch, values.groups), kept, count);
+      int left = remove(exclusion.rowsOf(batch, values.levelKeys), kept, count);
       tally.countSeparated((long) count - left);
       count = left;
     }
@@ -86,7 +86,7 @@ final class RowScreen {
   private void markSuspects(int size) {
     Arrays.fill(poison, 0);
     Arrays.fill(suspect, false);
-    values.groups.markMissing(suspect);
+    values.levelKeys.markMissing(suspect);
     for (int v = 0; v < columnsOf.length; v++) {
       if (values.isFactor(v)) {
         int[] codes = values.texts(v).codes;
@@ -134,13 +134,13 @@ final class RowScreen {
         return;
       }
     }
-    Optional<Syntax> group = values.groups.missingIn(row);
-    if (group.isEmpty()) {
+    Optional<Syntax> lacking = values.levelKeys.missingIn(row);
+    if (lacking.isEmpty()) {
       tally.countBad(batch.origin(), batch.positions[row], faultOf(batch, row));
-    } else if (group.get().kind == Syntax.Kind.NAME) {
-      missingByColumn[frame.columnsOf(group.get())[0]]++;
+    } else if (lacking.get().kind == Syntax.Kind.NAME) {
+      missingByColumn[frame.columnsOf(lacking.get())[0]]++;
     } else {
-      tally.countMissing(group.get().toString(), 1);
+      tally.countMissing(lacking.get().toString(), 1);
     }
   }
 

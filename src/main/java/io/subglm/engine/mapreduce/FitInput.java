@@ -7,7 +7,7 @@ import io.subglm.error.InputException;
 import io.subglm.fit.FitPlan;
 import io.subglm.fit.many.ManyPlan;
 import io.subglm.fit.problem.FitOptions;
-import io.subglm.fit.problem.GroupOptions;
+import io.subglm.fit.problem.KeyedOptions;
 import io.subglm.fit.round.FitResult;
 import io.subglm.formula.syntax.Formula;
 import io.subglm.formula.syntax.Schema;
@@ -59,9 +59,9 @@ public final class FitInput {
             options.glm,
             settings.text(Option.WEIGHTS, ""),
             settings.text(Option.SUBSET, ""),
-            GroupOptions.waysOf(settings));
+            KeyedOptions.waysOf(settings));
     if (!frame.absorbed().isEmpty()) {
-      options.groups.checkForAbsorbing();
+      options.keyed.checkForAbsorbing();
     }
     estimatedRows = table.estimatedRows();
     head = new RowBatch(frame.columns());
@@ -90,7 +90,7 @@ public final class FitInput {
       hasDot |= formula.hasDot();
       String subset = model.text(Option.SUBSET, "");
       names.addAll(Subset.columnNames(formula, subset));
-      GroupOptions.waysOf(model).forEach(way -> names.addAll(way.names()));
+      KeyedOptions.waysOf(model).forEach(way -> names.addAll(way.names()));
       String weights = model.has(Option.WEIGHTS) ? model.required(Option.WEIGHTS) : "";
       names.addAll(PriorWeights.columnNames(weights));
       KEYS.stream().filter(model::has).map(model::required).forEach(names::add);

@@ -32,7 +32,7 @@ final class Capacity {
   }
 
   /** Those of one fit's round, with its two matrices as they are summed and as they are sent. */
-  static long bytesOfFit(Layout layout, long pairs) {
+  static long bytesOfFit(AbsorbedDesign layout, long pairs) {
     long order = layout.problem.order();
     return bytes(layout.levels(), layout.width(), pairs)
         + 2 * Double.BYTES * order * order
@@ -44,7 +44,7 @@ final class Capacity {
   }
 
   /** The same where the equations of the effects need a {@link LaplacianFactor}. */
-  static void checkForFactorising(Layout layout, long pairs) {
+  static void checkForFactorising(AbsorbedDesign layout, long pairs) {
     long needed = bytes(layout.levels(), layout.width(), pairs) + FACTOR_BYTES * pairs;
     check(layout.levels(), pairs, needed, Heap.size());
   }

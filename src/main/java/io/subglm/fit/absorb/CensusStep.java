@@ -8,7 +8,7 @@ import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.FrameReader;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.family.Link;
-import io.subglm.fit.keyed.Effects;
+import io.subglm.fit.keyed.AbsorbedEffects;
 import io.subglm.fit.keyed.KeyIndex;
 import io.subglm.fit.keyed.PackedLabels;
 import io.subglm.fit.problem.FitOptions;
@@ -94,12 +94,12 @@ public final class CensusStep implements Step<FitResult>, Scan {
         offsets[i] = offsets[i] == 0 ? 1 : Math.exp(offsets[i]);
       }
       for (int f = 0; f < frame.absorbed().size(); f++) {
-        long[] groups = reader.groups().keys(f);
+        long[] levels = reader.levelKeys().keys(f);
         for (int i = 0; i < rows.size; i++) {
-          long key = Effects.keyOf(f, groups[rows.sourceRows[i]]);
+          long key = AbsorbedEffects.keyOf(f, levels[rows.sourceRows[i]]);
           int level = census.index.find(key);
           if (level == KeyIndex.ABSENT) {
-            level = census.add(key, f, reader.groups().label(f, rows.sourceRows[i]));
+            level = census.add(key, f, reader.levelKeys().label(f, rows.sourceRows[i]));
           }
           census.addRow(level, responses[i], weights[i], offsets[i]);
         }
@@ -130,7 +130,7 @@ public final class CensusStep implements Step<FitResult>, Scan {
             options, design, Preconditioner.plain(design), census.rowsUsed(), typicalMean(census));
     KeyIndex index = new KeyIndex();
     int[] starts = new int[frame.absorbed().size() + 1];
-    Layout layout = new Layout(problem, centres(design), index, starts);
+    AbsorbedDesign layout = new AbsorbedDesign(problem, centres(design), index, starts);
     Capacity.check(sorted.length, layout.width(), 0);
     PackedLabels labels = new PackedLabels();
     for (int level : sorted) {
@@ -142,7 +142,7 @@ public final class CensusStep implements Step<FitResult>, Scan {
         effects,
         level -> level < starts[1] ? firstEffect(census, sorted[level], problem.typicalMean) : 0);
     double[] beta = Vectors.joined(new double[design.size()], options.glm.likelihood().guess());
-    Optional<Layout> fewer =
+    Optional<AbsorbedDesign> fewer =
         layout.withoutOneSided(
             level -> census.sum(sorted[level], Census.NOT_ZERO),
             level -> census.sum(sorted[level], Census.NOT_ONE));

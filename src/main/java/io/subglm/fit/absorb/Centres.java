@@ -74,7 +74,7 @@ final class Centres implements Serializable {
   }
 
   /** The effects that give the same η with the columns as they are in the design. */
-  double[] uncentred(double[] point, Layout layout) {
+  double[] uncentred(double[] point, AbsorbedDesign layout) {
     double[] effects = layout.effectsOf(point);
     byLevel.forEach((j, centres) -> Vectors.addTo(effects, -point[j], centres, effects.length));
     double constant = Vectors.dot(overall, point);

@@ -3,11 +3,11 @@ package io.subglm.fit.absorb;
 import io.subglm.fit.cluster.SandwichStep;
 import io.subglm.fit.inference.Diagnosis;
 import io.subglm.fit.inference.Estimate;
-import io.subglm.fit.keyed.Effects;
+import io.subglm.fit.keyed.AbsorbedEffects;
 import io.subglm.fit.keyed.PackedLabels;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.round.FitResult;
-import io.subglm.fit.round.Groups;
+import io.subglm.fit.round.KeyedFindings;
 import io.subglm.fit.round.LastRound;
 import io.subglm.fit.round.Warnings;
 import io.subglm.fit.sketch.Sums;
@@ -33,7 +33,7 @@ import java.util.stream.IntStream;
 final class Conclusion {
 
   private final LevelSums sums;
-  private final Layout layout;
+  private final AbsorbedDesign layout;
   private final Problem problem;
   private final Direction direction;
   private final Penalty penalty;
@@ -118,11 +118,11 @@ final class Conclusion {
                 sums.totals.rowsUsed(),
                 connections.rank())
             .withSeparated(separated);
-    Groups groups = groups(point, connections);
+    KeyedFindings keyed = keyed(point, connections);
     return new FitResult(
             last, estimate, Warnings.added(verdict, estimate, last.kind, sums.totals.tally))
-        .with(groups)
-        .warning(cautions(connections, groups));
+        .with(keyed)
+        .warning(cautions(connections, keyed));
   }
 
   /** Robust and clustered errors take each x less its weighted projection on the effects. */
@@ -133,16 +133,16 @@ final class Conclusion {
     BitSet all = new BitSet();
     all.set(0, problem.design.size());
     double[][] projection = direction.expected.projection;
-    Layout within = layout.with(layout.centres.plus(all, projection, sums));
+    AbsorbedDesign within = layout.with(layout.centres.plus(all, projection, sums));
     return Outcome.goOn(
         new SandwichStep(
             result, new EffectRows.At(within, Centres.recentred(point, all, projection))));
   }
 
-  private Groups groups(double[] point, Connections connections) {
+  private KeyedFindings keyed(double[] point, Connections connections) {
     Map<String, Long> absorbed = new LinkedHashMap<>();
     Map<String, Long> dropped = new LinkedHashMap<>();
-    Effects finite = new Effects();
+    AbsorbedEffects finite = new AbsorbedEffects();
     PackedLabels named = new PackedLabels();
     double[] effects = layout.centres.uncentred(point, layout);
     connections.normalise(effects);
@@ -166,13 +166,13 @@ final class Conclusion {
               .map(level -> parts[level])
               .toArray());
     }
-    return new Groups(Map.of(), absorbed, dropped, finite, named);
+    return new KeyedFindings(Map.of(), absorbed, dropped, finite, named);
   }
 
-  private List<String> cautions(Connections connections, Groups groups) {
+  private List<String> cautions(Connections connections, KeyedFindings keyed) {
     List<String> cautions = new ArrayList<>();
     List<String> dropped = new ArrayList<>();
-    groups.droppedLevels.forEach(
+    keyed.droppedLevels.forEach(
         (name, count) -> {
           if (count > 0) {
             dropped.add(String.format(Locale.ROOT, "%,d of %s", count, name));
@@ -184,13 +184,13 @@ final class Conclusion {
               + Words.listed(dropped)
               + ".");
     }
-    int parts = groups.effects.partitions.stream().flatMapToInt(Arrays::stream).max().orElse(1);
+    int parts = keyed.effects.partitions.stream().flatMapToInt(Arrays::stream).max().orElse(1);
     if (parts > 1) {
       cautions.add(
           (layout.factors() == 2 ? "The absorbed levels" : "The levels of two absorbed factors")
               + " fall into "
               + parts
-              + Effects.UNCONNECTED
+              + AbsorbedEffects.UNCONNECTED
               + " Effects can be compared, and rows predicted, only within a part.");
     }
     if (!connections.isRankExact()) {

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 /** How the levels of several factors hang together, which decides how many effects are free. */
 final class Connections {
   private final LevelSums sums;
-  private final Layout layout;
+  private final AbsorbedDesign layout;
   private final int[] starts;
 
   Connections(LevelSums sums) {
@@ -136,8 +136,8 @@ final class Connections {
   private int rankBeside(int factor) {
     int size = starts[factor + 1] - starts[factor];
     IntUnaryOperator place = level -> level < starts[factor] ? level : level - size;
-    double[] weights = sums.weights(Layout.EXPECTED);
-    double[] joint = sums.ofPairs[Layout.EXPECTED];
+    double[] weights = sums.weights(AbsorbedDesign.EXPECTED);
+    double[] joint = sums.ofPairs[AbsorbedDesign.EXPECTED];
     double[] diagonal =
         IntStream.range(0, weights.length)
             .filter(level -> !layout.isIn(factor, level))

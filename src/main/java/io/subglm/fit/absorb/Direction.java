@@ -77,7 +77,7 @@ final class Direction {
     totalWeight = sums.totalWeight();
     whole = sums.totals.sums.get(Part.INFORMATION);
     EffectEquations equations =
-        new EffectEquations(sums, Layout.EXPECTED, sums.weights(Layout.EXPECTED));
+        new EffectEquations(sums, AbsorbedDesign.EXPECTED, sums.weights(AbsorbedDesign.EXPECTED));
     expected = equations.eliminate();
     solved = equations.isSolved();
     // A column that the effects absorb leaves only rounding in S, so H gives the scale.
@@ -182,7 +182,7 @@ final class Direction {
 
   /** The whole step to take: that of the scoring, or a better one. */
   double[] step(Scoring scoring, Penalty penalty, double[] point) {
-    Layout layout = sums.layout;
+    AbsorbedDesign layout = sums.layout;
     if (layout.factors() == 1 && problem.options.glm.link() == Link.LOG && layout.kinds() == 1) {
       return closedForm(scoring);
     }
@@ -192,9 +192,9 @@ final class Direction {
             || scoring.decrement < NEAR * sums.totals.sums.pearson;
     double[] step =
         (near && layout.kinds() > 1
-                ? damped(Layout.OBSERVED, penalty, point)
+                ? damped(AbsorbedDesign.OBSERVED, penalty, point)
                 : Optional.<double[]>empty())
-            .or(() -> damped(Layout.EXPECTED, penalty, point))
+            .or(() -> damped(AbsorbedDesign.EXPECTED, penalty, point))
             .orElseGet(() -> expected.wholeStep(scoring.step));
     double[] from = problem.ancillaryOf(point);
     double[] to =
@@ -210,7 +210,7 @@ final class Direction {
   /** Given β, a Poisson level's effect is off by exactly log(Σ y / Σ μ), where Newton has u / c. */
   private double[] closedForm(Scoring scoring) {
     double[] step = expected.wholeStep(scoring.step);
-    double[] weights = sums.weights(Layout.EXPECTED);
+    double[] weights = sums.weights(AbsorbedDesign.EXPECTED);
     for (int level = 0; level < weights.length; level++) {
       double own = sums.scores()[level] / weights[level];
       if (own > -1) {
@@ -229,10 +229,11 @@ final class Direction {
     Link link = problem.options.glm.link();
     boolean bounded = link == Link.LOG || link.isProbability();
     for (int level = 0; level < diagonal.length; level++) {
-      double own = diagonal[level] > 0 ? diagonal[level] : sums.weights(Layout.EXPECTED)[level];
+      double own =
+          diagonal[level] > 0 ? diagonal[level] : sums.weights(AbsorbedDesign.EXPECTED)[level];
       diagonal[level] = Math.max(own, bounded ? Math.abs(sums.scores()[level]) / LONGEST_STEP : 0);
     }
-    if (kind == Layout.EXPECTED && Arrays.equals(diagonal, sums.weights(kind))) {
+    if (kind == AbsorbedDesign.EXPECTED && Arrays.equals(diagonal, sums.weights(kind))) {
       return Optional.empty();
     }
     EffectEquations equations = new EffectEquations(sums, kind, diagonal);

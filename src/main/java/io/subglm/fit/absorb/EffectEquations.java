@@ -48,7 +48,7 @@ final class EffectEquations implements Elimination.Block {
         Arrays.copyOfRange(sums.ofLevels, sums.layout.columnsAt(kind), sums.layout.weightAt(kind));
     return new Elimination(
         sums.totals.sums,
-        kind == Layout.EXPECTED ? Part.INFORMATION : Part.CURVATURE,
+        kind == AbsorbedDesign.EXPECTED ? Part.INFORMATION : Part.CURVATURE,
         columns,
         sums.scores(),
         this);
@@ -148,7 +148,7 @@ final class EffectEquations implements Elimination.Block {
     private final LaplacianFactor factor;
 
     FactorPair(int earlier, int later) {
-      Layout layout = sums.layout;
+      AbsorbedDesign layout = sums.layout;
       levels = IntStream.concat(layout.levelsOf(earlier), layout.levelsOf(later)).toArray();
       earlierLevels = layout.starts[earlier + 1] - layout.starts[earlier];
       int[] pairs = sums.pairsOf(earlier, later).toArray();
@@ -159,7 +159,7 @@ final class EffectEquations implements Elimination.Block {
         graph.connect(
             sums.first[pair] - layout.starts[earlier],
             sums.second[pair] - layout.starts[later] + earlierLevels,
-            weight > 0 ? weight : sums.ofPairs[Layout.EXPECTED][pair]);
+            weight > 0 ? weight : sums.ofPairs[AbsorbedDesign.EXPECTED][pair]);
       }
       double[] weights = sums.weights(kind);
       factor =

@@ -6,7 +6,7 @@ import io.subglm.design.frame.Exclusion;
 import io.subglm.error.InputException;
 import io.subglm.family.Glm;
 import io.subglm.family.RowDerivatives;
-import io.subglm.fit.keyed.Effects;
+import io.subglm.fit.keyed.AbsorbedEffects;
 import io.subglm.fit.keyed.KeyIndex;
 import io.subglm.fit.round.EvaluatedRows;
 import io.subglm.fit.solve.ColumnMoments;
@@ -30,7 +30,7 @@ final class EffectRows extends EvaluatedRows {
   /** By factor and usable row. */
   final int[][] levels;
 
-  private final Layout layout;
+  private final AbsorbedDesign layout;
   private final double[] point;
 
   /** Where they are wanted: the moments of the columns as the design has them. */
@@ -41,7 +41,8 @@ final class EffectRows extends EvaluatedRows {
   private final int[] oneFold = new int[RowBatch.CAPACITY];
   private final RowDerivatives before = new RowDerivatives();
 
-  EffectRows(Layout layout, double[] point, RowTally tally, @Nullable ColumnMoments moments) {
+  EffectRows(
+      AbsorbedDesign layout, double[] point, RowTally tally, @Nullable ColumnMoments moments) {
     super(layout.problem, point, tally);
     this.layout = layout;
     this.point = point;
@@ -54,10 +55,10 @@ final class EffectRows extends EvaluatedRows {
   static final class At implements EvaluatedRows.Source {
     private static final long serialVersionUID = 1L;
 
-    private final Layout layout;
+    private final AbsorbedDesign layout;
     private final double[] point;
 
-    At(Layout layout, double[] point) {
+    At(AbsorbedDesign layout, double[] point) {
       this.layout = layout;
       this.point = point;
     }
@@ -74,9 +75,9 @@ final class EffectRows extends EvaluatedRows {
     int first = layout.problem.order();
     int[] sourceRows = reader.rows().sourceRows;
     for (int f = 0; f < levels.length; f++) {
-      long[] groups = reader.groups().keys(f);
+      long[] keys = reader.levelKeys().keys(f);
       for (int i = 0; i < rows.size; i++) {
-        int level = index.find(Effects.keyOf(f, groups[sourceRows[i]]));
+        int level = index.find(AbsorbedEffects.keyOf(f, keys[sourceRows[i]]));
         if (level == KeyIndex.ABSENT) {
           throw new InputException(
               "there is a level that the first read did not see: the input changed during the fit");
@@ -144,7 +145,7 @@ final class EffectRows extends EvaluatedRows {
     public Finder finder() {
       EffectRows current = position.open(new RowTally(RowTally.NO_LIMIT));
       Movement unused = new Movement(position.layout.problem.design.size());
-      return (batch, groups) -> {
+      return (batch, levels) -> {
         current.read(batch);
         return current.follow(step, unused)::get;
       };

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 final class EffectsRound implements Step<FitResult> {
   private static final long serialVersionUID = 1L;
 
-  private final Layout layout;
+  private final AbsorbedDesign layout;
   private final PackedLabels labels;
   private final List<String> cautions;
 
@@ -45,12 +45,12 @@ final class EffectsRound implements Step<FitResult> {
 
   private final int number;
 
-  EffectsRound(Layout layout, PackedLabels labels, double[] start) {
+  EffectsRound(AbsorbedDesign layout, PackedLabels labels, double[] start) {
     this(layout, labels, List.of(), LineSearch.at(start), Penalty.NONE, null, 1);
   }
 
   private EffectsRound(
-      Layout layout,
+      AbsorbedDesign layout,
       PackedLabels labels,
       List<String> cautions,
       LineSearch search,
@@ -106,14 +106,14 @@ final class EffectsRound implements Step<FitResult> {
           point,
           "the equations of the absorbed effects could not be solved, so nothing is known of the estimate's error. The factors may be nearly tied to each other; absorb fewer of them.");
     }
-    Optional<Layout> fewer =
+    Optional<AbsorbedDesign> fewer =
         last
             ? Optional.empty()
             : layout.withoutOneSided(
                 level -> sums.otherThan(0, level), level -> sums.otherThan(1, level));
     Movement movement = sums.totals.movement;
     if (fewer.isEmpty() && showsSeparation(movement, direction)) {
-      return last || !problem.options.groups.dropsSeparated
+      return last || !problem.options.keyed.dropsSeparated
           ? conclusion.separated(
               point, search.step, aliased == null ? direction.aliased() : aliased)
           : withoutEscaping(point, movement.escaping);
@@ -151,7 +151,8 @@ final class EffectsRound implements Step<FitResult> {
             Centres.recentred(step, cancelled, projection),
             totals,
             own.valueAt(layout.betaOf(base)));
-    Layout centred = fewer.orElse(layout).with(layout.centres.plus(cancelled, projection, sums));
+    AbsorbedDesign centred =
+        fewer.orElse(layout).with(layout.centres.plus(cancelled, projection, sums));
     return Outcome.goOn(
         new EffectsRound(
             centred,
@@ -184,7 +185,7 @@ final class EffectsRound implements Step<FitResult> {
             Locale.ROOT,
             "Separation: %,d rows were left out, which only infinite estimates would fit.",
             rows));
-    Layout fewer =
+    AbsorbedDesign fewer =
         layout.without(new EffectRows.Escaping(new EffectRows.At(layout, point), search.step));
     return Outcome.goOn(
         new EffectsRound(fewer, labels, more, LineSearch.at(point), penalty, null, number + 1));

@@ -36,13 +36,13 @@ final class LevelScan implements Scan, Blocks {
 
   private static final int MOST_BLOCKS = 64;
 
-  private final Layout layout;
+  private final AbsorbedDesign layout;
   private final double[] point;
   private final double @Nullable [] step;
   private final int round;
 
   /** {@code step} is the one that has led to the point, where its moves are to be followed. */
-  LevelScan(Layout layout, double[] point, double @Nullable [] step, int round) {
+  LevelScan(AbsorbedDesign layout, double[] point, double @Nullable [] step, int round) {
     this.layout = layout;
     this.point = point;
     this.step = step;

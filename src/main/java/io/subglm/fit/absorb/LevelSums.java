@@ -7,9 +7,9 @@ import java.util.stream.IntStream;
 
 /** All that one round has summed, laid out for the solver. */
 final class LevelSums implements Gatherer<LevelSums> {
-  final Layout layout;
+  final AbsorbedDesign layout;
 
-  /** By the {@link Layout}'s place of a sum, and by level. */
+  /** By the {@link AbsorbedDesign}'s place of a sum, and by level. */
   final double[][] ofLevels;
 
   /** The two levels of each pair, the earlier factor's first, and its Σ c by kind. */
@@ -21,7 +21,7 @@ final class LevelSums implements Gatherer<LevelSums> {
 
   RowTotals totals;
 
-  LevelSums(Layout layout) {
+  LevelSums(AbsorbedDesign layout) {
     this.layout = layout;
     ofLevels = new double[layout.width()][layout.levels()];
     ofPairs = new double[layout.kinds()][0];
@@ -71,7 +71,7 @@ final class LevelSums implements Gatherer<LevelSums> {
 
   /** Σ c over all rows. */
   double totalWeight() {
-    return Arrays.stream(weights(Layout.EXPECTED), 0, layout.starts[1]).sum();
+    return Arrays.stream(weights(AbsorbedDesign.EXPECTED), 0, layout.starts[1]).sum();
   }
 
   /** The number of a level's responses that are not y. */

@@ -19,7 +19,7 @@ import java.util.Optional;
 final class RestrictedRound implements Step<Double> {
   private static final long serialVersionUID = 1L;
 
-  private final Layout layout;
+  private final AbsorbedDesign layout;
   private final Estimate full;
   private final Constraint constraint;
   private final BitSet aliased;
@@ -31,7 +31,7 @@ final class RestrictedRound implements Step<Double> {
   private final int number;
 
   private RestrictedRound(
-      Layout layout,
+      AbsorbedDesign layout,
       Estimate full,
       Constraint constraint,
       BitSet aliased,
@@ -51,7 +51,11 @@ final class RestrictedRound implements Step<Double> {
    * From the full fit's last round, which read at this point. For a linear model that is enough.
    */
   static Outcome<Double> begin(
-      Layout layout, Estimate full, Constraint constraint, Direction direction, double[] point) {
+      AbsorbedDesign layout,
+      Estimate full,
+      Constraint constraint,
+      Direction direction,
+      double[] point) {
     Direction.Scoring scoring = direction.scoring(constraint, point).orElse(null);
     if (scoring == null || layout.problem.options.glm.isLinear()) {
       return Outcome.done(scoring == null ? Double.NaN : scoring.deviance);

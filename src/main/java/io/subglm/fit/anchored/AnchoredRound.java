@@ -30,38 +30,41 @@ final class AnchoredRound extends Round {
   private final boolean afterChunks;
 
   /** What made this round of the scanned one. Only the reducer that has settled it needs this. */
-  private final transient @Nullable Widening widening;
+  private final transient @Nullable CompletedProblem completed;
 
   AnchoredRound(Draw draw, boolean afterChunks) {
     this(draw, draw, afterChunks, null);
   }
 
-  private AnchoredRound(Draw draw, Draw scanned, boolean afterChunks, @Nullable Widening widening) {
+  private AnchoredRound(
+      Draw draw, Draw scanned, boolean afterChunks, @Nullable CompletedProblem completed) {
     super(draw);
-    this.widening = widening;
+    this.completed = completed;
     this.scanned = scanned;
     this.afterChunks = afterChunks;
   }
 
-  /** Nothing where the pilot has read all rows, or the scan has shown what no widening mends. */
-  Optional<Widening> wideningBy(ScanTotals scan) {
-    return Optional.ofNullable(((AnchoredSums) scan).oversights)
-        .flatMap(seen -> Widening.of(scanned.problem, seen, scan.rowsUsed()));
+  /**
+   * Nothing where the pilot has read all rows, or the scan has shown what no added column mends.
+   */
+  Optional<CompletedProblem> completedBy(ScanTotals scan) {
+    return Optional.ofNullable(((AnchoredSums) scan).missed)
+        .flatMap(seen -> CompletedProblem.of(scanned.problem, seen, scan.rowsUsed()));
   }
 
   @Override
   protected AnchoredRound settledBy(ScanTotals scan) {
-    return wideningBy(scan).map(this::widened).orElse(this);
+    return completedBy(scan).map(this::widened).orElse(this);
   }
 
-  AnchoredRound widened(Widening wide) {
+  AnchoredRound widened(CompletedProblem wide) {
     Draw restated = scanned.restated(wide.problem, scanned.anchor.in(wide.parameters));
     return new AnchoredRound(restated, scanned, afterChunks, wide);
   }
 
   @Override
   protected Sample restate(Sample sample) {
-    return widening == null ? sample : widening.of(sample, 1.0 / draw.blocks);
+    return completed == null ? sample : completed.of(sample, 1.0 / draw.blocks);
   }
 
   @Override
@@ -83,7 +86,7 @@ final class AnchoredRound extends Round {
   @Override
   protected BlockFit fitBlock(Sample sample, ScanTotals scan) {
     AnchoredSums sums = (AnchoredSums) scan;
-    Sums model = widening == null ? sums.model : sums.model.in(widening.parameters);
+    Sums model = completed == null ? sums.model : sums.model.in(completed.parameters);
     return fit(draw, sample, model, sums.nullModel);
   }
 

@@ -71,11 +71,11 @@ public final class AnchoredStep extends RoundStep {
   @Override
   protected RoundStep settledBy(ScanTotals scan) {
     AnchoredRound scanned = (AnchoredRound) round;
-    Optional<Widening> found = scanned.wideningBy(scan);
+    Optional<CompletedProblem> found = scanned.completedBy(scan);
     if (found.isEmpty()) {
       return this;
     }
-    Widening wide = found.get();
+    CompletedProblem wide = found.get();
     double earlyRows = (double) (wide.problem.rows - wide.lateRows.size());
     Sample rows = wide.of(pilot.sample.scaled(earlyRows / pilot.sample.population()), 1);
     return new AnchoredStep(
@@ -91,7 +91,7 @@ public final class AnchoredStep extends RoundStep {
     AnchoredSums sums = (AnchoredSums) combination.scan();
     if (!pilot.chunks.isAll()) {
       // The late levels did not fit into the design, so the fit begins again with them.
-      return Outcome.goOn(pilot.redraw.knowing(requireNonNull(sums.oversights).late));
+      return Outcome.goOn(pilot.redraw.knowing(requireNonNull(sums.missed).late));
     }
     Estimate estimate = combination.aggregate.cautious(sums.rowsUsed());
     UndrawnRows undrawn = new UndrawnRows(draw.anchor.beta, metric, sums.undrawn);

@@ -21,7 +21,7 @@ final class AnchoredSubsampling extends PoissonSubsampling {
   private final double[] summed = new double[RowBatch.CAPACITY];
 
   AnchoredSubsampling(Draw draw, AnchoredSums sums, Outbox outbox) {
-    super(draw, sums, outbox, sums.oversights == null ? null : sums.oversights.late);
+    super(draw, sums, outbox, sums.missed == null ? null : sums.missed.late);
     this.sums = sums;
     parts = draw.problem.parts();
     nullScan = new NullScan(draw, sums.nullModel, outbox.senders());
@@ -33,8 +33,8 @@ final class AnchoredSubsampling extends PoissonSubsampling {
     noteFates(current.importances);
     sums.model.accept(current.rows, current.derivatives, summed, parts);
     nullScan.accept(current.rows, summed);
-    if (sums.oversights != null) {
-      sums.oversights.oneSided.accept(current.usable(), current.rows.response, current.late);
+    if (sums.missed != null) {
+      sums.missed.oneSided.accept(current.usable(), current.rows.response, current.late);
     }
   }
 

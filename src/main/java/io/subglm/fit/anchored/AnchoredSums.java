@@ -19,11 +19,11 @@ final class AnchoredSums extends ScanTotals {
   final UndrawnRowBound undrawn = new UndrawnRowBound();
 
   /** Null where the pilot has read the whole table. */
-  final @Nullable Oversights oversights;
+  final @Nullable MissedByPilot missed;
 
   AnchoredSums(Draw draw, boolean afterChunks) {
     super(draw.problem);
-    oversights = afterChunks ? new Oversights(draw.problem) : null;
+    missed = afterChunks ? new MissedByPilot(draw.problem) : null;
     model = new Sums(draw.anchor.beta.length);
     nullModel = new Sums(draw.anchor.nullBeta.length);
   }
@@ -35,8 +35,8 @@ final class AnchoredSums extends ScanTotals {
     model.combine(other.model);
     nullModel.combine(other.nullModel);
     undrawn.combine(other.undrawn);
-    if (oversights != null) {
-      oversights.combine(requireNonNull(other.oversights));
+    if (missed != null) {
+      missed.combine(requireNonNull(other.missed));
     }
   }
 }

@@ -75,8 +75,8 @@ final class WarmUp implements Step<FitResult> {
     Problem problem = scan.draw.problem;
     Sample sample = drawn.sample.scaled(multiplicity);
     if (scan.chunks.isAll()) {
-      Oversights seen = requireNonNull(drawn.sums.oversights);
-      if (Widening.of(problem, seen, drawn.rowsUsed()).isEmpty()) {
+      MissedByPilot seen = requireNonNull(drawn.sums.missed);
+      if (CompletedProblem.of(problem, seen, drawn.rowsUsed()).isEmpty()) {
         return Outcome.goOn(pilot.redraw.knowing(seen.late));
       }
       sample = sample.plus(pilot.sample.allSummed());

@@ -5,7 +5,7 @@ import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.round.EvaluatedRows;
 import io.subglm.fit.round.FitResult;
 import io.subglm.fit.sketch.Sums.Part;
-import io.subglm.formula.syntax.Grouping;
+import io.subglm.formula.syntax.KeyedFactor;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import io.subglm.settings.Words;
@@ -44,7 +44,7 @@ public final class SandwichStep implements Step<FitResult> {
 
     @Override
     public Outcome<FitResult> after(FitResult fit) {
-      return fit.groups.clusters.isEmpty()
+      return fit.keyed.clusters.isEmpty()
           ? Outcome.goOn(new SandwichStep(fit, EvaluatedRows.at(fit.estimate)))
           : Outcome.done(fit);
     }
@@ -61,7 +61,7 @@ public final class SandwichStep implements Step<FitResult> {
   }
 
   private Outcome<FitResult> conclude(ClusterTotals totals) {
-    List<Grouping> ways = result.problem.design.frame().clusters();
+    List<KeyedFactor> ways = result.problem.design.frame().clusters();
     Map<String, Long> counts = new LinkedHashMap<>();
     List<String> cautions = new ArrayList<>();
     for (int way = 0; way < ways.size(); way++) {
@@ -79,7 +79,7 @@ public final class SandwichStep implements Step<FitResult> {
     return Outcome.done(
         result
             .with(estimate.withCovariance(covariance))
-            .with(result.groups.withClusters(counts))
+            .with(result.keyed.withClusters(counts))
             .warning(cautions));
   }
 

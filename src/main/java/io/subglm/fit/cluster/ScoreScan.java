@@ -1,7 +1,7 @@
 package io.subglm.fit.cluster;
 
 import io.subglm.design.encode.DesignBatch;
-import io.subglm.design.frame.GroupKeys;
+import io.subglm.design.frame.LevelKeys;
 import io.subglm.fit.keyed.KeyedSums;
 import io.subglm.fit.keyed.Shuffle;
 import io.subglm.fit.keyed.SpillingSums;
@@ -110,16 +110,16 @@ final class ScoreScan implements Scan, Blocks {
         return;
       }
       sums.accept(rows, scored.derivatives, parts);
-      GroupKeys groups = scored.reader.groups();
+      LevelKeys levels = scored.reader.levelKeys();
       int[] sourceRows = scored.reader.rows().sourceRows;
       int first = problem.design.frame().absorbed().size();
       for (int t = 0; t < tables(); t++) {
         KeyedSums table = shuffle.table(t);
-        long[] keys = groups.keys(first + t % 2);
-        long[] others = groups.keys(first + ways - 1);
+        long[] keys = levels.keys(first + t % 2);
+        long[] others = levels.keys(first + ways - 1);
         for (int i = 0; i < rows.size; i++) {
           int row = sourceRows[i];
-          entries[i] = table.entryOf(t < 2 ? keys[row] : GroupKeys.combine(keys[row], others[row]));
+          entries[i] = table.entryOf(t < 2 ? keys[row] : LevelKeys.combine(keys[row], others[row]));
         }
         table.addRows(entries, 0, rows, scored.derivatives.score);
       }

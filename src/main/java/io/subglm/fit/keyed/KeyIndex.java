@@ -1,6 +1,6 @@
 package io.subglm.fit.keyed;
 
-import io.subglm.design.frame.GroupKeys;
+import io.subglm.design.frame.LevelKeys;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
@@ -53,7 +53,7 @@ public final class KeyIndex implements Serializable {
   private int placeOf(long key) {
     int mask = places.length - 1;
     // The length is in the hash, so that one index's order does not crowd a smaller one.
-    int place = (int) GroupKeys.mix(key + mask) & mask;
+    int place = (int) LevelKeys.mix(key + mask) & mask;
     while (places[place] != 0 && keys[places[place] - 1] != key) {
       place = (place + 1) & mask;
     }

@@ -1,7 +1,7 @@
 package io.subglm.fit.keyed;
 
 import io.subglm.design.encode.DesignBatch;
-import io.subglm.design.frame.GroupKeys;
+import io.subglm.design.frame.LevelKeys;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
@@ -97,7 +97,7 @@ public final class KeyedSums {
     int[][] pending = new int[count][Math.min(size(), 1 << pageBits)];
     int[] filled = new int[count];
     for (int entry = 0; entry < size(); entry++) {
-      int share = Math.floorMod(GroupKeys.combine(key(entry), salt), count);
+      int share = Math.floorMod(LevelKeys.combine(key(entry), salt), count);
       pending[share][filled[share]++] = entry;
       if (filled[share] == pending[share].length) {
         receiver.accept(new SumsParcel(table, this, pending[share], filled[share]), share);

@@ -42,7 +42,7 @@ public final class ManyPlan implements Serializable {
     this.options = options;
     this.frame = frame;
     this.head = StoredRows.of(head);
-    if (frame.lesson().isPresent()) {
+    if (frame.survey().isPresent()) {
       shape = new ModelShape(frame);
     } else {
       FrameReader reader =

@@ -3,7 +3,7 @@ package io.subglm.fit.many;
 import static java.util.Objects.requireNonNull;
 
 import io.subglm.error.InputException;
-import io.subglm.fit.LessonStep;
+import io.subglm.fit.ColumnSurveyStep;
 import io.subglm.fit.round.FitResult;
 import io.subglm.fit.shared.Parts;
 import io.subglm.fit.shared.SharedRows;
@@ -44,7 +44,7 @@ final class SharedStep implements Step<ManyResult> {
   }
 
   /**
-   * By their place, the scans that are taken now. Lessons go first, then scans of the same chunks,
+   * By their place, the scans that are taken now. Surveys go first, then scans of the same chunks,
    * and then other pilots and warm-ups, while the other fits wait, so that all meet again in one
    * round.
    */
@@ -63,7 +63,7 @@ final class SharedStep implements Step<ManyResult> {
             .findFirst();
     List<Predicate<Scan>> priorities =
         List.of(
-            scan -> scan instanceof LessonStep,
+            scan -> scan instanceof ColumnSurveyStep,
             scan -> chunks.isPresent() && chunks.get().equals(scan.filter()),
             Scan::precedesRounds);
     priorities.stream()

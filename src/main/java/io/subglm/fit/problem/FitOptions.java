@@ -50,7 +50,7 @@ public final class FitOptions implements Serializable {
   public final long maxBadRows;
   public final long seed;
   public final SelectionOptions selection;
-  public final GroupOptions groups;
+  public final KeyedOptions keyed;
 
   public FitOptions(Settings settings) {
     this.settings = settings;
@@ -78,7 +78,7 @@ public final class FitOptions implements Serializable {
     maxBadRows = settings.count(Option.MAX_BAD_ROWS, 0, 0, RowTally.NO_LIMIT - 1);
     seed = seedOf(settings);
 
-    groups = new GroupOptions(settings, method, selection.crossValidates);
+    keyed = new KeyedOptions(settings, method, selection.crossValidates);
 
     if (ridge < 0) {
       throw settings.invalid(Option.RIDGE, "zero or more");
@@ -107,7 +107,7 @@ public final class FitOptions implements Serializable {
 
   /** Under the elastic net there are no errors, and clusters serve only as folds. */
   public boolean reportsClusteredErrors() {
-    return groups.clusters && !selection.penalises;
+    return keyed.clusters && !selection.penalises;
   }
 
   /** Whether a penalty keeps the coefficients finite. */

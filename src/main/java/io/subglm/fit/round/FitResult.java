@@ -39,39 +39,39 @@ public final class FitResult implements Serializable {
 
   public final Diagnosis diagnosis;
   public final Refits refits;
-  public final Groups groups;
+  public final KeyedFindings keyed;
 
   public FitResult(LastRound last, Estimate estimate, Diagnosis diagnosis) {
-    this(last, estimate, diagnosis, Refits.NONE, Groups.NONE);
+    this(last, estimate, diagnosis, Refits.NONE, KeyedFindings.NONE);
   }
 
   private FitResult(
-      LastRound last, Estimate estimate, Diagnosis diagnosis, Refits refits, Groups groups) {
+      LastRound last, Estimate estimate, Diagnosis diagnosis, Refits refits, KeyedFindings keyed) {
     this.last = last;
     this.estimate = estimate;
     this.diagnosis = diagnosis;
     this.refits = refits;
-    this.groups = groups;
+    this.keyed = keyed;
     problem = estimate.problem;
     tally = last.scan.tally;
     logLikelihood = last.scan.likelihood.logLikelihood(Math.max(0, estimate.totals.deviance));
   }
 
   public FitResult with(Estimate other) {
-    return new FitResult(last, other, diagnosis, refits, groups);
+    return new FitResult(last, other, diagnosis, refits, keyed);
   }
 
   public FitResult with(Diagnosis other) {
-    return new FitResult(last, estimate, other, refits, groups);
+    return new FitResult(last, estimate, other, refits, keyed);
   }
 
-  public FitResult with(Groups other) {
+  public FitResult with(KeyedFindings other) {
     return new FitResult(last, estimate, diagnosis, refits, other);
   }
 
   /** The result once the further fits are done. It keeps no more rows than the plots need. */
   public FitResult with(Refits done) {
-    return new FitResult(last.withoutSketch(), estimate, diagnosis, done, groups);
+    return new FitResult(last.withoutSketch(), estimate, diagnosis, done, keyed);
   }
 
   public FitResult warning(List<String> cautions) {

@@ -28,7 +28,7 @@ public final class LastRound implements Serializable {
   final ScanTotals scan;
 
   /** A bounded, weighted part of the sample in the working columns. It is empty beside a sketch. */
-  public final List<SampleBatch> plotted;
+  public final List<SampleBatch> rowsForPlots;
 
   private final @Nullable Round round;
   private final @Nullable Sketch sketch;
@@ -41,7 +41,7 @@ public final class LastRound implements Serializable {
     this.blocks = blocks;
     this.scan = scan;
     pilotRows = 0;
-    plotted = List.of();
+    rowsForPlots = List.of();
     round = null;
     sketch = null;
     pilot = null;
@@ -52,14 +52,14 @@ public final class LastRound implements Serializable {
       Round round,
       ScanTotals scan,
       int pilotRows,
-      Sample plotted,
+      Sample rowsForPlots,
       @Nullable Sketch sketch,
       @Nullable Pilot pilot) {
     this.kind = kind;
     this.round = round;
     this.scan = scan;
     this.pilotRows = pilotRows;
-    this.plotted = plotted.batches();
+    this.rowsForPlots = rowsForPlots.batches();
     this.sketch = sketch;
     this.pilot = pilot;
     number = round.draw.number;

@@ -1,7 +1,7 @@
 package io.subglm.fit.select;
 
 import io.subglm.design.frame.FrameBatch;
-import io.subglm.design.frame.GroupKeys;
+import io.subglm.design.frame.LevelKeys;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
 import io.subglm.fit.problem.FitOptions;
@@ -65,7 +65,7 @@ final class Folds implements Serializable {
     private final int place = Column.placeIn(columns(), foldColumn());
 
     /** By a hash of the row's place or, where there are clusters, of its cluster in any file. */
-    void deal(RowBatch batch, FrameBatch usable, GroupKeys groups) {
+    void deal(RowBatch batch, FrameBatch usable, LevelKeys groups) {
       boolean clustered = !frame.clusters().isEmpty();
       long[] keys = clustered ? groups.keys(0) : batch.positions;
       Draws dealing = new Draws(seed, ROUND, clustered ? "" : batch.origin().relativeName());

@@ -176,7 +176,7 @@ final class RefitScan implements Scan {
     @Override
     public void accept(RowBatch batch) {
       FrameBatch usable = read(batch);
-      dealer.deal(batch, usable, reader.groups());
+      dealer.deal(batch, usable, reader.levelKeys());
       for (int i = 0; i < rows.size; i++) {
         int fold = dealer.folds[i];
         if (finder.numbers[i] != SampledRows.ABSENT) {

@@ -74,7 +74,7 @@ public final class TermTests implements Step<FitResult> {
             fit.with(Refits.NONE)
                 .warning(List.of("No term was tested, since the fit did not converge.")));
       } else if (fit.problem.options.reportsSandwich()) {
-        OptionalLong clusters = fit.groups.clusters.values().stream().mapToLong(g -> g).min();
+        OptionalLong clusters = fit.keyed.clusters.values().stream().mapToLong(g -> g).min();
         List<TermTest> tests =
             Hypothesis.ofTerms(fit.estimate).stream()
                 .map(hypothesis -> hypothesis.wald(fit.estimate, clusters))

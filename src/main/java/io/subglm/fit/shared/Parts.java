@@ -22,7 +22,7 @@ public final class Parts implements Gatherer<Parts>, Serializable {
   final Map<Integer, String> failures = new TreeMap<>();
   @Nullable RowTally unrouted;
 
-  static Parts of(Summaries summaries) {
+  static Parts of(MemberSummaries summaries) {
     Parts parts = new Parts();
     summaries.byMember.forEach(parts::add);
     parts.unrouted = summaries.unrouted;

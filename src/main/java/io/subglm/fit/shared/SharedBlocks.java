@@ -145,7 +145,7 @@ final class SharedBlocks implements Blocks, Serializable {
         }
         return;
       }
-      Summaries summaries = (Summaries) parcel;
+      MemberSummaries summaries = (MemberSummaries) parcel;
       unrouted.combine(summaries.unrouted);
       workers.forEach(
           (m, own) ->

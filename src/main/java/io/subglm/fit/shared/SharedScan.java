@@ -83,7 +83,7 @@ public final class SharedScan implements Scan {
 
   /** Takes what the conclusion of this scan's step gets, and sorts it by member. */
   public Gatherer<Parts> gatherer() {
-    return blocks == null ? Gatherer.merging(Summaries.class, Parts::of) : new Parts();
+    return blocks == null ? Gatherer.merging(MemberSummaries.class, Parts::of) : new Parts();
   }
 
   @Override
@@ -93,7 +93,7 @@ public final class SharedScan implements Scan {
 
   @Override
   public Collector collector(Outbox outbox) {
-    Summaries summaries = new Summaries(rows.maxBadRows);
+    MemberSummaries summaries = new MemberSummaries(rows.maxBadRows);
     Map<Integer, Collector> collectors = new TreeMap<>();
     // By group.
     Map<Integer, Consumer<RowBatch>> feeds = new TreeMap<>();
@@ -128,7 +128,7 @@ public final class SharedScan implements Scan {
       }
 
       @Override
-      public Summaries finish() {
+      public MemberSummaries finish() {
         if (splitter != null) {
           splitter.flush();
         }

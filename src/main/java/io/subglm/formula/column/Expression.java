@@ -17,7 +17,7 @@ public interface Expression {
   }
 
   static Expression constant(double value) {
-    return new Constant(value);
+    return new ConstantColumn(value);
   }
 
   /** The numbers of the batch's column that has this index. */
@@ -42,11 +42,11 @@ public interface Expression {
 
   /** The function of this expression's value and the other's. */
   default Expression zip(Expression other, DoubleBinaryOperator function) {
-    if (other instanceof Constant) {
-      double right = ((Constant) other).value;
+    if (other instanceof ConstantColumn) {
+      double right = ((ConstantColumn) other).value;
       return map(left -> function.applyAsDouble(left, right));
-    } else if (this instanceof Constant) {
-      double left = ((Constant) this).value;
+    } else if (this instanceof ConstantColumn) {
+      double left = ((ConstantColumn) this).value;
       return other.map(right -> function.applyAsDouble(left, right));
     }
     double[] result = new double[RowBatch.CAPACITY];

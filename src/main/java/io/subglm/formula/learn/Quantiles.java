@@ -30,7 +30,7 @@ public final class Quantiles implements Statistic {
 
   private final int soughtBits;
   private final LongMap soughtBuckets = new LongMap();
-  private final Histogram histogram = new Histogram();
+  private final KeyHistogram histogram = new KeyHistogram();
   private final boolean rangeSuffices;
   private long count;
   private double least = Double.POSITIVE_INFINITY;

@@ -22,9 +22,9 @@ public final class Formula implements Serializable {
   private final String text;
   private final List<Syntax> parts;
 
-  private final List<Grouping> absorbed;
+  private final List<KeyedFactor> absorbed;
 
-  private Formula(String text, List<Syntax> parts, List<Grouping> absorbed) {
+  private Formula(String text, List<Syntax> parts, List<KeyedFactor> absorbed) {
     this.text = text;
     this.parts = parts;
     this.absorbed = absorbed;
@@ -121,7 +121,7 @@ public final class Formula implements Serializable {
   }
 
   /** The factors after the bar. */
-  public List<Grouping> absorbed() {
+  public List<KeyedFactor> absorbed() {
     return Collections.unmodifiableList(absorbed);
   }
 
@@ -140,7 +140,7 @@ public final class Formula implements Serializable {
         summands().stream()
             .map(summand -> " " + summand.text + " " + summand.first().exactly())
             .collect(Collectors.joining());
-    String factors = absorbed.stream().map(Grouping::exactly).collect(Collectors.joining(" + "));
+    String factors = absorbed.stream().map(KeyedFactor::exactly).collect(Collectors.joining(" + "));
     return response().exactly()
         + " ~"
         + (right.startsWith(" +") ? right.substring(2) : right)

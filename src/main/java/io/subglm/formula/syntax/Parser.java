@@ -90,7 +90,7 @@ final class Parser {
   }
 
   /** What follows the {@link #formula}: nothing, or a bar and the factors to absorb. */
-  List<Grouping> absorbed() {
+  List<KeyedFactor> absorbed() {
     if (!source.firstDialect && !sees("||") && skip("|")) {
       return groupings("+");
     }
@@ -99,12 +99,12 @@ final class Parser {
   }
 
   /** The rest of the text, as groupings with a sign between them. */
-  List<Grouping> groupings(String separator) {
-    List<Grouping> groupings = new ArrayList<>();
+  List<KeyedFactor> groupings(String separator) {
+    List<KeyedFactor> groupings = new ArrayList<>();
     Set<Set<String>> seen = new HashSet<>();
     do {
       Syntax written = expression(SUM + 1);
-      Grouping grouping = new Grouping(written);
+      KeyedFactor grouping = new KeyedFactor(written);
       if (!seen.add(grouping.parts().stream().map(Syntax::toString).collect(Collectors.toSet()))) {
         throw written.error(grouping + " is given twice");
       }

@@ -23,7 +23,7 @@ final class HiveTransactions extends TableState {
           "(?:base|(delete_)?delta_" + WRITE + ")_" + WRITE + "(_\\d+)?(?:_v(\\d{1,18}))?");
 
   private final Map<String, Writes> writes = new HashMap<>();
-  private final Map<String, Standing> standings = new HashMap<>();
+  private final Map<String, FileRole> roles = new HashMap<>();
 
   HiveTransactions(Path partition, Folders folders) {
     super("transactional Hive (ACID)", partition, folders);
@@ -45,25 +45,25 @@ final class HiveTransactions extends TableState {
   }
 
   @Override
-  Standing standingOf(Path file) {
+  FileRole roleOf(Path file) {
     if (file.getName().endsWith("_flush_length")) {
-      return Standing.NOT_DATA;
+      return FileRole.NOT_DATA;
     }
-    return standings.computeIfAbsent(below(file).split("/", -1)[0], this::standingOfFolder);
+    return roles.computeIfAbsent(below(file).split("/", -1)[0], this::roleOfFolder);
   }
 
-  private Standing standingOfFolder(String name) {
+  private FileRole roleOfFolder(String name) {
     Writes own = writes.getOrDefault(name, Writes.ORIGINAL);
-    Standing standing = own.deletes ? Standing.ROWS_DELETED : Standing.CURRENT;
+    FileRole role = own.deletes ? FileRole.ROWS_DELETED : FileRole.CURRENT;
     for (Writes other : writes.values()) {
       if (other.replaces(own)) {
-        return Standing.REPLACED;
+        return FileRole.REPLACED;
       }
       if (other.deletes && other.last >= (own.isBase() ? own.last + 1 : own.first)) {
-        standing = Standing.ROWS_DELETED;
+        role = FileRole.ROWS_DELETED;
       }
     }
-    return standing;
+    return role;
   }
 
   /** The range of writes that a folder holds. */

@@ -83,24 +83,24 @@ final class HudiTimeline extends TableState {
   }
 
   @Override
-  Standing standingOf(Path file) throws IOException {
+  FileRole roleOf(Path file) throws IOException {
     Matcher name = BASE_FILE.matcher(file.getName());
     if (!name.matches()) {
-      return Standing.UNKNOWN;
+      return FileRole.UNKNOWN;
     }
     String group = name.group(1);
     String instant = name.group(2);
     if (!isCommitted(instant)) {
-      return Standing.UNCOMMITTED;
+      return FileRole.UNCOMMITTED;
     }
     Partition partition = partitionIn(file.getParent());
     if (replacedGroups.contains(below(file.getParent()) + "/" + group)
         || partition.newestBase.getOrDefault(group, "").compareTo(instant) > 0) {
-      return Standing.REPLACED;
+      return FileRole.REPLACED;
     }
     return partition.newestLog.getOrDefault(group, "").compareTo(instant) >= 0
-        ? Standing.ROWS_DELETED
-        : Standing.CURRENT;
+        ? FileRole.ROWS_DELETED
+        : FileRole.CURRENT;
   }
 
   /**

@@ -25,7 +25,7 @@ abstract class TableState {
   /** Comes first, and reads the metadata. After a failure the state is what was read until then. */
   abstract void load() throws IOException;
 
-  abstract Standing standingOf(Path file) throws IOException;
+  abstract FileRole roleOf(Path file) throws IOException;
 
   /** The path of a file or folder below the root. */
   final String below(Path path) {

@@ -49,7 +49,7 @@ public final class Warehouse {
       refuseLogsAlone();
     }
     List<String> leftOut = new ArrayList<>();
-    Map<TableState, Map<Standing, List<String>>> byTable = new LinkedHashMap<>();
+    Map<TableState, Map<FileRole, List<String>>> byTable = new LinkedHashMap<>();
     Map<String, List<String>> byFolder = new TreeMap<>();
     for (String path : files) {
       byFolder
@@ -62,18 +62,17 @@ public final class Warehouse {
       TableState table = tableOf(folder, first.getName());
       for (int i = 0; table != null && i < neighbours.size(); i++) {
         String file = neighbours.get(i);
-        Standing standing =
+        FileRole role =
             icebergMetadata.contains(folder)
-                ? Standing.NOT_DATA
-                : standingOf(
-                    Locations.child(folder, file.substring(file.lastIndexOf('/') + 1)), table);
+                ? FileRole.NOT_DATA
+                : roleOf(Locations.child(folder, file.substring(file.lastIndexOf('/') + 1)), table);
         byTable
-            .computeIfAbsent(table, key -> new EnumMap<>(Standing.class))
-            .computeIfAbsent(standing, key -> new ArrayList<>())
+            .computeIfAbsent(table, key -> new EnumMap<>(FileRole.class))
+            .computeIfAbsent(role, key -> new ArrayList<>())
             .add(file);
       }
     }
-    byTable.forEach((table, standings) -> leftOut.addAll(judge(table, standings)));
+    byTable.forEach((table, roles) -> leftOut.addAll(judge(table, roles)));
     return leftOut;
   }
 
@@ -94,24 +93,24 @@ public final class Warehouse {
     return new ArrayList<>(warnings);
   }
 
-  private static Standing standingOf(Path file, TableState table) {
+  private static FileRole roleOf(Path file, TableState table) {
     try {
-      return table.standingOf(file);
+      return table.roleOf(file);
     } catch (IOException e) {
-      return Standing.UNKNOWN;
+      return FileRole.UNKNOWN;
     }
   }
 
-  private List<String> judge(TableState table, Map<Standing, List<String>> files) {
+  private List<String> judge(TableState table, Map<FileRole, List<String>> files) {
     String kind = table.format + " table";
     if (chosenByUser) {
-      List<String> changed = files.get(Standing.ROWS_DELETED);
+      List<String> changed = files.get(FileRole.ROWS_DELETED);
       if (changed != null && warnings.isEmpty()) {
         warnings.add(
             "The listed file "
                 + shown(changed.get(0))
                 + " "
-                + Standing.ROWS_DELETED.objection
+                + FileRole.ROWS_DELETED.objection
                 + ", as its "
                 + kind
                 + " shows. They are read as they were first written.");
@@ -119,15 +118,15 @@ public final class Warehouse {
       return List.of();
     }
     files.forEach(
-        (standing, some) -> {
-          if (!standing.objection.isEmpty()) {
-            throw refusal(table, standing, some.get(0));
+        (role, some) -> {
+          if (!role.objection.isEmpty()) {
+            throw refusal(table, role, some.get(0));
           }
         });
-    List<String> leftOut = new ArrayList<>(files.getOrDefault(Standing.NOT_DATA, List.of()));
-    List<String> uncommitted = files.get(Standing.UNCOMMITTED);
+    List<String> leftOut = new ArrayList<>(files.getOrDefault(FileRole.NOT_DATA, List.of()));
+    List<String> uncommitted = files.get(FileRole.UNCOMMITTED);
     Set<String> doubts = new TreeSet<>(table.doubts);
-    if (uncommitted != null && files.containsKey(Standing.CURRENT)) {
+    if (uncommitted != null && files.containsKey(FileRole.CURRENT)) {
       leftOut.addAll(uncommitted);
       warnings.add(
           "Files that were never committed to their "
@@ -137,7 +136,7 @@ public final class Warehouse {
               + ", the first being "
               + shown(uncommitted.get(0))
               + ".");
-    } else if (uncommitted != null || files.containsKey(Standing.UNKNOWN)) {
+    } else if (uncommitted != null || files.containsKey(FileRole.UNKNOWN)) {
       doubts.add("its metadata does not show whether every file is current");
     }
     if (!doubts.isEmpty()) {
@@ -151,7 +150,7 @@ public final class Warehouse {
     return leftOut;
   }
 
-  private static InputException refusal(TableState table, Standing standing, String file) {
+  private static InputException refusal(TableState table, FileRole role, String file) {
     return new InputException(
         "the input is in the "
             + table.format
@@ -160,9 +159,9 @@ public final class Warehouse {
             + ", whose file "
             + shown(file)
             + " "
-            + standing.objection
+            + role.objection
             + "; "
-            + (standing == Standing.ROWS_DELETED ? "compact or rewrite the table, and then " : "")
+            + (role == FileRole.ROWS_DELETED ? "compact or rewrite the table, and then " : "")
             + "name the table's current files with --input-list");
   }
 

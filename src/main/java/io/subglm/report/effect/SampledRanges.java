@@ -48,11 +48,11 @@ final class SampledRanges {
     double count = 0;
     long stride =
         1
-            + result.last.plotted.stream().mapToLong(SampleBatch::size).sum()
+            + result.last.rowsForPlots.stream().mapToLong(SampleBatch::size).sum()
                 * design.size()
                 / MOST_ELEMENTS;
     long seen = 0;
-    for (SampleBatch batch : result.last.plotted) {
+    for (SampleBatch batch : result.last.rowsForPlots) {
       for (int i = 0; i < batch.size(); i++) {
         addRow(batch.rows, i, batch.inverseProbabilities[i], sums);
         count += batch.inverseProbabilities[i];
@@ -84,7 +84,7 @@ final class SampledRanges {
 
   private void add(int v, double[] range) {
     byVariable.put(v, range);
-    Effects.ofColumn(design, v)
+    TermEffects.ofColumn(design, v)
         .ifPresent(
             dimension ->
                 preimage(x -> dimension.held(v, x), range)

@@ -43,12 +43,12 @@ public final class TermPlots {
   private static final double LARGEST_LOG_RATIO = 30;
 
   private final SampledRanges ranges;
-  private final Effects effects;
+  private final TermEffects effects;
   private final Link link;
 
   public TermPlots(Model model, FitResult result) {
     ranges = new SampledRanges(result);
-    effects = new Effects(model, result.problem.design, ranges::knowsColumn);
+    effects = new TermEffects(model, result.problem.design, ranges::knowsColumn);
     link = model.glm().link();
   }
 
@@ -171,7 +171,7 @@ public final class TermPlots {
     if (effect.isCurve()) {
       effect.columns().forEach(column -> centre.put(column, ranges.means[column]));
     }
-    return effects.estimate(Effects.difference(effect.rowAt(point), centre));
+    return effects.estimate(TermEffects.difference(effect.rowAt(point), centre));
   }
 
   private boolean showsRatios(List<double[]> estimates) {

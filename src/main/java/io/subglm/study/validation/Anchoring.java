@@ -4,7 +4,7 @@ import static io.subglm.study.validation.Section.format;
 
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
-import io.subglm.study.Cell;
+import io.subglm.study.GridPoint;
 import io.subglm.study.TextTable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -23,17 +23,17 @@ final class Anchoring {
   private Anchoring() {}
 
   static Section againstPaper(Bench bench) throws IOException {
-    List<Cell> cells =
+    List<GridPoint> cells =
         bench.run(
             Bench.simulated(4),
             List.of(SIZES.with(Option.METHOD, "paper,weighted,anchored")),
             REPETITIONS);
     double paper = cells.get(0).mse().value;
-    Cell anchored = cells.get(2);
+    GridPoint anchored = cells.get(2);
     TextTable table =
         new TextTable(
             List.of("Method", "Criterion", "MSE", "Times below paper", "Coverage", "Length"));
-    for (Cell cell : cells) {
+    for (GridPoint cell : cells) {
       table.add(
           List.of(
               cell.valueOf(Option.METHOD),
@@ -61,7 +61,7 @@ final class Anchoring {
 
   static Section onFreshData(Bench bench) throws IOException {
     Settings data = Bench.simulated(4).with(Option.ROWS, 100_000).with(Option.FRESH, true);
-    Cell cell = bench.run(data, List.of(SIZES), REPETITIONS).get(0);
+    GridPoint cell = bench.run(data, List.of(SIZES), REPETITIONS).get(0);
     List<String> header = new ArrayList<>(List.of("All"));
     List<String> coverages = new ArrayList<>(List.of(Section.withError(cell.coverage())));
     for (int j = 0; j < 7; j++) {

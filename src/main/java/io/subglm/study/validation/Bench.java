@@ -2,8 +2,8 @@ package io.subglm.study.validation;
 
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
-import io.subglm.study.Cell;
 import io.subglm.study.Grid;
+import io.subglm.study.GridPoint;
 import io.subglm.study.Study;
 import java.io.IOException;
 import java.util.HashMap;
@@ -56,7 +56,7 @@ final class Bench {
   }
 
   /** The cells of each grid in turn. */
-  List<Cell> run(Settings data, List<Settings> grids, int repetitions) throws IOException {
+  List<GridPoint> run(Settings data, List<Settings> grids, int repetitions) throws IOException {
     Settings seeded =
         settings.has(Option.SEED) ? data.with(Option.SEED, settings.required(Option.SEED)) : data;
     Study study = studies.get(seeded.asMap());
@@ -74,15 +74,15 @@ final class Bench {
             + (cells.size() == 1 ? " cell, " : " cells, ")
             + repetitions(repetitions)
             + " repetitions");
-    List<Cell> results = study.run(cells, repetitions(repetitions), line -> {});
-    long incomplete = results.stream().mapToLong(Cell::incomplete).sum();
+    List<GridPoint> results = study.run(cells, repetitions(repetitions), line -> {});
+    long incomplete = results.stream().mapToLong(GridPoint::incomplete).sum();
     if (incomplete > 0) {
       throw new IllegalStateException(incomplete + " fits left a coefficient without an estimate");
     }
     return results;
   }
 
-  static List<Cell> where(List<Cell> cells, Option option, Object value) {
+  static List<GridPoint> where(List<GridPoint> cells, Option option, Object value) {
     return cells.stream()
         .filter(cell -> cell.valueOf(option).equals(value.toString()))
         .collect(Collectors.toList());

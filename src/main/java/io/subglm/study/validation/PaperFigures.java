@@ -5,7 +5,7 @@ import static io.subglm.study.validation.Section.format;
 import io.subglm.report.layout.Plot;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
-import io.subglm.study.Cell;
+import io.subglm.study.GridPoint;
 import io.subglm.study.MsePlot;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -20,7 +20,7 @@ final class PaperFigures {
 
   private final Bench bench;
   private final List<Plot> panels = new ArrayList<>();
-  private final List<Cell> judged = new ArrayList<>();
+  private final List<GridPoint> judged = new ArrayList<>();
 
   PaperFigures(Bench bench) {
     this.bench = bench;
@@ -40,7 +40,7 @@ final class PaperFigures {
     for (int blocks : List.of(1, 5)) {
       IntStream.of(rowsOfBlock).forEach(rows -> grids.add(Bench.inBlocks(sampling, blocks, rows)));
     }
-    List<Cell> cells = bench.run(data, grids, REPETITIONS);
+    List<GridPoint> cells = bench.run(data, grids, REPETITIONS);
     for (int blocks : List.of(1, 5)) {
       panels.add(
           MsePlot.panel(
@@ -56,7 +56,7 @@ final class PaperFigures {
         SAMPLING
             .with(Option.SAMPLE_SIZE, "1200,1500")
             .with(Option.SHRINKAGE, "0.01,0.1,0.25,0.5,0.75,1");
-    List<Cell> cells = bench.run(Bench.simulated(4), List.of(grid), REPETITIONS);
+    List<GridPoint> cells = bench.run(Bench.simulated(4), List.of(grid), REPETITIONS);
     for (int size : List.of(1200, 1500)) {
       panels.add(
           MsePlot.panel(
@@ -92,9 +92,9 @@ final class PaperFigures {
   Section finish(Section section, String name, String title) {
     section.paragraph(format("%,d repetitions.", bench.repetitions(REPETITIONS)));
     section.figure(name, title, panels);
-    List<Cell> uniform = Bench.where(judged, Option.CRITERION, "uniform");
+    List<GridPoint> uniform = Bench.where(judged, Option.CRITERION, "uniform");
     for (String criterion : List.of("mv", "mvc")) {
-      List<Cell> cells = Bench.where(judged, Option.CRITERION, criterion);
+      List<GridPoint> cells = Bench.where(judged, Option.CRITERION, criterion);
       List<Double> ratios =
           IntStream.range(0, cells.size())
               .mapToObj(c -> cells.get(c).mse().value / uniform.get(c).mse().value)

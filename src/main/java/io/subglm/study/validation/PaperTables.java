@@ -4,8 +4,8 @@ import static io.subglm.study.validation.Section.format;
 
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
-import io.subglm.study.Average;
-import io.subglm.study.Cell;
+import io.subglm.study.GridPoint;
+import io.subglm.study.MonteCarloMean;
 import io.subglm.study.TextTable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -44,14 +44,14 @@ final class PaperTables {
       grids.add(Bench.inBlocks(Bench.sampling("paper", 200), sizes[0], sizes[1]));
     }
     for (int number = 1; number <= 4; number++) {
-      List<Cell> cells = bench.run(Bench.simulated(number), grids, 1000);
+      List<GridPoint> cells = bench.run(Bench.simulated(number), grids, 1000);
       for (int c = 0; c < cells.size(); c++) {
-        Cell cell = cells.get(c);
+        GridPoint cell = cells.get(c);
         int line = c / 3;
         int criterion = c % 3;
-        Cell uniform = cells.get(3 * line + 2);
+        GridPoint uniform = cells.get(3 * line + 2);
         double[] published = Published.INTERVALS[4 * (number - 1) + line];
-        Average gain = uniform.mseLess(cell);
+        MonteCarloMean gain = uniform.mseLess(cell);
         coverages.add(cell.coverage(BETA_2).value);
         lengths.add(cell.length(BETA_2).value / published[2 * criterion + 1]);
         if (criterion < 2) {
@@ -110,11 +110,11 @@ final class PaperTables {
           List.of(
               sampling.with(Option.CRITERION, "mv,mvc").with(Option.CAP, "none,quantile,exact"),
               sampling.with(Option.CRITERION, "uniform"));
-      List<Cell> cells = bench.run(Bench.simulated(4), grids, REPETITIONS[share]);
+      List<GridPoint> cells = bench.run(Bench.simulated(4), grids, REPETITIONS[share]);
       // The published values for uniform are those of case 2, though their caption names case 4.
-      List<Cell> inCase2 = bench.run(Bench.simulated(2), grids, REPETITIONS[share] / 10);
+      List<GridPoint> inCase2 = bench.run(Bench.simulated(2), grids, REPETITIONS[share] / 10);
       for (int line = 0; line < cells.size(); line++) {
-        Cell cell = cells.get(line);
+        GridPoint cell = cells.get(line);
         double published = Published.MSE[line][share];
         double ratioInCase2 = inCase2.get(line).expectedMse().value / published;
         ratios.add(cell.mse().value / published);

@@ -1,7 +1,7 @@
 package io.subglm.study.validation;
 
 import io.subglm.report.layout.Plot;
-import io.subglm.study.Average;
+import io.subglm.study.MonteCarloMean;
 import io.subglm.study.TextTable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -59,11 +59,11 @@ final class Section {
   }
 
   /** As in "1.18e-03 ± 2%". */
-  static String withRelativeError(Average average) {
+  static String withRelativeError(MonteCarloMean average) {
     return format("%.2e ± %.0f%%", average.value, 100 * average.error / average.value);
   }
 
-  static String withError(Average average) {
+  static String withError(MonteCarloMean average) {
     return format("%.3f ± %.3f", average.value, average.error);
   }
 

@@ -49,7 +49,7 @@ class ProductsTest {
     return rows;
   }
 
-  private static double[] rowOf(DesignBatch rows, int i) {
+  static double[] rowOf(DesignBatch rows, int i) {
     double[] x = new double[rows.order];
     for (int k = 0; k < rows.dense.length; k++) {
       x[rows.denseColumns[k]] = rows.dense[k][i];

@@ -88,14 +88,14 @@ final class PaperByHand {
     order = table.get(0).covariates.getDimension();
     RealMatrix hessians = MatrixUtils.createRealMatrix(order, order);
     RealMatrix meats = hessians;
-    RealVector pull = new ArrayRealVector(order);
+    RealVector weightedSum = new ArrayRealVector(order);
     for (Fit fit : fits()) {
       hessians = hessians.add(fit.hessian);
       meats = meats.add(fit.meat);
-      pull = pull.add(fit.hessian.operate(fit.beta));
+      weightedSum = weightedSum.add(fit.hessian.operate(fit.beta));
     }
     RealMatrix inverse = MatrixUtils.inverse(hessians);
-    beta = inverse.operate(pull);
+    beta = inverse.operate(weightedSum);
     covariance = inverse.multiply(meats).multiply(inverse);
   }
 

@@ -88,7 +88,7 @@ class WideTestsTest {
         constraint.restricting(Cholesky.of(totals.get(Sums.Part.INFORMATION))).orElseThrow();
     double[] beta = fit.estimate.beta;
     Sample rows = new Sample();
-    fit.last.plotted.forEach(rows::add);
+    fit.last.rowsForPlots.forEach(rows::add);
     Minimum minimum =
         new Solver(fit.problem.sketchOf(rows), constraint)
             .minimiseBySecants(

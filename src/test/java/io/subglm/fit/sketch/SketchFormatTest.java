@@ -39,7 +39,7 @@ class SketchFormatTest {
             "family=negative-binomial pilot-size=200 sample-size=300");
     FitResult fit = MemoryTable.read(new Configuration(), settings, warning -> {}).fit(settings);
     Sample sample = new Sample();
-    fit.last.plotted.forEach(sample::add);
+    fit.last.rowsForPlots.forEach(sample::add);
     UndrawnRowBound bound = new UndrawnRowBound();
     bound.accept(0.25, 0.01);
     Sketch alone = fit.problem.sketchOf(sample.allSummed());

@@ -7,7 +7,7 @@ import io.subglm.sampling.pilot.LateRows;
 import io.subglm.step.Mergeable;
 
 /** What a scan learns that a pilot of chunks could not know. */
-final class Oversights implements Mergeable<Oversights> {
+final class MissedByPilot implements Mergeable<MissedByPilot> {
   private static final long serialVersionUID = 1L;
 
   /**
@@ -20,7 +20,7 @@ final class Oversights implements Mergeable<Oversights> {
   /** Among the other rows. */
   final OneSidedLevels oneSided;
 
-  Oversights(Problem problem) {
+  MissedByPilot(Problem problem) {
     late =
         new LateRows(
             problem.design.frame(), SampleLimits.mostRows(problem.design.width()) / LATE_SHARE);
@@ -28,7 +28,7 @@ final class Oversights implements Mergeable<Oversights> {
   }
 
   @Override
-  public void combine(Oversights other) {
+  public void combine(MissedByPilot other) {
     late.combine(other.late);
     oneSided.combine(other.oneSided);
   }

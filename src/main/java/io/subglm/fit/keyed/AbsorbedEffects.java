@@ -1,13 +1,13 @@
 package io.subglm.fit.keyed;
 
-import io.subglm.design.frame.GroupKeys;
+import io.subglm.design.frame.LevelKeys;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /** The absorbed effects of a model: those of the first factor's levels, then of the next. */
-public final class Effects implements Serializable {
+public final class AbsorbedEffects implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** How a fit's warning goes on after the number of parts. */
@@ -23,8 +23,8 @@ public final class Effects implements Serializable {
   private double[] values = new double[16];
 
   /** The key of a level among those of all absorbed factors. */
-  public static long keyOf(int factor, long group) {
-    return GroupKeys.combine(group, factor);
+  public static long keyOf(int factor, long level) {
+    return LevelKeys.combine(level, factor);
   }
 
   public void add(long key, double effect) {
@@ -48,8 +48,8 @@ public final class Effects implements Serializable {
   }
 
   /** The level's number, or {@link KeyIndex#ABSENT}. */
-  public int find(int factor, long group) {
-    return index.find(keyOf(factor, group));
+  public int find(int factor, long level) {
+    return index.find(keyOf(factor, level));
   }
 
   /**
@@ -69,10 +69,10 @@ public final class Effects implements Serializable {
     long sum = size();
     for (int number = 0; number < size(); number++) {
       sum =
-          GroupKeys.combine(
-              GroupKeys.combine(sum, key(number)), Double.doubleToLongBits(values[number]));
+          LevelKeys.combine(
+              LevelKeys.combine(sum, key(number)), Double.doubleToLongBits(values[number]));
       for (int[] parts : partitions) {
-        sum = GroupKeys.combine(sum, parts[number]);
+        sum = LevelKeys.combine(sum, parts[number]);
       }
     }
     return sum >>> 16;

@@ -16,7 +16,7 @@ import java.util.Optional;
  * each level that came late. Only the late rows are not zero there, and the scan has kept all of
  * them, so its sums and its sample still hold.
  */
-final class Widening {
+final class CompletedProblem {
   final Problem problem;
 
   /** Of the design's columns, and of β, which may end in α. */
@@ -29,7 +29,8 @@ final class Widening {
 
   final OneSidedLevels oneSided;
 
-  private Widening(Problem early, Design design, Embedding columns, Oversights seen, long rows) {
+  private CompletedProblem(
+      Problem early, Design design, Embedding columns, MissedByPilot seen, long rows) {
     this.columns = columns;
     parameters = columns.followedBy(early.order() - early.design.size());
     Preconditioner preconditioner = Conditioner.extended(early.preconditioner, design, columns);
@@ -42,13 +43,13 @@ final class Widening {
   }
 
   /** Nothing where the late rows are too many, or their levels change the early columns. */
-  static Optional<Widening> of(Problem early, Oversights seen, long rows) {
+  static Optional<CompletedProblem> of(Problem early, MissedByPilot seen, long rows) {
     if (!seen.late.isWhole()) {
       return Optional.empty();
     }
     Design design = new Design(early.design.frame(), seen.late.levels(), rows);
     return LateColumns.of(early.design, design)
-        .map(columns -> new Widening(early, design, columns, seen, rows));
+        .map(columns -> new CompletedProblem(early, design, columns, seen, rows));
   }
 
   /** An early sample in the new columns, with this share of the late rows. */

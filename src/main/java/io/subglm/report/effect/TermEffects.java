@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
  * A model's terms, gathered by what they vary with. They add up to η less its intercept and
  * offsets.
  */
-public final class Effects {
+public final class TermEffects {
   /** In the order of the formula. */
   public final List<Effect> all;
 
@@ -32,20 +32,20 @@ public final class Effects {
   private final double critical;
 
   /** {@code useColumn} says which of the frame's columns may be a dimension. */
-  Effects(Model model, Design design, IntPredicate useColumn) {
+  TermEffects(Model model, Design design, IntPredicate useColumn) {
     this(model, design, dimensionsOf(design, useColumn));
   }
 
   /**
    * Where a column is a dimension, all its functions vary with it, even factors such as age > 40.
    */
-  public static Effects withSteps(Model model, Design design) {
+  public static TermEffects withSteps(Model model, Design design) {
     List<Dimension> byVariable = dimensionsOf(design, column -> true);
     for (Dimension number : List.copyOf(byVariable)) {
       byVariable.replaceAll(
           own -> Arrays.equals(own.sources().toArray(), new int[] {number.column}) ? number : own);
     }
-    return new Effects(model, design, byVariable);
+    return new TermEffects(model, design, byVariable);
   }
 
   private static List<Dimension> dimensionsOf(Design design, IntPredicate useColumn) {
@@ -65,7 +65,7 @@ public final class Effects {
     return byVariable;
   }
 
-  private Effects(Model model, Design design, List<Dimension> byVariable) {
+  private TermEffects(Model model, Design design, List<Dimension> byVariable) {
     this.model = model;
     beta = model.beta();
     covariance = model.covariance();

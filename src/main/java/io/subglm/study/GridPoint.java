@@ -10,14 +10,14 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** One point of a study's grid with its repetitions. Averages are over the complete fits. */
-public final class Cell {
+public final class GridPoint {
   /** What {@link #valueOf} gives for a size that was left to the fit. */
   static final String CHOSEN = "chosen";
 
   private final FitOptions options;
   private final List<Trial> outcomes;
 
-  Cell(Settings settings, List<Trial> outcomes) {
+  GridPoint(Settings settings, List<Trial> outcomes) {
     options = new FitOptions(settings);
     this.outcomes = outcomes;
   }
@@ -57,20 +57,20 @@ public final class Cell {
   }
 
   /** The mean of ‖estimate − target‖², as in the paper. */
-  public Average mse() {
+  public MonteCarloMean mse() {
     return average(Trial::squaredError);
   }
 
   /**
    * What the fits' own error estimates say that the MSE is. It varies far less than the MSE does.
    */
-  public Average expectedMse() {
+  public MonteCarloMean expectedMse() {
     return average(outcome -> outcome.variance);
   }
 
   /** This MSE less another cell's. The cells share their seeds, so repetitions are paired. */
-  public Average mseLess(Cell other) {
-    return new Average(
+  public MonteCarloMean mseLess(GridPoint other) {
+    return new MonteCarloMean(
         IntStream.range(0, outcomes.size())
             .filter(t -> outcomes.get(t).isComplete() && other.outcomes.get(t).isComplete())
             .mapToDouble(t -> outcomes.get(t).squaredError() - other.outcomes.get(t).squaredError())
@@ -78,41 +78,42 @@ public final class Cell {
   }
 
   /** Over all coefficients. */
-  public Average coverage() {
+  public MonteCarloMean coverage() {
     return average(outcome -> Arrays.stream(outcome.covered).average().orElseThrow());
   }
 
-  public Average coverage(int coefficient) {
+  public MonteCarloMean coverage(int coefficient) {
     return average(outcome -> outcome.covered[coefficient]);
   }
 
   /** Over all coefficients. */
-  public Average length() {
+  public MonteCarloMean length() {
     return average(outcome -> Arrays.stream(outcome.lengths).average().orElseThrow());
   }
 
-  public Average length(int coefficient) {
+  public MonteCarloMean length(int coefficient) {
     return average(outcome -> outcome.lengths[coefficient]);
   }
 
-  Average bias(int coefficient) {
+  MonteCarloMean bias(int coefficient) {
     return average(outcome -> outcome.distances[coefficient]);
   }
 
-  Average mse(int coefficient) {
+  MonteCarloMean mse(int coefficient) {
     return average(outcome -> outcome.distances[coefficient] * outcome.distances[coefficient]);
   }
 
   /** In the last round. */
-  public Average rowsDrawn() {
+  public MonteCarloMean rowsDrawn() {
     return average(outcome -> (double) outcome.rowsDrawn);
   }
 
-  Average rounds() {
+  MonteCarloMean rounds() {
     return average(outcome -> outcome.rounds);
   }
 
-  private Average average(ToDoubleFunction<Trial> measure) {
-    return new Average(outcomes.stream().filter(Trial::isComplete).mapToDouble(measure).toArray());
+  private MonteCarloMean average(ToDoubleFunction<Trial> measure) {
+    return new MonteCarloMean(
+        outcomes.stream().filter(Trial::isComplete).mapToDouble(measure).toArray());
   }
 }

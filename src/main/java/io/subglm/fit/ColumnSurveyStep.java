@@ -1,6 +1,6 @@
 package io.subglm.fit;
 
-import io.subglm.design.frame.Lesson;
+import io.subglm.design.frame.ColumnSurvey;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.step.Collector;
 import io.subglm.step.Gatherer;
@@ -12,18 +12,20 @@ import io.subglm.table.Column;
 import java.util.List;
 
 /** A scan for what the formula takes from whole columns: knots, moments and ranges. */
-public final class LessonStep implements Step<ModelFrame>, Scan {
+public final class ColumnSurveyStep implements Step<ModelFrame>, Scan {
   private static final long serialVersionUID = 1L;
 
   private final ModelFrame frame;
 
-  private LessonStep(ModelFrame frame) {
+  private ColumnSurveyStep(ModelFrame frame) {
     this.frame = frame;
   }
 
-  /** The lessons of a frame, if it has any, with the frame that has learnt them as the result. */
-  public static Outcome<ModelFrame> teach(ModelFrame frame) {
-    return frame.lesson().isPresent() ? Outcome.goOn(new LessonStep(frame)) : Outcome.done(frame);
+  /** The surveys of a frame, if it has any, with the frame that has learnt them as the result. */
+  public static Outcome<ModelFrame> of(ModelFrame frame) {
+    return frame.survey().isPresent()
+        ? Outcome.goOn(new ColumnSurveyStep(frame))
+        : Outcome.done(frame);
   }
 
   @Override
@@ -38,17 +40,17 @@ public final class LessonStep implements Step<ModelFrame>, Scan {
 
   @Override
   public List<Column> columns() {
-    return frame.lesson().orElseThrow().columns();
+    return frame.survey().orElseThrow().columns();
   }
 
   @Override
   public Collector collector(Outbox outbox) {
-    Lesson lesson = frame.lesson().orElseThrow();
-    return Collector.of(lesson::accept, lesson);
+    ColumnSurvey survey = frame.survey().orElseThrow();
+    return Collector.of(survey::accept, survey);
   }
 
   @Override
   public Gatherer<Outcome<ModelFrame>> conclusion() {
-    return Gatherer.merging(Lesson.class, lesson -> teach(frame.after(lesson)));
+    return Gatherer.merging(ColumnSurvey.class, survey -> of(frame.after(survey)));
   }
 }

@@ -11,7 +11,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What one scan of all rows gathers for the functions that learn knots, moments or ranges. */
-public final class Lesson implements Mergeable<Lesson> {
+public final class ColumnSurvey implements Mergeable<ColumnSurvey> {
   private static final long serialVersionUID = 1L;
 
   private final ModelFrame frame;
@@ -21,7 +21,7 @@ public final class Lesson implements Mergeable<Lesson> {
   /** Compiled for the columns of the first batch. */
   private transient @Nullable Compiler compiler;
 
-  Lesson(ModelFrame frame, List<Column> columns, Findings findings) {
+  ColumnSurvey(ModelFrame frame, List<Column> columns, Findings findings) {
     this.frame = frame;
     this.columns = columns;
     this.findings = findings;
@@ -47,7 +47,7 @@ public final class Lesson implements Mergeable<Lesson> {
   }
 
   @Override
-  public void combine(Lesson other) {
+  public void combine(ColumnSurvey other) {
     findings.combine(other.findings);
   }
 

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** What has a marginal effect: a numeric column, or a factor. */
-interface Term extends Serializable {
+interface MarginTerm extends Serializable {
   String name();
 
   /** A factor's levels, of which the first is the reference. A number has none. */

@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
  * The tables of a tariff. A policy is an array with its level or band in each of the {@link
  * #dimensions}, and has one line in each table.
  */
-final class Layout implements Serializable {
+final class TariffLayout implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** Of one table. */
@@ -84,7 +84,7 @@ final class Layout implements Serializable {
     }
   }
 
-  Layout(List<Effect> effects, Map<Integer, Bands> bands) {
+  TariffLayout(List<Effect> effects, Map<Integer, Bands> bands) {
     this.effects = effects;
     this.bands = bands;
     dimensions = dimensionsOf(effects);

@@ -4,11 +4,11 @@ import io.subglm.table.RowBatch;
 import java.util.Arrays;
 
 /** The same number for every row. */
-final class Constant implements Expression {
+final class ConstantColumn implements Expression {
   final double value;
   private final double[] values = new double[RowBatch.CAPACITY];
 
-  Constant(double value) {
+  ConstantColumn(double value) {
     this.value = value;
     Arrays.fill(values, value);
   }

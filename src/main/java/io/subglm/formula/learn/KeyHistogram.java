@@ -6,7 +6,7 @@ import java.io.Serializable;
  * Counts of ordered keys in buckets that share their leading bits. It ignores as few trailing bits
  * as keep the buckets within a limit, so it is the same for any order and grouping of the keys.
  */
-final class Histogram implements Serializable {
+final class KeyHistogram implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** At 16 bytes a slot and half of them free, 1 MB: that is what each task sends for a column. */
@@ -20,7 +20,7 @@ final class Histogram implements Serializable {
     keepWithinLimit();
   }
 
-  void combine(Histogram other) {
+  void combine(KeyHistogram other) {
     if (other.ignoredBits > ignoredBits) {
       coarsen(other.ignoredBits - ignoredBits);
     }

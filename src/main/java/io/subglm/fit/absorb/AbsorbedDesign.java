@@ -2,8 +2,8 @@ package io.subglm.fit.absorb;
 
 import io.subglm.design.encode.Design;
 import io.subglm.design.frame.Exclusion;
-import io.subglm.design.frame.GroupKeys;
-import io.subglm.fit.keyed.Effects;
+import io.subglm.design.frame.LevelKeys;
+import io.subglm.fit.keyed.AbsorbedEffects;
 import io.subglm.fit.keyed.KeyIndex;
 import io.subglm.fit.problem.Problem;
 import io.subglm.settings.Option;
@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * factors. A level's sums are, for each kind of weight c, Σ c x and Σ c, and then Σ u and two
  * counts.
  */
-final class Layout implements Serializable {
+final class AbsorbedDesign implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** The kinds of weight. The second is summed only where it differs from the first. */
@@ -36,15 +36,15 @@ final class Layout implements Serializable {
   /** The number of each factor's first level, and then the number of levels. */
   final int[] starts;
 
-  Layout(Problem problem, Centres centres, KeyIndex index, int[] starts) {
+  AbsorbedDesign(Problem problem, Centres centres, KeyIndex index, int[] starts) {
     this.problem = problem;
     this.centres = centres;
     this.index = index;
     this.starts = starts;
   }
 
-  Layout with(Centres others) {
-    return new Layout(problem, others, index, starts);
+  AbsorbedDesign with(Centres others) {
+    return new AbsorbedDesign(problem, others, index, starts);
   }
 
   /** A point or a step has β, and then an effect for each level. */
@@ -101,10 +101,10 @@ final class Layout implements Serializable {
     return scoreAt() + 3;
   }
 
-  Layout without(Exclusion rows) {
+  AbsorbedDesign without(Exclusion rows) {
     Design design =
         new Design(problem.design.frame().without(rows), problem.design.levels(), problem.rows);
-    return new Layout(
+    return new AbsorbedDesign(
         new Problem(
             problem.options, design, problem.preconditioner, problem.rows, problem.typicalMean),
         centres,
@@ -113,7 +113,8 @@ final class Layout implements Serializable {
   }
 
   /** Without the levels whose responses are all the same unreachable one, if there are any. */
-  Optional<Layout> withoutOneSided(IntToDoubleFunction notZero, IntToDoubleFunction notOne) {
+  Optional<AbsorbedDesign> withoutOneSided(
+      IntToDoubleFunction notZero, IntToDoubleFunction notOne) {
     boolean zero = problem.options.glm.isUnreachable(0);
     boolean one = problem.options.glm.isUnreachable(1);
     DroppedLevels dropped = new DroppedLevels(factors());
@@ -139,12 +140,12 @@ final class Layout implements Serializable {
 
     @Override
     public Finder finder() {
-      return (batch, groups) -> row -> holds(groups, row);
+      return (batch, levels) -> row -> holds(levels, row);
     }
 
-    private boolean holds(GroupKeys groups, int row) {
+    private boolean holds(LevelKeys levels, int row) {
       for (int f = 0; f < factors; f++) {
-        if (keys.find(Effects.keyOf(f, groups.keys(f)[row])) != KeyIndex.ABSENT) {
+        if (keys.find(AbsorbedEffects.keyOf(f, levels.keys(f)[row])) != KeyIndex.ABSENT) {
           return true;
         }
       }

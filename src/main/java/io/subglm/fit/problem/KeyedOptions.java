@@ -1,14 +1,14 @@
 package io.subglm.fit.problem;
 
 import io.subglm.error.InputException;
-import io.subglm.formula.syntax.Grouping;
+import io.subglm.formula.syntax.KeyedFactor;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import java.io.Serializable;
 import java.util.List;
 
 /** The options on clusters, absorbed effects and separated rows, and what they cannot go with. */
-public final class GroupOptions implements Serializable {
+public final class KeyedOptions implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** The values of --separation. */
@@ -27,7 +27,7 @@ public final class GroupOptions implements Serializable {
   public final boolean clusters;
   public final boolean dropsSeparated;
 
-  GroupOptions(Settings settings, Method method, boolean crossValidates) {
+  KeyedOptions(Settings settings, Method method, boolean crossValidates) {
     this.crossValidates = crossValidates;
     this.settings = settings;
     this.method = method;
@@ -44,8 +44,8 @@ public final class GroupOptions implements Serializable {
   }
 
   /** The ways of --cluster. */
-  public static List<Grouping> waysOf(Settings settings) {
-    return Grouping.parseClusters(settings.text(Option.CLUSTER, ""));
+  public static List<KeyedFactor> waysOf(Settings settings) {
+    return KeyedFactor.parseClusters(settings.text(Option.CLUSTER, ""));
   }
 
   /** Refuses what a formula with a bar cannot go with. */

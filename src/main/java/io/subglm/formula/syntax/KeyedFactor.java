@@ -10,21 +10,21 @@ import java.util.function.UnaryOperator;
  * A division of the rows into groups: by one variable, or as {@code a^b} by the combinations of
  * several. It is an absorbed factor or a way of clustering.
  */
-public final class Grouping implements Serializable {
+public final class KeyedFactor implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final Syntax written;
 
-  Grouping(Syntax written) {
+  KeyedFactor(Syntax written) {
     this.written = written;
   }
 
   /** The one or two ways of --cluster; none for "". */
-  public static List<Grouping> parseClusters(String text) {
+  public static List<KeyedFactor> parseClusters(String text) {
     if (text.isEmpty()) {
       return List.of();
     }
-    List<Grouping> ways = new Parser(new Source("--cluster", text, false)).groupings(",");
+    List<KeyedFactor> ways = new Parser(new Source("--cluster", text, false)).groupings(",");
     if (ways.size() > 2) {
       throw ways.get(2).written.error("errors can be clustered in one or two ways, and no more");
     }
@@ -59,8 +59,8 @@ public final class Grouping implements Serializable {
   }
 
   /** The grouping with its expression changed. */
-  public Grouping map(UnaryOperator<Syntax> change) {
-    return new Grouping(change.apply(written));
+  public KeyedFactor map(UnaryOperator<Syntax> change) {
+    return new KeyedFactor(change.apply(written));
   }
 
   String exactly() {

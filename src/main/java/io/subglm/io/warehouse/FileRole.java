@@ -1,7 +1,7 @@
 package io.subglm.io.warehouse;
 
 /** What a table's names and metadata say of a file in its folders. */
-enum Standing {
+enum FileRole {
   CURRENT(""),
   /** Bookkeeping, which is passed over. */
   NOT_DATA(""),
@@ -15,7 +15,7 @@ enum Standing {
   /** Why the file cannot be read as it is; empty where it can. */
   final String objection;
 
-  Standing(String objection) {
+  FileRole(String objection) {
     this.objection = objection;
   }
 }

@@ -16,7 +16,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What the tasks need of one model. */
-final class Contestant implements Serializable {
+final class EvaluatedModel implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** It gives η, and leaves the response alone. */
@@ -36,7 +36,7 @@ final class Contestant implements Serializable {
 
   final int[] designPlaces;
 
-  Contestant(Model model, Settings settings, Schema schema, ColumnList columns) {
+  EvaluatedModel(Model model, Settings settings, Schema schema, ColumnList columns) {
     plan = PredictionPlan.ofLinearPredictor(model, settings);
     absentWeight = model.absentWeightColumn(schema::has).orElse(null);
     design = model.design(true, absentWeight == null);

@@ -4,14 +4,14 @@ import org.apache.commons.math3.stat.descriptive.moment.Mean;
 import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
 
 /** A mean over independent repetitions, with its Monte Carlo error. */
-public final class Average {
+public final class MonteCarloMean {
   /** NaN without a repetition. */
   public final double value;
 
   /** The standard deviation over √repetitions; NaN with fewer than two. */
   public final double error;
 
-  Average(double[] repetitions) {
+  MonteCarloMean(double[] repetitions) {
     value = new Mean().evaluate(repetitions);
     error =
         repetitions.length < 2

@@ -1,17 +1,17 @@
 package io.subglm.fit.round;
 
-import io.subglm.fit.keyed.Effects;
+import io.subglm.fit.keyed.AbsorbedEffects;
 import io.subglm.fit.keyed.PackedLabels;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.Map;
 
 /** What a fit has found of its clusters and absorbed factors. Immutable. */
-public final class Groups implements Serializable {
+public final class KeyedFindings implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  static final Groups NONE =
-      new Groups(Map.of(), Map.of(), Map.of(), new Effects(), new PackedLabels());
+  static final KeyedFindings NONE =
+      new KeyedFindings(Map.of(), Map.of(), Map.of(), new AbsorbedEffects(), new PackedLabels());
 
   /** The number of clusters, by the name of each way. */
   public final Map<String, Long> clusters;
@@ -23,16 +23,16 @@ public final class Groups implements Serializable {
   public final Map<String, Long> droppedLevels;
 
   /** Empty where nothing is absorbed. */
-  public final Effects effects;
+  public final AbsorbedEffects effects;
 
-  /** The levels of those effects, as {@code GroupKeys} labels them. */
+  /** The levels of those effects, as {@code LevelKeys} labels them. */
   public final PackedLabels labels;
 
-  public Groups(
+  public KeyedFindings(
       Map<String, Long> clusters,
       Map<String, Long> absorbed,
       Map<String, Long> droppedLevels,
-      Effects effects,
+      AbsorbedEffects effects,
       PackedLabels labels) {
     this.clusters = Collections.unmodifiableMap(clusters);
     this.absorbed = Collections.unmodifiableMap(absorbed);
@@ -41,7 +41,7 @@ public final class Groups implements Serializable {
     this.labels = labels;
   }
 
-  public Groups withClusters(Map<String, Long> counts) {
-    return new Groups(counts, absorbed, droppedLevels, effects, labels);
+  public KeyedFindings withClusters(Map<String, Long> counts) {
+    return new KeyedFindings(counts, absorbed, droppedLevels, effects, labels);
   }
 }

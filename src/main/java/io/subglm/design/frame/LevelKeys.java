@@ -6,7 +6,7 @@ import io.subglm.formula.column.TextExpression;
 import io.subglm.formula.function.Compiler;
 import io.subglm.formula.function.Type;
 import io.subglm.formula.function.Value;
-import io.subglm.formula.syntax.Grouping;
+import io.subglm.formula.syntax.KeyedFactor;
 import io.subglm.formula.syntax.RNumbers;
 import io.subglm.formula.syntax.Syntax;
 import io.subglm.table.Labels;
@@ -25,14 +25,14 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The group of each row of a batch, for the frame's absorbed factors and then its ways of
- * clustering. A group is known by a 64-bit key, which is the same in every task, so that no task
- * needs a list of groups. Keys are saved with absorbed effects, so they must never change.
+ * The level of each row of a batch, for the frame's absorbed factors and then its ways of
+ * clustering. A level is known by a 64-bit key, which is the same in every task, so that no task
+ * needs a list of levels. Keys are saved with absorbed effects, so they must never change.
  *
- * <p>The keys of one numeric column are all distinct. Among ten million other groups, two share a
+ * <p>The keys of one numeric column are all distinct. Among ten million other levels, two share a
  * key once in 370,000 tables.
  */
-public final class GroupKeys {
+public final class LevelKeys {
   private static final byte NUMBER = 1;
   private static final byte TEXT = 2;
 
@@ -41,8 +41,8 @@ public final class GroupKeys {
   private final boolean[] computed;
   private int size;
 
-  GroupKeys(ModelFrame frame, Compiler compiler) {
-    for (Grouping grouping : frame.groupings()) {
+  LevelKeys(ModelFrame frame, Compiler compiler) {
+    for (KeyedFactor grouping : frame.groupings()) {
       groupings.add(
           grouping.parts().stream()
               .map(part -> new Part(part, compiler.compile(part)))
@@ -52,12 +52,12 @@ public final class GroupKeys {
     computed = new boolean[groupings.size()];
   }
 
-  /** The key of the combination of two groups. */
+  /** The key of the combination of two levels. */
   public static long combine(long first, long second) {
     return mix(first * 0x9E3779B97F4A7C15L + second);
   }
 
-  /** The key of a group after a further value of its combination. Before the first it is zero. */
+  /** The key of a level after a further value of its combination. Before the first it is zero. */
   public static long keyWith(long key, double number) {
     return combine(key + 1, Double.doubleToLongBits(number + 0.0));
   }
@@ -87,7 +87,7 @@ public final class GroupKeys {
     groupings.forEach(parts -> parts.forEach(part -> part.evaluate(batch)));
   }
 
-  /** Marks the rows that lack a group. */
+  /** Marks the rows that lack a level. */
   void markMissing(boolean[] marks) {
     for (List<Part> parts : groupings) {
       for (Part part : parts) {
@@ -107,7 +107,7 @@ public final class GroupKeys {
         .findFirst();
   }
 
-  /** By row of the batch that was read; meaningless for a row that lacks the group. */
+  /** By row of the batch that was read; meaningless for a row that lacks the level. */
   public long[] keys(int grouping) {
     long[] result = keys[grouping];
     if (!computed[grouping]) {
@@ -118,7 +118,7 @@ public final class GroupKeys {
     return result;
   }
 
-  /** A row's group as bytes that sort as R sorts numbers, and texts by their characters. */
+  /** A row's level as bytes that sort as R sorts numbers, and texts by their characters. */
   public byte[] label(int grouping, int row) {
     ByteArrayOutputStream label = new ByteArrayOutputStream();
     groupings.get(grouping).forEach(part -> label.writeBytes(part.label(row)));

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** One task's summary for each of the fits that share its scan. */
-final class Summaries implements Mergeable<Summaries> {
+final class MemberSummaries implements Mergeable<MemberSummaries> {
   private static final long serialVersionUID = 1L;
 
   final Map<Integer, Mergeable<?>> byMember = new TreeMap<>();
@@ -16,12 +16,12 @@ final class Summaries implements Mergeable<Summaries> {
   /** Under --by: the rows that are malformed or have no group, and what the reader had to say. */
   final RowTally unrouted;
 
-  Summaries(long maxBadRows) {
+  MemberSummaries(long maxBadRows) {
     unrouted = new RowTally(maxBadRows);
   }
 
   @Override
-  public void combine(Summaries other) {
+  public void combine(MemberSummaries other) {
     unrouted.combine(other.unrouted);
     other.byMember.forEach(
         (m, summary) -> Mergeable.combined(requireNonNull(byMember.get(m)), summary));
