@@ -9,7 +9,7 @@ public final class CodedNumbers {
    */
   public final double[] dictionary;
 
-  /** By row. The array is refilled with each batch. */
+  /** By row. The array is the batch's, and is refilled with it. */
   public final int[] entries;
 
   public CodedNumbers(double[] dictionary, int[] entries) {

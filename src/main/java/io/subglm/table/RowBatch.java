@@ -51,6 +51,7 @@ public final class RowBatch {
   private final @Nullable CodedNumbers[] coded;
 
   private final double[][] described;
+  private final int[][] entries;
 
   private final List<Column> columns;
   private final Map<Integer, String> faults = new HashMap<>();
@@ -69,6 +70,7 @@ public final class RowBatch {
     numbers = new double[columns.size()][];
     coded = new CodedNumbers[columns.size()];
     described = new double[columns.size()][];
+    entries = new int[columns.size()][0];
     codes = new int[columns.size()][];
     labels = new Labels[columns.size()];
     raw = new String[columns.size()][];
@@ -96,9 +98,20 @@ public final class RowBatch {
     longIntegers.clear();
   }
 
-  /** Says that a column's numbers, which have been filled in, are these entries of a dictionary. */
-  public void setCoded(int column, @Nullable CodedNumbers entries) {
-    coded[column] = entries;
+  /**
+   * Says that a column's numbers are entries of a dictionary, and returns the array to write those
+   * to.
+   */
+  public int[] code(int column, double[] dictionary) {
+    if (entries[column].length == 0) {
+      entries[column] = new int[CAPACITY];
+    }
+    setCoded(column, new CodedNumbers(dictionary, entries[column]));
+    return entries[column];
+  }
+
+  private void setCoded(int column, @Nullable CodedNumbers given) {
+    coded[column] = given;
     described[column] = numbers[column];
   }
 

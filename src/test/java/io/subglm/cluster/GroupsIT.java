@@ -2,6 +2,7 @@ package io.subglm.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.subglm.engine.mapreduce.Chain;
 import io.subglm.model.Coefficient;
@@ -45,7 +46,7 @@ class GroupsIT {
         cluster,
         cluster
             .reference
-            .settings("by=g family=gaussian")
+            .settings("by=g family=gaussian anova=true")
             .without(Option.FORMULA)
             .with(Option.MODELS, file.toUri()),
         "/absorbed-groups");
@@ -53,18 +54,32 @@ class GroupsIT {
     for (Map.Entry<String, String> model :
         Map.of("coarse", "round(x)", "fine", "round(4 * x)").entrySet()) {
       Model found = cluster.model("/absorbed-groups/" + model.getKey() + "/g=b");
-      Coefficient expected =
+      Model dummies =
           Fits.fit(
-                  cluster.reference.table,
-                  "y ~ z + factor(" + model.getValue() + ")",
-                  "subset=g%in%'b'")
-              .coefficient("z");
+              cluster.reference.table,
+              "y ~ z + factor(" + model.getValue() + ")",
+              "subset=g%in%'b' anova=true sample-size=100000");
+      Coefficient expected = dummies.coefficient("z");
+      assertThat(found.selection().tests.get(0).statistic)
+          .isCloseTo(dummies.selection().tests.get(0).statistic, withinPercentage(1e-4));
       assertThat(found.effects()).isPresent();
       assertThat(found.coefficient("z").estimate())
           .isCloseTo(expected.estimate(), within(1e-6 * expected.standardError()));
       assertThat(found.coefficient("z").standardError())
           .isCloseTo(expected.standardError(), within(1e-6 * expected.standardError()));
     }
+  }
+
+  @Test
+  void penalisesBesideAbsorbedEffects(Cluster cluster) throws Exception {
+    String formula = "y ~ x + z | g";
+    String options = "family=gaussian lambda=0.01 ridge=500";
+    fit(
+        cluster,
+        cluster.reference.settings(options).with(Option.FORMULA, formula),
+        "/absorbed-lasso");
+    assertThat(cluster.model("/absorbed-lasso").beta())
+        .containsExactly(Fits.fit(cluster.reference.table, formula, options).beta(), within(1e-8));
   }
 
   @Test

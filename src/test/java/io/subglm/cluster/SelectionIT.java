@@ -76,8 +76,9 @@ class SelectionIT {
     Settings local =
         cluster
             .reference
-            .settings("by=g lambda=cv folds=3 sample-size=5000 keep-sample=true")
-            .with(Option.FORMULA, "y ~ x + z");
+            .settings(
+                "by=g lambda=cv ridge=5 family=negative-binomial folds=3 sample-size=5000 keep-sample=true")
+            .with(Option.FORMULA, "I(y * y) ~ x + z");
     Map<String, Model> expected =
         resume(
             cluster,

@@ -23,6 +23,13 @@ public final class BatchDerivatives {
   /** The rows that are evaluated together. Their terms stay in the first-level cache. */
   private static final int RUN = 64;
 
+  /** What a row outside the domain adds. */
+  private static final RowDerivatives OUTSIDE = new RowDerivatives();
+
+  static {
+    OUTSIDE.deviance = Double.NaN;
+  }
+
   public final double[] eta = new double[RowBatch.CAPACITY];
   public final double[] score = new double[RowBatch.CAPACITY];
   public final double[] curvature = new double[RowBatch.CAPACITY];
@@ -125,11 +132,18 @@ public final class BatchDerivatives {
 
   private void store(DesignBatch rows, int from, int count) {
     for (int i = from; i < from + count; i++) {
-      store(i, rows.response[i], rows.weight[i], run[i - from]);
-      if (terms != null) {
-        terms.differentiate(rows.response[i], run[i - from], ofRow);
-        storeAncillary(i, rows.weight[i]);
-      }
+      store(i, rows.weight[i], run[i - from]);
+    }
+    for (int i = from; i < from + count; i++) {
+      double y = rows.response[i];
+      residualShare[i] =
+          y * (1 - y) == 0 && !Double.isNaN(deviance[i])
+              ? residualShareOf((int) y, run[i - from])
+              : 1;
+    }
+    for (int i = from; terms != null && i < from + count; i++) {
+      terms.differentiate(rows.response[i], run[i - from], ofRow);
+      storeAncillary(i, rows.weight[i]);
     }
   }
 
@@ -146,25 +160,24 @@ public final class BatchDerivatives {
     }
   }
 
-  private void store(int i, double y, double weight, RowDerivatives row) {
-    boolean valid = Double.isFinite(row.deviance);
-    deviance[i] = valid ? weight * row.deviance : Double.NaN;
-    score[i] = valid ? weight * row.score : 0;
-    curvature[i] = valid ? weight * row.curvature : 0;
-    information[i] = valid ? weight * row.information : 0;
-    pearson[i] = valid ? weight * row.pearson : 0;
-    sensitivity[i] = valid ? row.sensitivity : 0;
-    residualShare[i] = valid && y * (1 - y) == 0 ? residualShareOf((int) y, row) : 1;
+  private void store(int i, double weight, RowDerivatives found) {
+    RowDerivatives row = Double.isFinite(found.deviance) ? found : OUTSIDE;
+    deviance[i] = weight * row.deviance;
+    score[i] = weight * row.score;
+    curvature[i] = weight * row.curvature;
+    information[i] = weight * row.information;
+    pearson[i] = weight * row.pearson;
+    sensitivity[i] = row.sensitivity;
   }
 
   /**
    * For a response of 0 or 1. It has no branch, since the processor would guess half of them wrong.
    */
   private double residualShareOf(int y, RowDerivatives row) {
-    double residual = Math.min(1, reachable[y] + residualScales[y] * Math.abs(row.residual));
+    double residual = reachable[y] + residualScales[y] * Math.abs(row.residual);
     double fallen =
         Math.min(scoreScales[y] * Math.abs(row.score), row.information / typicalInformation);
-    // A residual that has not fallen is 1, and then neither counts.
+    // A residual that has not fallen is at least 1, and then neither counts.
     return Math.min(1, (int) residual + fallen);
   }
 

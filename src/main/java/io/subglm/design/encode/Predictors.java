@@ -2,6 +2,7 @@ package io.subglm.design.encode;
 
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
+import io.subglm.table.RowBatch;
 import java.util.Arrays;
 
 /**
@@ -9,6 +10,10 @@ import java.util.Arrays;
  * one an intercept, whose coefficient follows them. Values go by predictor and then by row.
  */
 public final class Predictors {
+  /** A new array for each batch would never be in the processor's cache. */
+  private static final ThreadLocal<double[]> SCRATCH =
+      ThreadLocal.withInitial(() -> new double[RowBatch.CAPACITY]);
+
   private Predictors() {}
 
   /** How far a step moves each of the predictors. */
@@ -24,7 +29,7 @@ public final class Predictors {
   /** The part of the sum that belongs to predictor k gains Σ weight u_k x_k. */
   public static void addWeightedSum(
       DesignBatch rows, double[] weights, double[][] values, double[] sum) {
-    Products.addWeightedSum(rows, product(weights, values[0], rows.size), sum);
+    Products.addWeightedSum(rows, product(weights, values[0], rows.size, SCRATCH.get()), sum);
     for (int k = 1; k < values.length; k++) {
       sum[rows.order + k - 1] += Vectors.dot(weights, values[k], rows.size);
     }
@@ -33,7 +38,7 @@ public final class Predictors {
   /** The block of the predictors k ≥ m gains Σ weight C_km x_k x_m'. */
   public static void addCrossProduct(
       DesignBatch rows, double[] weights, double[][][] values, Symmetric sum) {
-    Products.addCrossProduct(rows, product(weights, values[0][0], rows.size), sum);
+    Products.addCrossProduct(rows, product(weights, values[0][0], rows.size, SCRATCH.get()), sum);
     for (int k = 1; k < values.length; k++) {
       addWeightedSum(rows, weights, values[k], sum.lowerRow(rows.order + k - 1));
     }
@@ -45,13 +50,12 @@ public final class Predictors {
     for (int k = 0; k < values.length; k++) {
       double[] later = values[k];
       squares[k] = new double[k + 1][];
-      Arrays.setAll(squares[k], m -> product(later, values[m], size));
+      Arrays.setAll(squares[k], m -> product(later, values[m], size, new double[size]));
     }
     return squares;
   }
 
-  private static double[] product(double[] left, double[] right, int size) {
-    double[] product = new double[size];
+  private static double[] product(double[] left, double[] right, int size, double[] product) {
     Vectors.multiply(product, left, right, size);
     return product;
   }

@@ -20,6 +20,9 @@ public final class FrameBatch {
 
   public int size;
 
+  /** The offset of every row of the batch that was read, usable or not, if it has a dictionary. */
+  public @Nullable CodedNumbers codedOffset;
+
   private final ModelFrame frame;
 
   /** The table of a larger dictionary would not stay in a second-level cache. */
@@ -42,8 +45,13 @@ public final class FrameBatch {
 
   /** {@code coded} has the variable in all rows of the batch that was read. */
   void tabulate(int variable, @Nullable CodedNumbers coded) {
+    if (frame.offsetCount() == 1 && variable == frame.predictorCount()) {
+      codedOffset = coded;
+    }
     BasisTable table = tables[variable];
-    if (coded == null || coded.dictionary.length > MOST_TABULATED) {
+    if (coded == null
+        || coded.dictionary.length > MOST_TABULATED
+        || frame.variables().get(variable).basis().isEmpty()) {
       tables[variable] = null;
       return;
     } else if (table == null || !coded.sharesDictionary(table.rows)) {

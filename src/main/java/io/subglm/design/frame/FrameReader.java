@@ -89,7 +89,7 @@ public final class FrameReader {
             result.size == batch.size()
                 ? values.numbers(v)
                 : gather(values.numbers(v), gathered[v]);
-        result.tabulate(v, values.dictionaryOfBasis(v));
+        result.tabulate(v, values.coded(v));
       }
     }
     return result;

@@ -22,7 +22,7 @@ final class FrameValues {
   private final List<Consumer<RowBatch>> evaluations = new ArrayList<>();
   private final @Nullable CodedTexts[] texts;
   private final double[][] numbers;
-  private final @Nullable CodedNumbers[] ofBases;
+  private final @Nullable CodedNumbers[] coded;
   private double[] subset = new double[RowBatch.CAPACITY];
 
   private final UnreadDates ofVariables;
@@ -36,7 +36,7 @@ final class FrameValues {
     Compiler compiler = frame.compiler();
     texts = new CodedTexts[frame.variables().size()];
     numbers = new double[texts.length][0];
-    ofBases = new CodedNumbers[texts.length];
+    coded = new CodedNumbers[texts.length];
     for (int v = 0; v < texts.length; v++) {
       Variable variable = frame.variables().get(v);
       evaluations.add(evaluation(v, variable, variable.compile(compiler)));
@@ -59,7 +59,7 @@ final class FrameValues {
     Expression expression = variable.basis().isPresent() ? value.held() : value.numbers();
     return batch -> {
       numbers[v] = expression.evaluate(batch);
-      ofBases[v] = variable.basis().isPresent() ? expression.coded(batch) : null;
+      coded[v] = expression.coded(batch);
     };
   }
 
@@ -87,9 +87,9 @@ final class FrameValues {
     return numbers[variable];
   }
 
-  /** Null unless the variable is a basis whose argument has a dictionary. */
-  @Nullable CodedNumbers dictionaryOfBasis(int variable) {
-    return ofBases[variable];
+  /** Null unless the variable, or the argument of its basis, has a dictionary. */
+  @Nullable CodedNumbers coded(int variable) {
+    return coded[variable];
   }
 
   boolean isMissing(int variable, int row) {

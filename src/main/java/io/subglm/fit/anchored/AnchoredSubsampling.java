@@ -32,7 +32,7 @@ final class AnchoredSubsampling extends PoissonSubsampling {
     super.accept(batch);
     noteFates(current.importances);
     sums.model.accept(current.rows, current.derivatives, summed, parts);
-    nullScan.accept(current.rows, summed);
+    nullScan.accept(current.rows, current.usable(), summed);
     if (sums.missed != null) {
       sums.missed.oneSided.accept(current.usable(), current.rows.response, current.late);
     }

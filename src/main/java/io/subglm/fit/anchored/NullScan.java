@@ -2,17 +2,22 @@ package io.subglm.fit.anchored;
 
 import io.subglm.design.encode.BatchDerivatives;
 import io.subglm.design.encode.DesignBatch;
+import io.subglm.design.frame.FrameBatch;
 import io.subglm.fit.round.Draw;
 import io.subglm.fit.sketch.Sums;
 import io.subglm.fit.sketch.Sums.Part;
 import io.subglm.linalg.Vectors;
+import io.subglm.table.CodedNumbers;
 import io.subglm.table.RowBatch;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sums the null model over a scan. Its rows differ only in their response and offset, and those
  * mostly repeat, as counts and exposures do. So it tallies the weights of the pairs that it has
- * lately met, and evaluates a pair only when another takes its place.
+ * lately met, and evaluates a pair only when another takes its place. Where the offset has a
+ * dictionary, the rows without an event are tallied by its entry.
  */
 final class NullScan {
   private static final Set<Part> PARTS = Set.of(Part.INFORMATION);
@@ -29,6 +34,8 @@ final class NullScan {
   /** 2⁶⁴ over the golden ratio, which spreads keys over a product's top bits. */
   private static final long MIXER = 0x9E3779B97F4A7C15L;
 
+  private static final int[] EVERY_ROW = IntStream.range(0, RowBatch.CAPACITY).toArray();
+
   private final double[] anchor;
   private final Sums sums;
   private final BatchDerivatives derivatives;
@@ -36,6 +43,14 @@ final class NullScan {
 
   /** Three values for each place: a response, an offset, and the weight of their rows. */
   private double[] tallies = new double[3 << LEAST_BITS];
+
+  /** The offset's latest dictionary, and by entry the weight of the rows whose response is zero. */
+  private @Nullable CodedNumbers offsets;
+
+  private double[] weightOfZeros = new double[0];
+
+  /** The batch's rows that go to the places. */
+  private final int[] others = new int[RowBatch.CAPACITY];
 
   private int bits = LEAST_BITS;
   private final int mostPlaces;
@@ -55,16 +70,19 @@ final class NullScan {
   }
 
   /** Adds the rows whose {@code summed} is 1. */
-  void accept(DesignBatch rows, double[] summed) {
+  void accept(DesignBatch rows, FrameBatch usable, double[] summed) {
+    CodedNumbers coded = usable.codedOffset;
     if (tallies.length == 0) {
       System.arraycopy(rows.response, 0, pending.response, 0, rows.size);
       System.arraycopy(rows.offset, 0, pending.offset, 0, rows.size);
       Vectors.multiply(pending.weight, rows.weight, summed, rows.size);
       pending.size = rows.size;
+      flush();
+    } else if (coded != null) {
+      tally(rows, summed, others, tallyZeros(rows, summed, coded, usable.sourceRows));
     } else {
-      tally(rows, summed);
+      tally(rows, summed, EVERY_ROW, rows.size);
     }
-    flush();
     if (released > (long) TURNOVER << bits) {
       resize();
     }
@@ -82,9 +100,35 @@ final class NullScan {
     released = 0;
   }
 
-  private void tally(DesignBatch rows, double[] summed) {
-    rowsTallied += rows.size;
+  /** Returns the number of {@link #others}. */
+  private int tallyZeros(DesignBatch rows, double[] summed, CodedNumbers coded, int[] sourceRows) {
+    if (!coded.sharesDictionary(offsets)) {
+      releaseZeros();
+      offsets = coded;
+      weightOfZeros = new double[coded.dictionary.length];
+    }
+    int count = 0;
     for (int i = 0; i < rows.size; i++) {
+      // 1 unless the response is zero, without a branch.
+      int event = Long.signum(Double.doubleToRawLongBits(rows.response[i]) << 1) & 1;
+      weightOfZeros[coded.entries[sourceRows[i]]] += (1 - event) * summed[i] * rows.weight[i];
+      others[count] = i;
+      count += event;
+    }
+    return count;
+  }
+
+  private void releaseZeros() {
+    for (int entry = 0; offsets != null && entry < weightOfZeros.length; entry++) {
+      release(0, offsets.dictionary[entry], weightOfZeros[entry]);
+    }
+    offsets = null;
+  }
+
+  private void tally(DesignBatch rows, double[] summed, int[] chosen, int count) {
+    rowsTallied += rows.size;
+    for (int k = 0; k < count; k++) {
+      int i = chosen[k];
       int at = 3 * placeOf(rows.response[i], rows.offset[i]);
       if (tallies[at] != rows.response[i] || tallies[at + 1] != rows.offset[i]) {
         release(at);
@@ -106,20 +150,25 @@ final class NullScan {
   void finish() {
     for (int at = 0; at < tallies.length; at += 3) {
       release(at);
-      if (pending.size == RowBatch.CAPACITY) {
-        flush();
-      }
     }
+    releaseZeros();
     flush();
   }
 
   private void release(int at) {
-    if (tallies[at + 2] > 0) {
-      pending.response[pending.size] = tallies[at];
-      pending.offset[pending.size] = tallies[at + 1];
-      pending.weight[pending.size++] = tallies[at + 2];
-      tallies[at + 2] = 0;
-      released++;
+    released += tallies[at + 2] > 0 ? 1 : 0;
+    release(tallies[at], tallies[at + 1], tallies[at + 2]);
+    tallies[at + 2] = 0;
+  }
+
+  private void release(double response, double offset, double weight) {
+    if (weight > 0) {
+      pending.response[pending.size] = response;
+      pending.offset[pending.size] = offset;
+      pending.weight[pending.size++] = weight;
+      if (pending.size == RowBatch.CAPACITY) {
+        flush();
+      }
     }
   }
 

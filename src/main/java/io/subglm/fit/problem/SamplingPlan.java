@@ -93,6 +93,16 @@ public final class SamplingPlan implements Serializable {
    */
   private static final double MARGIN = 2.5;
 
+  /**
+   * A warm-up's chunks hold few rows of a rare level, and the worst level decides. On ten copies of
+   * freMTPL2freq, {@link #MARGIN} then left one seed in 16 with a second round. Further chunks cost
+   * far less than that.
+   */
+  private static final double MARGIN_FOR_LEVELS = 3.5;
+
+  /** A sample of one row in this many costs a few per cent of a read, and buys twice the margin. */
+  private static final int ROWS_PER_CHEAP_ROW = 200;
+
   /** r goes in steps of this, so that rounding in the sums cannot change the draw. */
   private static final int GRANULE = 1000;
 
@@ -239,9 +249,8 @@ public final class SamplingPlan implements Serializable {
    * six of a second round.
    */
   public Optional<Chunks> warmUpChunks(Problem problem, AnchorError error) {
-    int columns = problem.design.size();
     double margin =
-        columns > problem.design.width() ? MARGIN : Math.min(MARGIN, 1 + Math.sqrt(2.0 / columns));
+        hasLevels(problem) ? MARGIN : Math.min(MARGIN, 1 + Math.sqrt(2.0 / problem.design.size()));
     int allowed = fixedSample == FitOptions.CHOSEN ? mostRows(problem) : fixedSample;
     if (sampleSize(problem, error, Chunks.ALL) == problem.rows
         || needed(problem, error.rows(Chunks.ALL), margin) <= allowed) {
@@ -252,10 +261,21 @@ public final class SamplingPlan implements Serializable {
             multiple ->
                 multiple == WARM_UP_MULTIPLES[WARM_UP_MULTIPLES.length - 1]
                     || needed(
-                            problem, error.rowsAfterExactFit(pilotChunks.denser(multiple)), MARGIN)
+                            problem,
+                            error.rowsAfterExactFit(pilotChunks.denser(multiple)),
+                            marginAfterWarmUp(problem))
                         <= allowed)
         .mapToObj(pilotChunks::denser)
         .findFirst();
+  }
+
+  /** Whether some columns are zero in most rows. */
+  private static boolean hasLevels(Problem problem) {
+    return problem.design.size() > problem.design.width();
+  }
+
+  private static double marginAfterWarmUp(Problem problem) {
+    return hasLevels(problem) ? MARGIN_FOR_LEVELS : MARGIN;
   }
 
   /** The rows that a warm-up draws from its chunks. */
@@ -274,19 +294,22 @@ public final class SamplingPlan implements Serializable {
 
   /** r for a round around an anchor that was fitted to these chunks. */
   public int sampleSize(Problem problem, AnchorError error, Chunks fitted) {
-    return orAllRows(problem, wish(problem, error, fitted), SMALL_TABLE);
+    return orAllRows(problem, wish(problem, error.rows(fitted), MARGIN), SMALL_TABLE);
   }
 
   /** The same after a warm-up. One on all rows makes a second round unlikely on any table. */
   public int sampleSizeAfterWarmUp(Problem problem, AnchorError error, Chunks fitted) {
-    return orAllRows(problem, wish(problem, error, fitted), fitted.isAll() ? 0 : SMALL_TABLE);
+    return fitted.isAll()
+        ? orAllRows(problem, wish(problem, error.rows(fitted), MARGIN), 0)
+        : orAllRows(
+            problem, wish(problem, error.rows(fitted), marginAfterWarmUp(problem)), SMALL_TABLE);
   }
 
-  private static int wish(Problem problem, AnchorError error, Chunks fitted) {
-    return (int)
-        Math.max(
-            leastRows(problem),
-            Math.min(mostRows(problem), needed(problem, error.rows(fitted), MARGIN)));
+  private static int wish(Problem problem, double rows, double margin) {
+    double cheap = GRANULE * Math.floor((double) problem.rows / ROWS_PER_CHEAP_ROW / GRANULE);
+    double wanted =
+        Math.max(needed(problem, rows, margin), Math.min(cheap, needed(problem, rows, 2 * margin)));
+    return (int) Math.max(leastRows(problem), Math.min(mostRows(problem), wanted));
   }
 
   /** The r that meets the tolerance with this margin, from the r for one standard error. */

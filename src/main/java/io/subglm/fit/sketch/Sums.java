@@ -103,9 +103,8 @@ public final class Sums implements Mergeable<Sums> {
    */
   public void accept(
       DesignBatch rows, BatchDerivatives derivatives, double[] multiplicities, Set<Part> parts) {
-    double[] weights = new double[rows.size];
-    if (addTotals(rows, derivatives, multiplicities, weights)) {
-      Products.addCrossProduct(rows, weights, writable(Part.PERFECTLY_FITTED));
+    if (addTotals(rows, derivatives, multiplicities)) {
+      addPerfectlyFitted(rows, derivatives, multiplicities);
     }
     Predictors.addWeightedSum(rows, multiplicities, derivatives.scores, score);
     add(Part.CURVATURE, rows, multiplicities, derivatives.curvatures);
@@ -116,10 +115,17 @@ public final class Sums implements Mergeable<Sums> {
       add(Part.INFORMATION, rows, multiplicities, derivatives.informations);
     }
     if (parts.contains(Part.MOMENTS)) {
+      double[] weights = new double[rows.size];
       Vectors.multiply(weights, multiplicities, rows.weight, rows.size);
       Products.addCrossProduct(rows, weights, writable(Part.MOMENTS));
       Products.addWeightedSum(rows, weights, firstMoments);
     }
+    if (derivatives.scores.length > 1) {
+      addExcess(rows, derivatives, multiplicities);
+    }
+  }
+
+  private void addExcess(DesignBatch rows, BatchDerivatives derivatives, double[] multiplicities) {
     double batchExcess = Vectors.dot(multiplicities, derivatives.excess, rows.size);
     excess += batchExcess;
     deviance += batchExcess;
@@ -129,14 +135,9 @@ public final class Sums implements Mergeable<Sums> {
     }
   }
 
-  /**
-   * Adds the scalars, and writes the weights of the perfectly fitted rows; true if there are any.
-   */
+  /** Adds the scalars; true if any row is perfectly fitted. */
   private boolean addTotals(
-      DesignBatch rows,
-      BatchDerivatives derivatives,
-      double[] multiplicities,
-      double[] perfectWeights) {
+      DesignBatch rows, BatchDerivatives derivatives, double[] multiplicities) {
     double batchDeviance = 0;
     double batchPearson = 0;
     double batchWeight = 0;
@@ -153,11 +154,7 @@ public final class Sums implements Mergeable<Sums> {
                 * derivatives.information[i]
                 * derivatives.eta[i]
                 * derivatives.eta[i];
-        if (derivatives.isPerfectlyFitted(i)) {
-          anyPerfect = true;
-          perfectWeights[i] = multiplicities[i] * rows.weight[i] * derivatives.typicalInformation();
-          perfectlyFittedInformation += multiplicities[i] * derivatives.information[i];
-        }
+        anyPerfect |= derivatives.isPerfectlyFitted(i);
       }
     }
     deviance += batchDeviance;
@@ -165,6 +162,18 @@ public final class Sums implements Mergeable<Sums> {
     weight += batchWeight;
     predictorSquares += batchSquares;
     return anyPerfect;
+  }
+
+  private void addPerfectlyFitted(
+      DesignBatch rows, BatchDerivatives derivatives, double[] multiplicities) {
+    double[] weights = new double[rows.size];
+    for (int i = 0; i < rows.size; i++) {
+      if (derivatives.isPerfectlyFitted(i)) {
+        weights[i] = multiplicities[i] * rows.weight[i] * derivatives.typicalInformation();
+        perfectlyFittedInformation += multiplicities[i] * derivatives.information[i];
+      }
+    }
+    Products.addCrossProduct(rows, weights, writable(Part.PERFECTLY_FITTED));
   }
 
   private void add(Part part, DesignBatch rows, double[] multiplicities, double[][][] values) {

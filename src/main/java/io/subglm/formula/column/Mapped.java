@@ -14,7 +14,7 @@ final class Mapped implements Expression {
   /** The argument's latest dictionary, and the function of it. */
   private @Nullable CodedNumbers given;
 
-  private @Nullable CodedNumbers mapped;
+  private double[] mapped = new double[0];
 
   Mapped(Expression argument, DoubleUnaryOperator function) {
     this.argument = argument;
@@ -37,13 +37,12 @@ final class Mapped implements Expression {
     CodedNumbers source = argument.coded(batch);
     if (source == null) {
       return null;
-    } else if (mapped == null || !source.sharesDictionary(given)) {
-      double[] values = new double[source.dictionary.length];
-      apply(source.dictionary, values.length, values);
+    } else if (!source.sharesDictionary(given)) {
+      mapped = new double[source.dictionary.length];
+      apply(source.dictionary, mapped.length, mapped);
       given = source;
-      mapped = new CodedNumbers(values, source.entries);
     }
-    return mapped;
+    return new CodedNumbers(mapped, source.entries);
   }
 
   private void apply(double[] values, int count, double[] into) {

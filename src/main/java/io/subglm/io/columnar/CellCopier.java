@@ -2,7 +2,6 @@ package io.subglm.io.columnar;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.subglm.table.CodedNumbers;
 import io.subglm.table.ColumnType;
 import io.subglm.table.Labels;
 import io.subglm.table.LongIntegers;
@@ -29,10 +28,8 @@ final class CellCopier {
   /** The dictionary last seen, as numbers or as codes into {@link #labels}. */
   private @Nullable Cells dictionary;
 
-  private final int[] entryOfRow = new int[RowBatch.CAPACITY];
-
-  /** Null where some entry needs its row, to be spelt out or refused. */
-  private @Nullable CodedNumbers coded;
+  /** Whether they are numbers of which none needs its row, to be spelt out or refused. */
+  private boolean coded;
 
   private double[] dictionaryNumbers = new double[0];
   private int[] dictionaryCodes = new int[0];
@@ -60,8 +57,8 @@ final class CellCopier {
     if (entries != null) {
       prepare(entries);
     }
-    if (entries != null && coded != null) {
-      copyCoded(cells, coded, indexes, count, batch);
+    if (entries != null && coded) {
+      copyCoded(cells, indexes, count, batch);
     } else if (numeric) {
       copyNumbers(cells, indexes, count, batch);
     } else if (entries != null && filler.column().type() == ColumnType.TEXT) {
@@ -90,17 +87,17 @@ final class CellCopier {
     if (numeric) {
       // The spare entry stands for a null, which has index 0 even where the dictionary is empty.
       dictionaryNumbers = new double[entries.longs.length + 1];
-      boolean plain = true;
+      coded = true;
       for (int i = 0; i < entries.longs.length; i++) {
         dictionaryNumbers[i] = type.number(entries, i);
-        plain &= !(Math.abs(dictionaryNumbers[i]) >= leastSpelt);
+        coded &= !(Math.abs(dictionaryNumbers[i]) >= leastSpelt);
       }
       dictionaryNumbers[entries.longs.length] = Double.NaN;
       dropStandIns(dictionaryNumbers, dictionaryNumbers.length, standIns);
       if (filler.column().type() == ColumnType.NUMBER) {
         dropStandIns(dictionaryNumbers, dictionaryNumbers.length, filler.missingNumbers());
       }
-      coded = plain ? new CodedNumbers(dictionaryNumbers, entryOfRow) : null;
+
     } else {
       dictionaryCodes = new int[entries.longs.length];
       Arrays.fill(dictionaryCodes, UNSEEN);
@@ -141,11 +138,11 @@ final class CellCopier {
     }
   }
 
-  private void copyCoded(
-      Cells cells, CodedNumbers numbers, int[] indexes, int count, RowBatch batch) {
+  private void copyCoded(Cells cells, int[] indexes, int count, RowBatch batch) {
     double[] values = batch.numbers[filler.index()];
     long[] stored = cells.longs;
-    double[] known = numbers.dictionary;
+    double[] known = dictionaryNumbers;
+    int[] entryOfRow = batch.code(filler.index(), known);
     for (int row = 0; row < count; row++) {
       int entry = (int) stored[indexes[row]];
       entryOfRow[row] = entry;
@@ -155,7 +152,6 @@ final class CellCopier {
       entryOfRow[row] = cells.nulls[indexes[row]] ? known.length - 1 : entryOfRow[row];
       values[row] = known[entryOfRow[row]];
     }
-    batch.setCoded(filler.index(), numbers);
   }
 
   private void copyCodes(Cells cells, Cells entries, int[] indexes, int count, RowBatch batch) {

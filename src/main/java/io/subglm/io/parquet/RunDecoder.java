@@ -106,9 +106,10 @@ final class RunDecoder {
       at = (int) Math.min(end, at + (header >>> 1) * width);
     } else {
       left = header >>> 1;
-      int size = (width + 7) / 8;
-      repeated = ByteWords.word(bytes, at) & ((1L << (8 * size)) - 1);
-      at += size;
+      repeated = 0;
+      for (int low = 0; low < width; low += 8) {
+        repeated |= (bytes[at++] & 0xFFL) << low;
+      }
     }
   }
 }

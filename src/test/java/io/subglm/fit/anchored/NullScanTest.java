@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.subglm.fit.round.FitResult;
+import io.subglm.io.Written;
 import io.subglm.linalg.Vectors;
 import io.subglm.settings.Settings;
 import io.subglm.study.MemoryTable;
@@ -15,7 +16,7 @@ import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The null model of a Poisson fit has the mean Σy / Σe for each unit of exposure e. */
 class NullScanTest {
@@ -25,8 +26,8 @@ class NullScanTest {
 
   /** Few exposures share their tallies, and many push each other out. */
   @ParameterizedTest
-  @ValueSource(ints = {1, 365, 50_000})
-  void nullDevianceIsThatOfAllRows(int exposures) throws IOException {
+  @CsvSource({"1, false", "365, false", "50000, false", "365, true", "5000, true"})
+  void nullDevianceIsThatOfAllRows(int exposures, boolean inDictionaries) throws IOException {
     SplittableRandom random = new SplittableRandom(exposures);
     double[] y = random.ints(ROWS, 0, 4).asDoubleStream().toArray();
     double[] e =
@@ -36,11 +37,13 @@ class NullScanTest {
             .toArray();
     double[] w = random.ints(ROWS, 1, 3).asDoubleStream().toArray();
     Path table =
-        Fits.table(
-            folder,
-            "y,e,w,x",
-            ROWS,
-            i -> y[i] + "," + e[i] + "," + w[i] + "," + random.nextDouble());
+        inDictionaries
+            ? parquet(y, e, w)
+            : Fits.table(
+                folder,
+                "y,e,w,x",
+                ROWS,
+                i -> y[i] + "," + e[i] + "," + w[i] + "," + random.nextDouble());
     double rate = Vectors.dot(w, y) / Vectors.dot(w, e);
     double expected =
         IntStream.range(0, ROWS)
@@ -52,5 +55,22 @@ class NullScanTest {
     assertThat(fit.last.sampledRows()).isLessThan(ROWS / 2);
     // A single row that is lost or counted twice would change it by about 2.
     assertThat(fit.estimate.nullDeviance()).isCloseTo(expected, within(0.01));
+  }
+
+  /** Three files, each with dictionaries of its own. */
+  private Path parquet(double[] y, double[] e, double[] w) throws IOException {
+    for (int first = 0; first < ROWS; first += ROWS / 3) {
+      int from = first;
+      Written.parquet(
+          folder.resolve("part-" + first),
+          "required double y; required double e; required double w; required double x;",
+          ROWS / 3,
+          (row, i) ->
+              row.append("y", y[from + i])
+                  .append("e", e[from + i])
+                  .append("w", w[from + i])
+                  .append("x", Math.sin(i)));
+    }
+    return folder;
   }
 }

@@ -82,7 +82,9 @@ class SamplingPlanTest {
     "seed=1, 9000000, 0, 10000",
     "seed=1, 9000000, 1, 50000",
     "seed=1, 9000000, 1.001, 51000",
-    "tolerance=0.1, 9000000, 2, 25000",
+    "tolerance=0.1, 4000000, 2, 25000",
+    "seed=1, 9100000, 0.5, 45000",
+    "seed=1, 9000000, 0.125, 25000",
     "seed=1, 9000000, 100, 200000",
     "seed=1, 9000000, NaN, 200000",
     "seed=1, 100000, 1, 100000",
@@ -109,6 +111,8 @@ class SamplingPlanTest {
             plan.sampleSizeAfterWarmUp(
                 problem("x", "", 9_000_000), error(1, 0.01, 1e-4), plan.pilotChunks))
         .isEqualTo(107_000);
+    assertThat(plan.sampleSizeAfterWarmUp(problem("g", "", 9_000_000), error(1), plan.pilotChunks))
+        .isEqualTo(98_000);
     Problem small = problem("x", "", 30_000);
     assertThat(plan.sampleSizeAfterWarmUp(small, error(0), plan.pilotChunks)).isEqualTo(30_000);
     assertThat(plan.sampleSizeAfterWarmUp(small, error(0), Chunks.ALL)).isEqualTo(10_000);
@@ -118,7 +122,8 @@ class SamplingPlanTest {
 
   /**
    * Two dense columns have the margin 2, so 200,000 rows do up to a first moment of 6.25, and with
-   * a factor's 2.5 up to 4. One chunk in m then needs 50,000 × 4 (m − 1)² times the last moment.
+   * a factor's 2.5 up to 4. One chunk in m then needs 50,000 × 4 (m − 1)² times the last moment,
+   * and with a factor 1.4² times that.
    */
   @ParameterizedTest
   @CsvSource({
@@ -129,10 +134,11 @@ class SamplingPlanTest {
     "x, '', 6.3, 0.039, 6",
     "x, '', 6.3, 1, 4",
     "g, '', 4, 0.001, 0",
-    "g, '', 4.1, 0.001, 24",
+    "g, '', 4.1, 0.0005, 24",
     "x, sample-size=1000, 0.04, 0, 24",
     "x, sample-size=9000000, 1000, 0, 0",
-    "g, sample-size=200000, 4.1, 0.0018903, 24"
+    "g, sample-size=200000, 4.1, 0.000964, 24",
+    "g, sample-size=200000, 4.1, 0.000965, 12"
   })
   void warmsUpOnTheFewestChunksThatDo(
       String terms, String options, double first, double last, int multiplicity) {
