@@ -23,6 +23,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -33,6 +34,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * A change of the unit of the response, of a column or of the weights changes a result only as the
  * mathematics says. Each of the two fits may be its tolerance from the exact one.
  */
+@Tag("slow")
 class UnitsTest {
   private static final int ROWS = 4000;
   private static final double TOLERANCE = 0.05;

@@ -84,7 +84,8 @@ final class EffectsRound implements Step<FitResult> {
     double[] point = search.trial();
     if (sums.totals.rowsUsed() == 0) {
       throw Pilot.noRows(sums.totals.tally);
-    } else if (!search.accepts(totals.deviance, penalty.valueAt(layout.betaOf(point)))) {
+    } else if (!search.accepts(totals.deviance, penalty.valueAt(layout.betaOf(point)))
+        && !(Double.isFinite(totals.deviance) && sums.totals.movement.standsStill())) {
       return retreat();
     }
     boolean last = number >= layout.maxRounds();

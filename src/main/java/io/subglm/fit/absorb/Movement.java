@@ -63,9 +63,11 @@ final class Movement implements Mergeable<Movement> {
 
   void acceptColumns(DesignBatch rows) {
     for (int k = 0; k < rows.dense.length; k++) {
+      double extent = 0;
       for (int i = 0; i < rows.size; i++) {
-        extend(rows.denseColumns[k], rows.dense[k][i]);
+        extent = Math.abs(rows.dense[k][i]) > extent ? Math.abs(rows.dense[k][i]) : extent;
       }
+      extend(rows.denseColumns[k], extent);
     }
     for (int s = 0; s < rows.sparseValues.length; s++) {
       for (int i = 0; i < rows.size; i++) {
@@ -89,6 +91,14 @@ final class Movement implements Mergeable<Movement> {
     largestEscape = Math.max(largestEscape, other.largestEscape);
     squaredLength += other.squaredLength;
     Arrays.setAll(extents, j -> Math.max(extents[j], other.extents[j]));
+  }
+
+  /**
+   * Whether there was a step, and it changed no row's curvature. It is then exact, whatever the
+   * rounded deviance says.
+   */
+  boolean standsStill() {
+    return squaredLength > 0 && largest <= AT_REST;
   }
 
   /**

@@ -1,5 +1,7 @@
 package io.subglm.fit.many;
 
+import io.subglm.error.InputException;
+import io.subglm.fit.round.EmptySubset;
 import io.subglm.fit.round.FitResult;
 import io.subglm.fit.round.Round;
 import io.subglm.step.Outcome;
@@ -7,16 +9,11 @@ import io.subglm.step.Scan;
 import io.subglm.step.Step;
 import java.io.Serializable;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One of many fits: under way, finished, or impossible. */
 public final class Member implements Serializable {
   private static final long serialVersionUID = 1L;
-
-  /** How the first scan of any kind of fit says so. */
-  private static final Pattern OUTSIDE_SUBSET =
-      Pattern.compile("none of the (\\d+) rows can be used: \\1 are outside the --subset");
 
   /** Its place among all the fits. */
   public final int number;
@@ -31,6 +28,7 @@ public final class Member implements Serializable {
 
   @Nullable Step<FitResult> step;
   @Nullable FitResult result;
+  private boolean outsideSubset;
   String failure = "";
 
   /** About the most that its sampled rows take. */
@@ -63,12 +61,13 @@ public final class Member implements Serializable {
 
   /** Whether --subset leaves out every row, so that the user did not ask for this group at all. */
   boolean isOutsideSubset() {
-    return OUTSIDE_SUBSET.matcher(failure).lookingAt();
+    return outsideSubset;
   }
 
-  void fail(String reason) {
+  void fail(InputException reason) {
     step = null;
-    failure = reason;
+    failure = String.valueOf(reason.getMessage());
+    outsideSubset = reason instanceof EmptySubset;
   }
 
   void advance(Outcome<FitResult> outcome) {

@@ -117,7 +117,7 @@ final class SharedStep implements Step<ManyResult> {
     try {
       member.advance(parts.conclude(member.number, requireNonNull(member.step)));
     } catch (InputException e) {
-      member.fail(String.valueOf(e.getMessage()));
+      member.fail(e);
     }
   }
 }

@@ -144,7 +144,9 @@ public final class Pilot implements Serializable {
     }
     String dates =
         tally.unreadDates().isEmpty() ? "" : ". " + String.join(" ", tally.unreadDates());
-    return new InputException(
-        "none of the " + tally.read() + " rows can be used: " + reasons + dates);
+    String message = "none of the " + tally.read() + " rows can be used: " + reasons + dates;
+    return tally.outsideSubset() == tally.read()
+        ? new EmptySubset(message)
+        : new InputException(message);
   }
 }

@@ -67,6 +67,20 @@ class HardEffectsTest {
     return Fits.table(folder, "y,x,w,g,a,b,c", lines.size(), lines::get);
   }
 
+  /** Each cell is fitted exactly, so the deviance ends as nothing but rounding. */
+  @ParameterizedTest
+  @ValueSource(strings = {"poisson", "quasipoisson", "gamma link=log"})
+  void aSaturatedModelConverges(String family) {
+    String[] cells = {"2,a,2", "6,a,3", "5,b,1", "10,c,1"};
+    Model model =
+        Fits.fit(
+            Fits.table(folder, "n,worker,firm", 8, i -> cells[i % 4]),
+            "n ~ 1 | worker + firm",
+            "tolerance=1e-6 family=" + family);
+    assertThat(model.converged()).as("%s", model.warnings()).isTrue();
+    assertThat(model.deviance()).isCloseTo(0, within(1e-12));
+  }
+
   private void assertExact(Model model) {
     assertThat(model.converged()).as("%s", model.warnings()).isTrue();
     double error = Math.sqrt(squares / model.residualDegreesOfFreedom() / information);
