@@ -45,8 +45,7 @@ public final class ColumnSurveyStep implements Step<ModelFrame>, Scan {
 
   @Override
   public Collector collector(Outbox outbox) {
-    ColumnSurvey survey = frame.survey().orElseThrow();
-    return Collector.of(survey::accept, survey);
+    return frame.survey().orElseThrow();
   }
 
   @Override

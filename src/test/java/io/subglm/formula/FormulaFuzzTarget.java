@@ -78,7 +78,7 @@ public final class FormulaFuzzTarget {
       while (frame.survey().isPresent()) {
         ColumnSurvey survey = frame.survey().orElseThrow();
         survey.accept(rows(survey.columns()));
-        frame = frame.after(survey);
+        frame = frame.after(survey.finish());
       }
       fillDesign(frame);
     } catch (InputException refused) {

@@ -69,7 +69,7 @@ public final class Matrices {
     while (frame.survey().isPresent()) {
       ColumnSurvey survey = frame.survey().orElseThrow();
       scan(survey.columns(), survey::accept);
-      frame = frame.after(survey);
+      frame = frame.after(survey.finish());
     }
     FrameReader reader = FrameReader.discovering(frame, GLM, new RowTally(0));
     scan(frame.columns(), reader::read);

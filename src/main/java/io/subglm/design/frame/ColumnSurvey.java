@@ -3,6 +3,7 @@ package io.subglm.design.frame;
 import io.subglm.formula.function.Compiler;
 import io.subglm.formula.function.Question;
 import io.subglm.formula.learn.Findings;
+import io.subglm.step.Collector;
 import io.subglm.step.Mergeable;
 import io.subglm.table.Column;
 import io.subglm.table.RowBatch;
@@ -11,7 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What one scan of all rows gathers for the functions that learn knots, moments or ranges. */
-public final class ColumnSurvey implements Mergeable<ColumnSurvey> {
+public final class ColumnSurvey implements Collector, Mergeable<ColumnSurvey> {
   private static final long serialVersionUID = 1L;
 
   private final ModelFrame frame;
@@ -33,6 +34,7 @@ public final class ColumnSurvey implements Mergeable<ColumnSurvey> {
   }
 
   /** As in R, a row counts even if the subset leaves it out or it misses another variable. */
+  @Override
   public void accept(RowBatch batch) {
     if (compiler == null) {
       compiler = frame.compilerFor(batch.columns());
@@ -44,6 +46,14 @@ public final class ColumnSurvey implements Mergeable<ColumnSurvey> {
     compiler
         .unreadDates()
         .report(row -> true, (expression, warning) -> findings.noteUnreadDate(warning));
+  }
+
+  @Override
+  public ColumnSurvey finish() {
+    if (compiler != null) {
+      compiler.questions().forEach(question -> question.flush(findings));
+    }
+    return this;
   }
 
   @Override

@@ -5,19 +5,30 @@ import io.subglm.formula.learn.Findings;
 import io.subglm.formula.learn.Learnt;
 import io.subglm.formula.learn.Statistic;
 import io.subglm.formula.syntax.Syntax;
+import io.subglm.table.CodedNumbers;
 import io.subglm.table.RowBatch;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /** A question for a statistic of the finite values of an expression. */
 final class NumberQuestion implements Question {
+  private static final long[] ONCE =
+      LongStream.generate(() -> 1).limit(RowBatch.CAPACITY).toArray();
+
   private final String key;
   private final Syntax subject;
   private final Expression numbers;
   private final Statistic empty;
   private final Function<double[], Map<String, double[]>> conclusion;
   private final double[] finite = new double[RowBatch.CAPACITY];
+
+  /** The expression's latest dictionary, and by entry the rows that the findings still lack. */
+  private @Nullable CodedNumbers counted;
+
+  private long[] counts = new long[0];
 
   NumberQuestion(
       String key,
@@ -44,6 +55,11 @@ final class NumberQuestion implements Question {
 
   @Override
   public void gather(RowBatch batch, Findings findings) {
+    CodedNumbers coded = batch.hasFaults() ? null : numbers.coded(batch);
+    if (coded != null) {
+      count(coded, batch.size(), findings);
+      return;
+    }
     double[] values = numbers.evaluate(batch);
     int count = 0;
     for (int i = 0; i < batch.size(); i++) {
@@ -51,7 +67,34 @@ final class NumberQuestion implements Question {
         finite[count++] = values[i];
       }
     }
-    findings.statistic(key, empty).accept(finite, count);
+    findings.statistic(key, empty).accept(finite, ONCE, count);
+  }
+
+  private void count(CodedNumbers coded, int rows, Findings findings) {
+    if (!coded.sharesDictionary(counted)) {
+      flush(findings);
+      counted = coded;
+      counts = new long[coded.dictionary.length];
+    }
+    for (int i = 0; i < rows; i++) {
+      counts[coded.entries[i]]++;
+    }
+  }
+
+  @Override
+  public void flush(Findings findings) {
+    if (counted != null) {
+      double[] values = new double[counts.length];
+      int size = 0;
+      for (int entry = 0; entry < counts.length; entry++) {
+        if (counts[entry] > 0 && Double.isFinite(counted.dictionary[entry])) {
+          values[size] = counted.dictionary[entry];
+          counts[size++] = counts[entry];
+        }
+      }
+      findings.statistic(key, empty).accept(values, counts, size);
+      counted = null;
+    }
   }
 
   @Override

@@ -16,6 +16,9 @@ public interface Question {
   /** Adds a batch's rows to the findings. */
   void gather(RowBatch batch, Findings findings);
 
+  /** Adds what {@link #gather} has held back. */
+  default void flush(Findings findings) {}
+
   /** What is known after a scan: the same as before, where one more is needed. */
   Learnt conclude(Findings findings, Learnt before);
 }

@@ -15,8 +15,8 @@ final class KeyHistogram implements Serializable {
   private LongMap counts = new LongMap();
   private int ignoredBits;
 
-  void add(long key) {
-    counts.add(key >> ignoredBits, 1);
+  void add(long key, long times) {
+    counts.add(key >> ignoredBits, times);
     keepWithinLimit();
   }
 

@@ -35,13 +35,13 @@ public final class Moments implements Statistic {
   }
 
   @Override
-  public void accept(double[] values, int size) {
+  public void accept(double[] values, long[] times, int size) {
     if (size > 0) {
       origin = count == 0 ? values[0] : origin;
-      double[] ones = new double[size];
-      Arrays.fill(ones, 1);
-      absorb(Arrays.copyOf(values, size), -origin, new double[size], ones);
-      count += size;
+      double[] roots = new double[size];
+      Arrays.setAll(roots, i -> Math.sqrt((double) times[i]));
+      absorb(Arrays.copyOf(values, size), -origin, new double[size], roots);
+      count += Arrays.stream(times, 0, size).sum();
     }
   }
 

@@ -58,16 +58,16 @@ public final class Quantiles implements Statistic {
   }
 
   @Override
-  public void accept(double[] values, int size) {
+  public void accept(double[] values, long[] times, int size) {
     for (int i = 0; i < size; i++) {
       double value = values[i] + 0.0; // −0 becomes 0.
       if (value >= from && value <= to) {
-        count++;
+        count += times[i];
         least = Math.min(least, value);
         greatest = Math.max(greatest, value);
         long key = ordered(Double.doubleToRawLongBits(value));
         if (!rangeSuffices && (sought.isEmpty() || soughtBuckets.get(key >> soughtBits) > 0)) {
-          histogram.add(key);
+          histogram.add(key, times[i]);
         }
       }
     }

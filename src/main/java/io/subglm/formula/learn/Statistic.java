@@ -5,8 +5,11 @@ import java.util.Optional;
 
 /** A summary of a column in bounded memory, which does not depend on how the rows were split. */
 public interface Statistic extends Mergeable<Statistic> {
-  /** Takes in the first {@code count} values, which are finite. */
-  void accept(double[] values, int count);
+  /**
+   * Takes in the first {@code count} values, which are finite, each {@code times[i]} times and at
+   * least once.
+   */
+  void accept(double[] values, long[] times, int count);
 
   /** The same statistic, without values. */
   Statistic emptyCopy();

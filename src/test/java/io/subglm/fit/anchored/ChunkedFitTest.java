@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.subglm.error.InputException;
+import io.subglm.io.Written;
 import io.subglm.model.Coefficient;
 import io.subglm.model.Model;
 import io.subglm.settings.Option;
@@ -125,8 +126,19 @@ class ChunkedFitTest {
   void sortedByResponseLevelOrDate(int column, String response, String options) throws IOException {
     List<Object[]> rows = rows();
     rows.sort(Comparator.comparing(row -> String.format("%9s", row[column])));
-    assertThat(assertPromise(write(rows), response + " ~ x + day + g", options).converged())
-        .isTrue();
+    Path parquet =
+        Written.parquet(
+            folder.resolve("sorted.parquet"),
+            "required int32 y; required double x; required int32 day; required binary g (STRING);",
+            ROWS,
+            (row, i) ->
+                row.append("y", (int) rows.get(i)[0])
+                    .append("x", (double) rows.get(i)[1])
+                    .append("day", (int) rows.get(i)[2])
+                    .append("g", (String) rows.get(i)[3]));
+    for (Path table : List.of(write(rows), parquet)) {
+      assertThat(assertPromise(table, response + " ~ x + day + g", options).converged()).isTrue();
+    }
   }
 
   @ParameterizedTest

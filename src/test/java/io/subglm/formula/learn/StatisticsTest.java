@@ -10,6 +10,7 @@ import java.util.Random;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -17,6 +18,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What is learnt is exact, and does not depend on how the rows are split. */
 class StatisticsTest {
   private static final double[] PROBABILITIES = {0, 1e-6, 0.1, 1.0 / 3, 0.5, 0.77, 1};
+
+  private static long[] once(int values) {
+    return LongStream.generate(() -> 1).limit(values).toArray();
+  }
 
   /** The result, where each scan has this many tasks. */
   private static double[] learn(Statistic first, double[] values, int tasks) {
@@ -28,7 +33,7 @@ class StatisticsTest {
         int end = (int) ((task + 1L) * values.length / tasks);
         for (int from = (int) ((long) task * values.length / tasks); from < end; from += 512) {
           double[] batch = Arrays.copyOfRange(values, from, Math.min(end, from + 512));
-          part.accept(batch, batch.length);
+          part.accept(batch, once(batch.length), batch.length);
         }
         all.combine(part);
       }
@@ -69,7 +74,8 @@ class StatisticsTest {
   @Test
   void fewDistinctValuesTakeOneScan() {
     Quantiles quantiles = new Quantiles(0.5);
-    quantiles.accept(IntStream.range(0, 60_001).mapToDouble(i -> i % 30_000).toArray(), 60_001);
+    quantiles.accept(
+        IntStream.range(0, 60_001).mapToDouble(i -> i % 30_000).toArray(), once(60_001), 60_001);
     assertThat(quantiles.refinement()).isEmpty();
     assertThat(quantiles.result()).containsExactly(0, 29_999, 14_999);
   }
