@@ -7,11 +7,13 @@ import static org.assertj.core.api.Assertions.within;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.sketch.Displacement;
 import io.subglm.fit.sketch.Metric;
+import io.subglm.fit.sketch.SamplingError;
 import io.subglm.fit.sketch.Sums;
 import io.subglm.fit.sketch.UndrawnRowBound;
 import io.subglm.fit.sketch.UndrawnRows;
 import io.subglm.fit.solve.Identification;
 import io.subglm.fit.solve.Penalty;
+import io.subglm.linalg.Symmetric;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.importance.Criterion;
 import io.subglm.testing.Rows;
@@ -70,6 +72,30 @@ class StoppingRuleTest {
       double error, double tolerance, boolean objects) {
     made.subsamplingError = error;
     assertObjection("family=poisson tolerance=" + tolerance, 0, "--tolerance", objects);
+  }
+
+  /** α = 1/θ has the information 400, and so the standard error 0.05. */
+  @ParameterizedTest
+  @CsvSource({"0.00062, false", "0.00063, true"})
+  void soMustThoseOfAnAncillaryParameter(double error, boolean objects) {
+    double[] beta = {0, 1};
+    Sums sums =
+        new Sums(2).plusQuadratic(Symmetric.diagonal(new double[] {100, 400}), new double[2]);
+    sums.pearson = 100;
+    SamplingError sampling =
+        new SamplingError(
+            Symmetric.diagonal(new double[] {0, Math.pow(400 * error, 2)}), 0, 0, new double[2]);
+    Estimate estimate =
+        new BlockFit(BlockFit.Status.SOLVED, 1, beta, sums, sampling, new NullFit(beta, 0))
+            .alone(Estimates.problem("count ~ 1", "family=negative-binomial"))
+            .cautious(101);
+    assertThat(new StoppingRule(estimate).ofCoefficients().isPresent()).isEqualTo(objects);
+  }
+
+  @Test
+  void anotherLinkIsAdvisedOnlyWhereThisOneHasAnEdge() {
+    assertThat(StoppingRule.remedyForNoMean(Rows.glm("poisson link=identity"))).contains("--link");
+    assertThat(StoppingRule.remedyForNoMean(Rows.glm("poisson"))).contains("extreme values");
   }
 
   /** The rows that tell the two columns apart overlap, but have no information left. */

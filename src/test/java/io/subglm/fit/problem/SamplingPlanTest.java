@@ -234,5 +234,19 @@ class SamplingPlanTest {
             1);
     assertThat(error.rows(Chunks.ALL)).isCloseTo(1.25 * 24 * 4, within(1e-9));
     assertThat(error.rows(Chunks.forPilot(1, 1))).isCloseTo(1.25 * 24 * 48 * 48, within(1e-7));
+
+    // Under the identity link c = 1/4 and s = 1/4 at a mean of 4. Here ℓ = 3, so the whole variance
+    // is 2 + 46 × 3.
+    Problem like = problem("1", "", 6);
+    AnchorError additive =
+        AnchorError.of(
+            new Problem(options("link=identity"), like.design, like.preconditioner, 6, 1),
+            Rows.sample(row(0, 2), row(5, 2)).scaled(3),
+            new double[] {2},
+            Symmetric.diagonal(new double[] {0.5}),
+            Symmetric.diagonal(new double[] {0.75}),
+            1);
+    assertThat(additive.rows(Chunks.forPilot(1, 1)))
+        .isCloseTo(1.25 * 6 / 64 * 140 * 140, within(1e-7));
   }
 }

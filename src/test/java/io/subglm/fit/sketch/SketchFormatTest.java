@@ -5,10 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.subglm.design.encode.DesignBatch;
 import io.subglm.error.InputException;
 import io.subglm.fit.round.FitResult;
 import io.subglm.fit.sketch.Sums.Part;
 import io.subglm.sampling.Sample;
+import io.subglm.sampling.SampleBatch;
 import io.subglm.settings.Settings;
 import io.subglm.study.MemoryTable;
 import io.subglm.testing.Fits;
@@ -120,6 +122,40 @@ class SketchFormatTest {
         .hasMessageContaining("does not begin");
     assertThatThrownBy(() -> SketchFormat.fromBytes(bytes, Rows.glm("poisson")))
         .hasMessageContaining("another family");
+  }
+
+  /** The bytes hold the vectors of 100,000 coefficients, and then end. */
+  @Test
+  void allocatesNoMatrixOrBatchThatTheBytesCannotFill() {
+    int order = 100_000;
+    for (boolean matrix : new boolean[] {true, false}) {
+      ByteBuffer out = ByteBuffer.allocate(33 * order + 5000);
+      out.put("SGLK".getBytes(UTF_8))
+          .putInt(1)
+          .putInt(order)
+          .putInt(1)
+          .putDouble(1)
+          .putInt(1)
+          .put(new byte[33 * order + 48]);
+      if (matrix) {
+        out.put((byte) 1);
+      } else {
+        out.put(new byte[6]).putInt(1).putInt(512).putInt(1000).putInt(1000);
+      }
+      assertThatThrownBy(() -> SketchFormat.fromBytes(resealed(out.array()), Rows.glm("poisson")))
+          .hasMessageContaining("states more than it holds");
+    }
+  }
+
+  @Test
+  void refusesARowWhoseSparseColumnsDoNotRise() {
+    DesignBatch rows = new DesignBatch(2, new int[0], 2, 1);
+    rows.size = 1;
+    Sample sample = new Sample();
+    sample.add(new SampleBatch(rows, new double[] {1}, new boolean[1], new double[1]));
+    byte[] bytes = SketchFormat.toBytes(Sketch.of(Rows.glm("poisson"), 1, sample, 2));
+    assertThatThrownBy(() -> SketchFormat.fromBytes(bytes, Rows.glm("poisson")))
+        .hasMessageContaining("out of order");
   }
 
   /**

@@ -45,6 +45,38 @@ class SketchTest {
     assertThat(sketch.sampleAlone().devianceAt(beta)).isEqualTo(2 * 9 + 4);
   }
 
+  /**
+   * The drawn row stands for two, so its variance factor is 2. Its Pearson term goes from 1 to 2.
+   */
+  @Test
+  void errorsDependOnTheAnchor() {
+    Sketch sketch = anchoredAtZero("poisson");
+    double[] beta = {Math.log(2)};
+    assertThat(sketch.errorAt(beta).ofSums().pearsonVariance).isCloseTo(2, within(1e-12));
+    assertThat(sketch.errorIfAnchored(beta, beta).ofSums().pearsonVariance).isZero();
+  }
+
+  /** Under the identity link a count's curvature changes by 1/μ for a unit of η. */
+  @Test
+  void aMoveIsOnTheScaleOfTheLogCurvature() {
+    assertThat(
+            Rows.sketch("poisson link=identity", 1, row(1, 1))
+                .largestMove(new double[] {4}, new double[] {-2}, share -> 1))
+        .isEqualTo(0.5);
+  }
+
+  /**
+   * A zero has the probability (1 + α μ)^(−1/α), and in the saturated Poisson model 1. A 2 has 1/8
+   * here, and 2/e² there.
+   */
+  @Test
+  void theDevianceWithAnEstimatedThetaIsTheLossFromTheSaturatedPoisson() {
+    assertThat(
+            Sketch.of(Rows.glm("negative-binomial"), 1, Rows.sample(row(0, 1), row(2, 1)), 2)
+                .devianceAt(new double[] {0, 1}))
+        .isCloseTo(2 * Math.log(2) + 2 * (Math.log(16) - 2), within(1e-12));
+  }
+
   @Test
   void devianceIsInfiniteOutsideTheDomain() {
     assertThat(Rows.sketch("poisson link=identity", 1, row(1, 1)).devianceAt(new double[] {-1}))

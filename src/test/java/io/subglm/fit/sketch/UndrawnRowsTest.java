@@ -40,6 +40,16 @@ class UndrawnRowsTest {
     assertThat(new UndrawnRowBound().largestShift(2)).isZero();
   }
 
+  @ParameterizedTest
+  @CsvSource({"4, 9", "9, 4"})
+  void rowsThatLeaveTheSampleJoinTheOthers(double own, double further) {
+    undrawn.accept(own, 1);
+    UndrawnRowBound others = new UndrawnRowBound();
+    others.accept(further, 1);
+    assertThat(new UndrawnRows(new double[1], null, undrawn).and(others).bound.largestMove(1))
+        .isEqualTo(3);
+  }
+
   /** Rows of (1, ±1) have H = 2 I per pair, and lie at 45° to a step along the second column. */
   @ParameterizedTest
   @CsvSource({"49, 1, 1", "50, 1, 0.8838834764831844", "50, 1.2, 0.9602765994967198", "50, 3, 1"})

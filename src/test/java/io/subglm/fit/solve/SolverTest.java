@@ -9,6 +9,7 @@ import io.subglm.fit.sketch.Sums;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import io.subglm.testing.Rows;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -239,6 +240,72 @@ class SolverTest {
     Minimum minimum =
         new Solver(sketch, last).minimiseBySecants(new double[3], 1e-22, inverse, new double[3]);
     assertSolves(minimum, 1, 0.2, 0);
+  }
+
+  /**
+   * The last of so many coefficients is held, and the first matrix is a multiple of the identity.
+   */
+  private static SecantSteps secants(
+      Sketch sketch, double curvature, double[] origin, double enough) {
+    double[] last = new double[origin.length];
+    last[origin.length - 1] = 1;
+    double[] diagonal = new double[origin.length];
+    Arrays.fill(diagonal, curvature);
+    return new SecantSteps(
+        sketch,
+        new Constraint(List.of(last), origin.length)
+            .restricting(Cholesky.of(Symmetric.diagonal(diagonal)))
+            .orElseThrow(),
+        origin,
+        enough);
+  }
+
+  /**
+   * With H = diag(1, 4), the step s = (−1, −1) lowers the score by y = (−1, −4). The inverse is
+   * then (I − s y' / 5) (I − y s' / 5) + s s' / 5.
+   */
+  @Test
+  void aSecantStepIsThatOfTheBfgsFormulaUntilThePassesRunOut() {
+    SecantSteps steps =
+        secants(Rows.sketch("gaussian", 1, row(0, 1, 0, 0), row(0, 0, 2, 0)), 1, new double[3], 0);
+    steps.from(steps.evaluate(new double[] {2, 1, 0}));
+    double[] point = {1, 0, 0};
+    assertThat(steps.from(steps.evaluate(point)).orElseThrow().step)
+        .containsExactly(new double[] {-1.48, 0.12, 0}, within(1e-12));
+    for (int pass = 3; pass <= 31; pass++) {
+      assertThat(steps.from(steps.evaluate(point)).isPresent()).isEqualTo(pass <= 30);
+    }
+  }
+
+  /** The old matrix promises a gain of 2, but the rows' curvature may since have changed by e. */
+  @Test
+  void aSecantStepsGainAllowsForTheWayFromItsOrigin() {
+    SecantSteps steps =
+        secants(Rows.sketch("poisson", 2, row(1, 1, 0), row(3, 1, 0)), 2, new double[] {-1, 0}, 10);
+    Minimum.Evaluation point = steps.evaluate(new double[2]);
+    Steps.Proposal proposal = steps.from(point).orElseThrow();
+    assertThat(proposal.decrement).isCloseTo(2 * Math.E, within(1e-12));
+    assertThat(proposal.deviance).isCloseTo(point.sums.deviance - 2, within(1e-12));
+  }
+
+  /** A penalty without derivatives stands in for rounding that makes every step look worse. */
+  @Test
+  void onlyAStepThatChangesNoCurvatureOverrulesTheDeviance() {
+    Penalty noise =
+        new Penalty() {
+          @Override
+          public double valueAt(double[] beta) {
+            return 1e9 * Math.abs(beta[0]);
+          }
+        };
+    assertSolves(
+        new Solver(Rows.sketch("gaussian", 2, row(1, 1), row(3, 1)), noise).minimise(new double[1]),
+        2);
+    assertThat(
+            new Solver(Rows.sketch("poisson", 2, row(1, 1), row(3, 1)), noise)
+                .minimise(new double[1])
+                .isSolved())
+        .isFalse();
   }
 
   @Test
