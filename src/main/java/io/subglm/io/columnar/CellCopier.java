@@ -2,6 +2,7 @@ package io.subglm.io.columnar;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.subglm.table.CodedNumbers;
 import io.subglm.table.ColumnType;
 import io.subglm.table.Labels;
 import io.subglm.table.LongIntegers;
@@ -139,18 +140,25 @@ final class CellCopier {
   }
 
   private void copyCoded(Cells cells, int[] indexes, int count, RowBatch batch) {
-    double[] values = batch.numbers[filler.index()];
-    long[] stored = cells.longs;
-    double[] known = dictionaryNumbers;
-    int[] entryOfRow = batch.code(filler.index(), known);
-    for (int row = 0; row < count; row++) {
-      int entry = (int) stored[indexes[row]];
-      entryOfRow[row] = entry;
-      values[row] = known[entry];
-    }
+    int[] entries = batch.code(filler.index(), dictionaryNumbers);
+    narrow(cells.longs, indexes, count, entries);
     for (int row = cells.hasNulls ? 0 : count; row < count; row++) {
-      entryOfRow[row] = cells.nulls[indexes[row]] ? known.length - 1 : entryOfRow[row];
-      values[row] = known[entryOfRow[row]];
+      entries[row] = cells.nulls[indexes[row]] ? dictionaryNumbers.length - 1 : entries[row];
+    }
+    new CodedNumbers(dictionaryNumbers, entries)
+        .gather(dictionaryNumbers, count, batch.numbers[filler.index()]);
+  }
+
+  /** The indexes rise, so if the last is its own row then all are. */
+  private static void narrow(long[] stored, int[] indexes, int count, int[] entries) {
+    if (indexes[count - 1] == count - 1) {
+      for (int row = 0; row < count; row++) {
+        entries[row] = (int) stored[row];
+      }
+    } else {
+      for (int row = 0; row < count; row++) {
+        entries[row] = (int) stored[indexes[row]];
+      }
     }
   }
 
