@@ -33,14 +33,14 @@ public final class CellProducts {
   private final List<Bundle> bundles;
 
   /** What is owed to each matrix and each vector. */
-  private final Map<Symmetric, Tables> matrices = new IdentityHashMap<>();
+  private final IdentityHashMap<Symmetric, Tables> matrices = new IdentityHashMap<>();
 
-  private final Map<double[], double[][]> vectors = new IdentityHashMap<>();
+  private final IdentityHashMap<double[], double[][]> vectors = new IdentityHashMap<>();
 
   /**
    * The tables of the matrices whose quadratic forms are taken, which do not change during a scan.
    */
-  private final Map<Symmetric, Tables> forms = new IdentityHashMap<>();
+  private final IdentityHashMap<Symmetric, Tables> forms = new IdentityHashMap<>();
 
   private final int[] pairs = new int[RowBatch.CAPACITY];
 
