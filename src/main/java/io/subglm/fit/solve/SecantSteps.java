@@ -1,6 +1,5 @@
 package io.subglm.fit.solve;
 
-import io.subglm.evaluate.Evaluation;
 import io.subglm.fit.sketch.Sketch;
 import io.subglm.linalg.Vectors;
 import java.util.ArrayList;
