@@ -99,15 +99,16 @@ public final class RowBatch {
   }
 
   /**
-   * Says that a column's numbers are entries of a dictionary, and returns the array to write those
-   * to.
+   * Says that a column's numbers are entries of a dictionary, and returns them for their entries to
+   * be written.
    */
-  public int[] code(int column, double[] dictionary) {
+  public CodedNumbers code(int column, double[] dictionary) {
     if (entries[column].length == 0) {
       entries[column] = new int[CAPACITY];
     }
-    setCoded(column, new CodedNumbers(dictionary, entries[column]));
-    return entries[column];
+    CodedNumbers own = new CodedNumbers(dictionary, entries[column]);
+    setCoded(column, own);
+    return own;
   }
 
   private void setCoded(int column, @Nullable CodedNumbers given) {

@@ -87,14 +87,8 @@ public final class BatchDerivatives {
     ofRow = new AncillaryDerivatives(count);
     scores = beginningWith(score, count);
     excessSlopes = beginningWith(new double[0], count);
-    curvatures = new double[count][][];
-    informations = new double[count][][];
-    Arrays.setAll(
-        curvatures,
-        k -> k == 0 ? new double[][] {curvature} : new double[k + 1][RowBatch.CAPACITY]);
-    Arrays.setAll(
-        informations,
-        k -> k == 0 ? new double[][] {information} : new double[k + 1][RowBatch.CAPACITY]);
+    curvatures = triangleBeginningWith(curvature, count);
+    informations = triangleBeginningWith(information, count);
     Arrays.setAll(residualScales, y -> glm.isUnreachable(y) ? 1 / Math.abs(y - typicalMean) : 0);
     Arrays.setAll(
         scoreScales,
@@ -111,6 +105,13 @@ public final class BatchDerivatives {
     double[][] arrays = new double[count][];
     Arrays.setAll(arrays, k -> k == 0 ? first : new double[RowBatch.CAPACITY]);
     return arrays;
+  }
+
+  private static double[][][] triangleBeginningWith(double[] first, int count) {
+    double[][][] triangle = new double[count][][];
+    Arrays.setAll(
+        triangle, k -> k == 0 ? new double[][] {first} : new double[k + 1][RowBatch.CAPACITY]);
+    return triangle;
   }
 
   /** In β, the ancillary parameters follow the coefficients. */

@@ -2,6 +2,7 @@ package io.subglm.fit.absorb;
 
 import io.subglm.design.encode.DesignBatch;
 import io.subglm.fit.sketch.Sums;
+import io.subglm.fit.solve.Solver;
 import io.subglm.step.Mergeable;
 import java.util.Arrays;
 
@@ -98,7 +99,7 @@ final class Movement implements Mergeable<Movement> {
    * rounded deviance says.
    */
   boolean standsStill() {
-    return squaredLength > 0 && largest <= AT_REST;
+    return squaredLength > 0 && largest <= Solver.STILL;
   }
 
   /**

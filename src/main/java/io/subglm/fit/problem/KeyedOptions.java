@@ -38,7 +38,6 @@ public final class KeyedOptions implements Serializable {
       checkFoldsByCluster();
     }
     if (dropsSeparated) {
-
       requireAnchored("--separation drop");
     }
   }

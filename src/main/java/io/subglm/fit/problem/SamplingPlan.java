@@ -299,10 +299,9 @@ public final class SamplingPlan implements Serializable {
 
   /** The same after a warm-up. One on all rows makes a second round unlikely on any table. */
   public int sampleSizeAfterWarmUp(Problem problem, AnchorError error, Chunks fitted) {
-    return fitted.isAll()
-        ? orAllRows(problem, wish(problem, error.rows(fitted), MARGIN), 0)
-        : orAllRows(
-            problem, wish(problem, error.rows(fitted), marginAfterWarmUp(problem)), SMALL_TABLE);
+    double margin = fitted.isAll() ? MARGIN : marginAfterWarmUp(problem);
+    return orAllRows(
+        problem, wish(problem, error.rows(fitted), margin), fitted.isAll() ? 0 : SMALL_TABLE);
   }
 
   private static int wish(Problem problem, double rows, double margin) {

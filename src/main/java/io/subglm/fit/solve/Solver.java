@@ -22,7 +22,7 @@ public final class Solver {
   private static final double SMALL_DECREMENT = 1e-9;
 
   /** A relative change of a row's curvature that counts as standing still; its square is left. */
-  private static final double STILL = 1e-6;
+  public static final double STILL = 1e-6;
 
   /** The same for a perfectly fitted row. Undamped, a separated row would change by 1. */
   private static final double STILL_WHEN_PERFECTLY_FITTED = 0.1;

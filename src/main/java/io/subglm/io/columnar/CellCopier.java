@@ -98,7 +98,6 @@ final class CellCopier {
       if (filler.column().type() == ColumnType.NUMBER) {
         dropStandIns(dictionaryNumbers, dictionaryNumbers.length, filler.missingNumbers());
       }
-
     } else {
       dictionaryCodes = new int[entries.longs.length];
       Arrays.fill(dictionaryCodes, UNSEEN);
@@ -140,13 +139,13 @@ final class CellCopier {
   }
 
   private void copyCoded(Cells cells, int[] indexes, int count, RowBatch batch) {
-    int[] entries = batch.code(filler.index(), dictionaryNumbers);
+    CodedNumbers numbers = batch.code(filler.index(), dictionaryNumbers);
+    int[] entries = numbers.entries;
     narrow(cells.longs, indexes, count, entries);
     for (int row = cells.hasNulls ? 0 : count; row < count; row++) {
       entries[row] = cells.nulls[indexes[row]] ? dictionaryNumbers.length - 1 : entries[row];
     }
-    new CodedNumbers(dictionaryNumbers, entries)
-        .gather(dictionaryNumbers, count, batch.numbers[filler.index()]);
+    numbers.gather(dictionaryNumbers, count, batch.numbers[filler.index()]);
   }
 
   /** The indexes rise, so if the last is its own row then all are. */
