@@ -211,6 +211,21 @@
   <!-- Read no data for a tariff, and leave its exposures empty. -->
   <!-- <property><name>subglm.no-exposure</name><value>true</value></property> -->
 
+  <!-- Multiply the product by this, such as a loading for large claims. Default: 1. -->
+  <!-- <property><name>subglm.scale</name><value>1.05</value></property> -->
+
+  <!-- An earlier evaluation, against which each column's stability is measured. -->
+  <!-- <property><name>subglm.baseline</name><value>evaluation/</value></property> -->
+
+  <!-- Exit with code 4 if |actual / expected - 1| is above this. -->
+  <!-- <property><name>subglm.max-bias</name><value>0.05</value></property> -->
+
+  <!-- Exit with code 4 if a column's population stability index is above this. -->
+  <!-- <property><name>subglm.max-stability</name><value>0.25</value></property> -->
+
+  <!-- Exit with code 4 if a coefficient has moved by more standard errors than this. -->
+  <!-- <property><name>subglm.max-shift</name><value>3</value></property> -->
+
   <!-- ===== What is printed ===== -->
 
   <!-- Print the result as JSON. -->
