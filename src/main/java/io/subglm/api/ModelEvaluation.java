@@ -29,6 +29,7 @@ public final class ModelEvaluation {
     return verdict.total.expected;
   }
 
+  /** NaN for a product. */
   public double deviance() {
     return verdict.deviance;
   }

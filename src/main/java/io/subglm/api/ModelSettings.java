@@ -28,7 +28,7 @@ public final class ModelSettings {
     return new ModelSettings(settings.withInput(path));
   }
 
-  /** Sets the folder for the files of an evaluation. */
+  /** Sets the folder for an evaluation or a product. */
   public ModelSettings output(String path) {
     return new ModelSettings(settings.with(Option.OUTPUT, path));
   }

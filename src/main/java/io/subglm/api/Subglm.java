@@ -2,11 +2,15 @@ package io.subglm.api;
 
 import io.subglm.engine.mapreduce.Chain;
 import io.subglm.engine.mapreduce.EvaluateJob;
+import io.subglm.engine.mapreduce.ExportJob;
 import io.subglm.engine.mapreduce.MarginsJob;
+import io.subglm.engine.workdir.ProductFolder;
 import io.subglm.engine.workdir.ResultFolder;
 import io.subglm.engine.workdir.SavedModels;
 import io.subglm.error.InputException;
 import io.subglm.model.ModelSet;
+import io.subglm.model.Product;
+import io.subglm.model.Result;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import java.io.IOException;
@@ -74,6 +78,55 @@ public final class Subglm {
       throws IOException {
     return new MarginalEffects(
         MarginsJob.run(conf, settings.settings.over(Settings.fromKeys(conf::get)), line -> {}));
+  }
+
+  /**
+   * Writes a saved model or product as SQL or as a tariff, as the option {@code format} says. A
+   * tariff reads a table for its exposures.
+   *
+   * @throws io.subglm.error.InputException if the options, model or data are wrong
+   * @throws IOException if the cluster or the file system fails
+   */
+  public static Export export(Configuration conf, ModelSettings settings) throws IOException {
+    if (settings.settings.has(Option.SET)) {
+      throw new InputException("export takes no set(): it writes the model as it is");
+    }
+    ExportJob job =
+        new ExportJob(conf, settings.settings.over(Settings.fromKeys(conf::get)), line -> {});
+    return new Export(job.text, job.converged, job.warnings);
+  }
+
+  /**
+   * Multiplies the settings' model by the one at {@code severity}, and writes the product to the
+   * settings' output. It needs the option {@code response}, and takes {@code scale}.
+   *
+   * @throws io.subglm.error.InputException if the options or a model are wrong
+   */
+  public static ProductModel product(Configuration conf, ModelSettings frequency, String severity)
+      throws IOException {
+    Settings own = frequency.settings;
+    if (own.has(Option.SET)) {
+      throw new InputException("product takes no set(): it reads no rows");
+    }
+    own =
+        own.without(Option.MODEL)
+            .withItem(Option.MODEL, own.required(Option.MODEL))
+            .withItem(Option.MODEL, severity);
+    return new ProductModel(
+        ProductFolder.write(conf, own.over(Settings.fromKeys(conf::get)), line -> {}));
+  }
+
+  /**
+   * Loads the folder of a product from any of Hadoop's file systems.
+   *
+   * @throws io.subglm.error.InputException if it is absent, damaged or no product
+   */
+  public static ProductModel loadProduct(Configuration conf, String location) throws IOException {
+    Result saved = SavedModels.loadMean(conf, location);
+    if (!(saved instanceof Product)) {
+      throw new InputException(location + " is no product; load opens it");
+    }
+    return new ProductModel((Product) saved);
   }
 
   /**

@@ -4,6 +4,7 @@ import io.subglm.engine.runtime.LocalRunner;
 import io.subglm.error.InputException;
 import io.subglm.model.Model;
 import io.subglm.model.ModelSet;
+import io.subglm.model.Product;
 import io.subglm.model.Result;
 import io.subglm.report.SetFiles;
 import io.subglm.report.SummaryTable;
@@ -105,10 +106,7 @@ final class Invocation {
     if (settings.isOn(Option.JSON)) {
       model.write(out);
     } else {
-      out.print(
-          model instanceof Model
-              ? SummaryTable.of((Model) model)
-              : SetFiles.tableOf((ModelSet) model));
+      out.print(tableOf(model));
     }
     out.flush();
     warn(model.warnings());
@@ -120,5 +118,19 @@ final class Invocation {
     }
     outcome.setProperty("warnings", String.join(" ", model.warnings()));
     return model.converged() ? ExitCode.OK : ExitCode.NOT_CONVERGED;
+  }
+
+  private static String tableOf(Result result) {
+    if (result instanceof Product) {
+      Product product = (Product) result;
+      return SummaryTable.printable(product.formula())
+          + "\n\nFrequency\n"
+          + tableOf(product.frequency)
+          + "\nSeverity\n"
+          + tableOf(product.severity);
+    }
+    return result instanceof Model
+        ? SummaryTable.of((Model) result)
+        : SetFiles.tableOf((ModelSet) result);
   }
 }

@@ -30,6 +30,7 @@ public final class Main {
           new StageCommand.Pilot(),
           new StageCommand.Subsample(),
           new StageCommand.Combine(),
+          new ProductCommand(),
           new PredictCommand(),
           new EvaluateCommand(),
           new MarginsCommand(),

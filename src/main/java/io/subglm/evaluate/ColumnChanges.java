@@ -128,7 +128,12 @@ public final class ColumnChanges implements Serializable {
 
   private static int targetOf(Syntax name, List<String> names, Schema schema) {
     int target = numberIn(names, name.text, schema);
-    if (target < 0) {
+    if (target >= 0 && names.lastIndexOf(names.get(target)) != target) {
+      throw name.error(
+          "the models read the column "
+              + name
+              + " as different types, so it cannot be changed for both");
+    } else if (target < 0) {
       throw name.error(
           "the model does not use the column "
               + name

@@ -2,15 +2,14 @@ package io.subglm.evaluate;
 
 import static java.util.Objects.requireNonNull;
 
-import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
 import io.subglm.evaluate.sums.Cell;
 import io.subglm.evaluate.sums.Ranking;
 import io.subglm.model.Json;
 import io.subglm.model.Model;
+import io.subglm.model.Result;
 import io.subglm.report.layout.Figures;
 import io.subglm.settings.Option;
-import io.subglm.table.ColumnNames;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -42,7 +41,7 @@ public final class Evaluation {
   /** {@code cautions} are what is known against the input and the options. */
   public Evaluation(
       List<String> names,
-      List<Model> models,
+      List<Result> models,
       EvaluationStep step,
       EvaluationSums sums,
       List<String> cautions) {
@@ -70,13 +69,18 @@ public final class Evaluation {
     IntStream.range(0, by.size())
         .filter(k -> sums.models.get(0).oneWays.get(k).isOrdered())
         .forEach(k -> ordered.add(by.get(k)));
-    boolean sameTarget = step.models.stream().map(Evaluation::targetOf).distinct().count() == 1;
+    boolean sameTarget = step.models.stream().map(Evaluated::target).distinct().count() == 1;
     doubleLift =
         sameTarget ? new Ranking(sums.byDisagreement).groups(DOUBLE_LIFT_GROUPS) : List.of();
     if (!sameTarget) {
       warnings.add(
           "The models differ in their responses or weights, so their figures do not compare, and there is no double lift.");
-    } else if (models.stream().map(Evaluation::devianceOf).distinct().count() > 1) {
+    } else if (models.stream()
+            .filter(Model.class::isInstance)
+            .map(model -> devianceOf((Model) model))
+            .distinct()
+            .count()
+        > 1) {
       warnings.add(
           "The models differ in their variance functions, so their deviances do not compare.");
     }
@@ -84,14 +88,6 @@ public final class Evaluation {
       warnings.add(
           "The models score different rows, so their totals do not compare; --subset can give them the same.");
     }
-  }
-
-  private static List<String> targetOf(EvaluatedModel model) {
-    ModelFrame frame = model.design.frame();
-    return IntStream.of(frame.response(), frame.weight())
-        .filter(variable -> variable != ModelFrame.ABSENT)
-        .mapToObj(variable -> ColumnNames.fold(frame.variables().get(variable).name()))
-        .collect(Collectors.toList());
   }
 
   /** What a deviance depends on, besides the rows and their means. */

@@ -26,7 +26,7 @@ final class EvaluationJson {
   private static Map<String, Object> model(Verdict verdict) {
     Map<String, Object> entry = new LinkedHashMap<>();
     entry.put("model", verdict.name);
-    entry.put("formula", verdict.model.formula());
+    entry.put("formula", verdict.formula());
     entry.put("rows_read", verdict.rowsRead);
     entry.put("rows", (long) verdict.total.rows);
     entry.put("in_sample", verdict.isInSample());

@@ -37,7 +37,7 @@ final class EvaluationPage {
         new Page(
             "Evaluation of "
                 + verdicts.stream().map(verdict -> verdict.name).collect(Collectors.joining(", ")));
-    verdicts.forEach(verdict -> page.note(verdict.name + ": " + verdict.model.formula()));
+    verdicts.forEach(verdict -> page.note(verdict.name + ": " + verdict.formula()));
     page.warnings("Warnings", evaluation.warnings).heading("Totals").table(evaluation.totals());
     evaluation.notes().forEach(page::note);
     page.heading("Ranking");

@@ -3,10 +3,9 @@ package io.subglm.evaluate;
 import io.subglm.evaluate.sums.Bins;
 import io.subglm.evaluate.sums.OneWay;
 import io.subglm.evaluate.sums.ScoredRows;
-import io.subglm.family.Link;
 import io.subglm.formula.learn.Learnt;
 import io.subglm.formula.syntax.Schema;
-import io.subglm.model.Model;
+import io.subglm.model.Result;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.step.Collector;
@@ -31,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class EvaluationStep implements Step<EvaluationSums>, Scan {
   private static final long serialVersionUID = 1L;
 
-  final List<EvaluatedModel> models = new ArrayList<>();
+  final List<Evaluated> models = new ArrayList<>();
   private final ColumnList columns = new ColumnList();
   private final @Nullable RowChoice subset;
 
@@ -41,12 +40,9 @@ public final class EvaluationStep implements Step<EvaluationSums>, Scan {
   /** Whether disagreement is a ratio. Means that may be negative are compared by difference. */
   final boolean byRatio;
 
-  public EvaluationStep(List<Model> saved, Settings settings, Schema schema) {
-    saved.forEach(model -> models.add(new EvaluatedModel(model, settings, schema, columns)));
-    byRatio =
-        models.stream()
-            .limit(2)
-            .allMatch(model -> model.glm.link() == Link.LOG || !model.glm.admits(-1));
+  public EvaluationStep(List<Result> saved, Settings settings, Schema schema) {
+    saved.forEach(model -> models.add(Evaluated.of(model, settings, schema, columns)));
+    byRatio = models.stream().limit(2).allMatch(Evaluated::hasPositiveMeans);
     Map<Integer, Boolean> own = new LinkedHashMap<>();
     models.forEach(
         model ->
@@ -94,7 +90,7 @@ public final class EvaluationStep implements Step<EvaluationSums>, Scan {
   @Override
   public Collector collector(Outbox outbox) {
     EvaluationSums sums = new EvaluationSums();
-    List<Scorer> scorers = models.stream().map(Scorer::new).collect(Collectors.toList());
+    List<Scorer> scorers = models.stream().map(Evaluated::newScorer).collect(Collectors.toList());
     for (Scorer scorer : scorers) {
       by.forEach(
           (place, levels) -> scorer.sums.oneWays.add(new OneWay(columns.all.get(place), levels)));

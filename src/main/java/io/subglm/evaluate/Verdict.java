@@ -6,6 +6,8 @@ import io.subglm.evaluate.sums.Cell;
 import io.subglm.evaluate.sums.OneWay;
 import io.subglm.evaluate.sums.Ranking;
 import io.subglm.model.Model;
+import io.subglm.model.Product;
+import io.subglm.model.Result;
 import io.subglm.predict.PredictionSummary;
 import io.subglm.report.layout.Figures;
 import java.util.ArrayList;
@@ -28,9 +30,14 @@ public final class Verdict {
   /** As the user named it. */
   public final String name;
 
-  public final Model model;
+  /** A fitted model or a product. */
+  public final Result model;
+
   public final Cell total;
+
+  /** NaN for a product. */
   public final double deviance;
+
   public final double gini;
 
   /** NaN unless the family is binomial. */
@@ -50,7 +57,7 @@ public final class Verdict {
   final List<String> warnings = new ArrayList<>();
   final long rowsRead;
 
-  Verdict(String name, Model model, EvaluatedModel evaluated, ModelSums sums, List<String> by) {
+  Verdict(String name, Result model, Evaluated evaluated, ModelSums sums, List<String> by) {
     this.name = name;
     this.model = model;
     total = Cell.totalOf(sums.byRate.sorted());
@@ -59,16 +66,19 @@ public final class Verdict {
     gini = rates.gini();
     lift = rates.groups(LIFT_GROUPS);
     lorenz = rates.lorenz(CURVE_STEPS);
-    boolean binomial = evaluated.glm.family().isBinomial();
+    boolean binomial = evaluated.isBinomial();
     Ranking probabilities = evaluated.offsetIsExposure() ? new Ranking(sums.byProbability) : rates;
     auc = binomial ? probabilities.auc() : Double.NaN;
     roc = binomial ? probabilities.roc(CURVE_STEPS) : new double[2][0];
     calibration = binomial ? probabilities.groups(CALIBRATION_GROUPS) : List.of();
 
-    PredictionSummary predictions = new PredictionSummary(model, evaluated.plan, false);
+    PredictionSummary predictions = evaluated.newSummary(model);
     sums.tallies.forEach(predictions::accept);
     rowsRead = predictions.rowsRead();
     warnings.addAll(predictions.warnings());
+    if (model instanceof Product) {
+      warnings.addAll(((Product) model).cautions());
+    }
     long unscored = predictions.rowsPredicted() - (long) total.rows;
     if (unscored > 0) {
       warnings.add(
@@ -76,10 +86,10 @@ public final class Verdict {
               + (unscored == 1 ? " row is" : " rows are")
               + " left out, for want of a usable response, weight or mean.");
     }
-    if (evaluated.absentWeight != null) {
+    if (evaluated.absentWeight() != null) {
       warnings.add(
           "All figures are unweighted, since the input has no column '"
-              + evaluated.absentWeight
+              + evaluated.absentWeight()
               + "'.");
     }
     warnOfTies("Gini", gini, rates.giniBound());
@@ -110,8 +120,13 @@ public final class Verdict {
 
   /** Whether the rows are the fit's own, under any path: they have its count and its deviance. */
   public boolean isInSample() {
-    return total.rows == (double) model.rows().used()
-        && Math.abs(deviance - model.deviance()) <= SAME_DEVIANCE * deviance;
+    return model instanceof Model
+        && total.rows == (double) ((Model) model).rows().used()
+        && Math.abs(deviance - ((Model) model).deviance()) <= SAME_DEVIANCE * deviance;
+  }
+
+  String formula() {
+    return model instanceof Product ? ((Product) model).formula() : ((Model) model).formula();
   }
 
   /** The mean over a column's levels of (actual − expected)² / variance: about 1 if all is well. */

@@ -2,8 +2,6 @@ package io.subglm.export;
 
 import io.subglm.evaluate.sums.Bins;
 import io.subglm.evaluate.sums.ScoredRows;
-import io.subglm.report.effect.Dimension;
-import io.subglm.report.effect.Effect;
 import io.subglm.step.Collector;
 import io.subglm.step.Gatherer;
 import io.subglm.step.Mergeable;
@@ -24,10 +22,10 @@ final class BandStep implements Step<Exposures>, Scan {
   private static final int BINS = 4096;
 
   private final Portfolio portfolio;
-  private final List<Effect> effects;
-  private final List<Dimension> numbers;
+  private final List<RatingTerm> effects;
+  private final List<RatingFactor> numbers;
 
-  /** By the first variable of a number. A bin's extra is its exposure times the number. */
+  /** By the index of a number. A bin's extra is its exposure times the number. */
   private static final class Spreads implements Mergeable<Spreads> {
     private static final long serialVersionUID = 1L;
 
@@ -43,7 +41,7 @@ final class BandStep implements Step<Exposures>, Scan {
     }
   }
 
-  BandStep(Portfolio portfolio, List<Effect> effects, List<Dimension> numbers) {
+  BandStep(Portfolio portfolio, List<RatingTerm> effects, List<RatingFactor> numbers) {
     this.portfolio = portfolio;
     this.effects = effects;
     this.numbers = numbers;
@@ -74,12 +72,12 @@ final class BandStep implements Step<Exposures>, Scan {
   private void add(RowBatch batch, Portfolio.Reader reader, Spreads found) {
     reader.read(batch);
     ScoredRows rows = reader.rows;
-    for (Dimension number : numbers) {
+    for (RatingFactor number : numbers) {
       for (int i = 0; i < rows.size; i++) {
         rows.numbers[i] = reader.valueOf(number, i);
         rows.extra[i] = rows.exposure[i] * rows.numbers[i];
       }
-      found.of(number.variable).add(rows.numbers, rows);
+      found.of(number.index).add(rows.numbers, rows);
     }
   }
 
@@ -90,7 +88,7 @@ final class BandStep implements Step<Exposures>, Scan {
         found -> {
           Map<Integer, Bands> bands = new TreeMap<>();
           numbers.forEach(
-              number -> bands.put(number.variable, new Bands(number, found.of(number.variable))));
+              number -> bands.put(number.index, new Bands(number, found.of(number.index))));
           return Outcome.goOn(new ExposureStep(portfolio, new TariffLayout(effects, bands)));
         });
   }

@@ -3,7 +3,6 @@ package io.subglm.export;
 import io.subglm.evaluate.sums.Bins;
 import io.subglm.evaluate.sums.Cell;
 import io.subglm.formula.basis.Intervals;
-import io.subglm.report.effect.Dimension;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -35,7 +34,7 @@ final class Bands implements Serializable {
   final boolean exact;
 
   /** A bin's extra is its exposure times the number. */
-  Bands(Dimension number, Bins found) {
+  Bands(RatingFactor number, Bins found) {
     List<Cell> bins = found.sorted();
     double[] seen =
         bins.stream().flatMapToDouble(bin -> DoubleStream.of(bin.least, bin.most)).toArray();
@@ -75,7 +74,7 @@ final class Bands implements Serializable {
   }
 
   /** The last value at which the factors of the number are as they are below. */
-  private static double stepBetween(Dimension number, double below, double above) {
+  private static double stepBetween(RatingFactor number, double below, double above) {
     List<Double> levels = number.stepsAt(below);
     double low = below;
     double high = above;

@@ -2,8 +2,6 @@ package io.subglm.export;
 
 import io.subglm.evaluate.sums.Cell;
 import io.subglm.evaluate.sums.ScoredRows;
-import io.subglm.report.effect.Dimension;
-import io.subglm.report.effect.Effect;
 import io.subglm.step.Collector;
 import io.subglm.step.Gatherer;
 import io.subglm.step.Outbox;
@@ -46,7 +44,7 @@ final class ExposureStep implements Step<Exposures>, Scan {
     this.portfolio = portfolio;
     this.layout = layout;
     costs = layout.dimensions.stream().map(this::costsOf).toArray(double[][]::new);
-    for (Effect effect : layout.banded().isEmpty() ? List.<Effect>of() : layout.effects) {
+    for (RatingTerm effect : layout.banded().isEmpty() ? List.<RatingTerm>of() : layout.effects) {
       TariffLayout.Grid grid = layout.new Grid(effect.dimensions);
       grids.add(grid);
       prices.add(
@@ -57,7 +55,7 @@ final class ExposureStep implements Step<Exposures>, Scan {
   }
 
   /** Bands are rounded, since their exposures depend on the splits in the last digits. */
-  private double[] costsOf(Dimension one) {
+  private double[] costsOf(RatingFactor one) {
     if (one.isFactor()) {
       return IntStream.range(0, one.levels.size())
           .mapToDouble(level -> level == 0 ? 0 : OTHER_LEVEL)
@@ -68,7 +66,7 @@ final class ExposureStep implements Step<Exposures>, Scan {
         .toArray();
   }
 
-  private double priceOf(Effect effect, int[] policy) {
+  private double priceOf(RatingTerm effect, int[] policy) {
     return layout.rowOf(effect, policy).entrySet().stream()
         .mapToDouble(x -> x.getValue() * portfolio.beta[x.getKey()])
         .sum();
@@ -130,7 +128,7 @@ final class ExposureStep implements Step<Exposures>, Scan {
         for (int t = 0; t < layout.tables.size(); t++) {
           found.lines[t][layout.tables.get(t).lineOf(policy)] += rows.exposure[i];
         }
-        double excess = -terms[rows.source[i]];
+        double excess = -terms[i];
         for (int e = 0; e < prices.size(); e++) {
           excess += prices.get(e)[grids.get(e).lineOf(policy)];
         }
@@ -143,7 +141,7 @@ final class ExposureStep implements Step<Exposures>, Scan {
 
     /** The row's level or band. */
     private int place(int d, int row) {
-      Dimension one = layout.dimensions.get(d);
+      RatingFactor one = layout.dimensions.get(d);
       if (one.isFactor()) {
         return reader.levelOf(one, row);
       }

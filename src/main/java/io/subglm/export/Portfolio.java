@@ -24,40 +24,61 @@ import io.subglm.table.Column;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** The rows that a tariff's scans read: those of the subset that the model can price. */
+/** The rows that a tariff's scans read: those of the subset that all its models can price. */
 final class Portfolio implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** The coefficients, with zero for the intercept, which no table holds. */
+  /** The coefficients of all models, with zero for an intercept, which no table holds. */
   final double[] beta;
 
-  /** By absorbed factor: the number of its levels. */
+  /** By absorbed factor of the first model: the number of its levels. */
   final int[] absorbedLevels;
 
   private final AbsorbedEffects effects;
-  private final Design design;
-  private final Glm glm;
+  private final List<Part> parts = new ArrayList<>();
   private final ColumnList columns = new ColumnList();
-  private final int[] places;
   private final @Nullable RowChoice subset;
   private final long maxBadRows;
 
-  /** {@code design} has the response and the weights where the table does. */
-  Portfolio(Model model, Design design, Settings settings, Schema schema) {
-    this.design = design;
-    glm = model.glm();
-    effects = model.effects().orElseGet(AbsorbedEffects::new);
-    absorbedLevels = model.groups().absorbed.values().stream().mapToInt(Math::toIntExact).toArray();
-    beta = model.beta().clone();
-    if (design.frame().hasIntercept()) {
-      beta[0] = 0;
+  /** What is needed of one model. */
+  private static final class Part implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    final Design design;
+    final Glm glm;
+    final double[] beta;
+    final int[] places;
+
+    Part(Model model, Design design, ColumnList columns, Schema schema) {
+      this.design = design;
+      glm = model.glm();
+      beta = model.beta();
+      if (design.frame().hasIntercept()) {
+        beta[0] = 0;
+      }
+      places = columns.placesOf(design.frame().columns(), schema);
     }
-    places = columns.placesOf(design.frame().columns(), schema);
+  }
+
+  /**
+   * The first model gives the exposure. {@code design} is that model's, with the response and the
+   * weights where the table has them.
+   */
+  Portfolio(List<Model> models, Design design, Settings settings, Schema schema) {
+    for (Model model : models) {
+      parts.add(
+          new Part(model, parts.isEmpty() ? design : model.design(false, false), columns, schema));
+    }
+    effects = models.get(0).effects().orElseGet(AbsorbedEffects::new);
+    absorbedLevels =
+        models.get(0).groups().absorbed.values().stream().mapToInt(Math::toIntExact).toArray();
+    beta = parts.stream().flatMapToDouble(part -> Arrays.stream(part.beta)).toArray();
     String condition = settings.text(Option.SUBSET, "");
     subset =
         condition.isEmpty()
@@ -68,6 +89,51 @@ final class Portfolio implements Serializable {
 
   List<Column> columns() {
     return columns.columns();
+  }
+
+  /** One model's view of a batch. */
+  private static final class View {
+    final Part part;
+    final ModelFrame frame;
+    final FrameReader reader;
+    final FrameBatch usable;
+    final RowBatch batch;
+    final DesignBatch matrix;
+    final Preconditioner plain;
+
+    /** By row of the batch: its place among the usable rows, or −1 if the model has no price. */
+    final int[] priced = new int[RowBatch.CAPACITY];
+
+    View(Part part, RowTally tally) {
+      this.part = part;
+      frame = part.design.frame();
+      reader = FrameReader.withLevels(frame, part.glm, tally, part.design.levels());
+      usable = reader.rows();
+      batch = new RowBatch(frame.columns());
+      matrix = part.design.newBatch();
+      plain = Preconditioner.plain(part.design);
+    }
+
+    void read(RowBatch scanned) {
+      batch.show(scanned, part.places);
+      reader.read(batch);
+      Arrays.fill(priced, -1);
+      for (int i = 0; i < usable.size; i++) {
+        priced[usable.sourceRows[i]] = clearUnseen(i) ? -1 : i;
+      }
+    }
+
+    /** Says if the row has a level that the fit did not see, for which the design has no column. */
+    private boolean clearUnseen(int i) {
+      boolean unseen = false;
+      for (int v = 0; v < frame.predictorCount(); v++) {
+        if (usable.codes[v].length > 0 && usable.codes[v][i] == Levels.UNSEEN) {
+          usable.codes[v][i] = 0;
+          unseen = true;
+        }
+      }
+      return unseen;
+    }
   }
 
   /** One task's view of the rows. */
@@ -84,52 +150,51 @@ final class Portfolio implements Serializable {
     final int[][] absorbed = new int[RowBatch.CAPACITY][absorbedLevels.length];
 
     private final int[] numbers = new int[absorbedLevels.length];
-    private final ModelFrame frame = design.frame();
-    private final FrameReader reader = FrameReader.withLevels(frame, glm, tally, design.levels());
-    private final FrameBatch usable = reader.rows();
+    private final List<View> views = new ArrayList<>();
     private final UnaryOperator<RowBatch> filter =
         subset == null ? UnaryOperator.identity() : subset.newFilter(tally);
-    private final RowBatch view = new RowBatch(frame.columns());
     private final double[] weights = new double[RowBatch.CAPACITY];
-    private final DesignBatch matrix = design.newBatch();
-    private final Preconditioner plain = Preconditioner.plain(design);
+    private final double[] terms = new double[RowBatch.CAPACITY];
+
+    Reader() {
+      parts.forEach(
+          part -> views.add(new View(part, views.isEmpty() ? tally : new RowTally(maxBadRows))));
+    }
 
     void read(RowBatch batch) {
       RowBatch inSubset = filter.apply(batch);
       chosen += inSubset.size();
-      view.show(inSubset, places);
-      reader.read(view);
-      usable.copyWeights(weights);
+      views.forEach(view -> view.read(inSubset));
+      View first = views.get(0);
+      first.usable.copyWeights(weights);
       rows.size = 0;
-      for (int i = 0; i < usable.size; i++) {
+      for (int i = 0; i < first.usable.size; i++) {
+        int source = first.usable.sourceRows[i];
         double offset = 0;
-        for (int o = 0; glm.link() == Link.LOG && o < frame.offsetCount(); o++) {
-          offset += usable.numbers[frame.predictorCount() + o][i];
+        for (int o = 0; first.part.glm.link() == Link.LOG && o < first.frame.offsetCount(); o++) {
+          offset += first.usable.numbers[first.frame.predictorCount() + o][i];
         }
-        if (!clearUnseen(i) && findAbsorbed(i, absorbed[rows.size])) {
-          rows.source[rows.size] = i;
+        if (isPriced(source) && findAbsorbed(source, absorbed[rows.size])) {
+          rows.source[rows.size] = source;
           rows.exposure[rows.size++] = weights[i] * Math.exp(offset);
         }
       }
     }
 
-    /** Says if the row has a level that the fit did not see, for which the design has no column. */
-    private boolean clearUnseen(int i) {
-      boolean unseen = false;
-      for (int v = 0; v < frame.predictorCount(); v++) {
-        if (usable.codes[v].length > 0 && usable.codes[v][i] == Levels.UNSEEN) {
-          usable.codes[v][i] = 0;
-          unseen = true;
+    private boolean isPriced(int source) {
+      for (View view : views) {
+        if (view.priced[source] < 0) {
+          return false;
         }
       }
-      return unseen;
+      return true;
     }
 
     /** Says if all the row's absorbed levels have effects, and fitted rows connect them. */
-    private boolean findAbsorbed(int i, int[] levels) {
+    private boolean findAbsorbed(int source, int[] levels) {
       boolean priced = true;
       for (int f = 0, first = 0; priced && f < levels.length; first += absorbedLevels[f++]) {
-        numbers[f] = effects.find(f, reader.levelKeys().keys(f)[usable.sourceRows[i]]);
+        numbers[f] = effects.find(f, views.get(0).reader.levelKeys().keys(f)[source]);
         levels[f] = numbers[f] - first;
         priced = numbers[f] != KeyIndex.ABSENT;
         for (int earlier = 0; priced && earlier < f; earlier++) {
@@ -139,22 +204,31 @@ final class Portfolio implements Serializable {
       return priced;
     }
 
-    int levelOf(Dimension factor, int row) {
-      return usable.codes[factor.variable][rows.source[row]];
+    int levelOf(RatingFactor factor, int row) {
+      View view = views.get(factor.model);
+      return factor.placeOf(
+          view.usable.codes[factor.first.variable][view.priced[rows.source[row]]]);
     }
 
-    double valueOf(Dimension number, int row) {
-      int i = rows.source[row];
-      return number.column == Dimension.NO_COLUMN
-          ? usable.numbers[number.variable][i]
-          : view.numbers[number.column][usable.sourceRows[i]];
+    double valueOf(RatingFactor number, int row) {
+      View view = views.get(number.model);
+      int source = rows.source[row];
+      return number.first.column == Dimension.NO_COLUMN
+          ? view.usable.numbers[number.first.variable][view.priced[source]]
+          : view.batch.numbers[number.first.column][source];
     }
 
-    /** Writes the sum of the model's terms, for a row at its {@link ScoredRows#source}. */
+    /** Writes the sum of the models' terms for each of the {@link #rows}. */
     void sumTerms(double[] sums) {
-      design.fill(usable, plain, matrix);
       Arrays.fill(sums, 0);
-      Products.addTimes(matrix, beta, sums);
+      for (View view : views) {
+        view.part.design.fill(view.usable, view.plain, view.matrix);
+        Arrays.fill(terms, 0);
+        Products.addTimes(view.matrix, view.part.beta, terms);
+        for (int i = 0; i < rows.size; i++) {
+          sums[i] += terms[view.priced[rows.source[i]]];
+        }
+      }
     }
   }
 }

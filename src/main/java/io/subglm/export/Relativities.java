@@ -1,7 +1,5 @@
 package io.subglm.export;
 
-import io.subglm.report.effect.Dimension;
-import io.subglm.report.effect.Effect;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -23,11 +21,11 @@ final class Relativities {
 
   /** A multiple of an effect, at a policy that leaves the base in some places only. */
   private static final class Addend {
-    final Effect effect;
+    final RatingTerm effect;
     final int[] places;
     final int multiple;
 
-    Addend(Effect effect, int[] places, int multiple) {
+    Addend(RatingTerm effect, int[] places, int multiple) {
       this.effect = effect;
       this.places = places;
       this.multiple = multiple;
@@ -37,11 +35,11 @@ final class Relativities {
   Relativities(TariffLayout layout, TariffLayout.Grid table, int[] base) {
     this.layout = layout;
     this.base = base;
-    for (Effect effect : layout.effects) {
+    for (RatingTerm effect : layout.effects) {
       // The bits of an index say which dimensions are in a set.
       int[] multiples = new int[1 << effect.dimensions.size()];
       for (int set = 1; set < multiples.length; set++) {
-        List<Dimension> members = membersOf(effect, set);
+        List<RatingFactor> members = membersOf(effect, set);
         if (layout.tables.stream()
             .filter(one -> one.own.containsAll(members))
             .findFirst()
@@ -62,7 +60,7 @@ final class Relativities {
     }
   }
 
-  private static List<Dimension> membersOf(Effect effect, int set) {
+  private static List<RatingFactor> membersOf(RatingTerm effect, int set) {
     return IntStream.range(0, effect.dimensions.size())
         .filter(d -> (set >> d & 1) == 1)
         .mapToObj(effect.dimensions::get)

@@ -6,8 +6,8 @@ import io.subglm.error.InputException;
 import io.subglm.family.Link;
 import io.subglm.formula.syntax.Schema;
 import io.subglm.model.Model;
-import io.subglm.report.effect.Dimension;
-import io.subglm.report.effect.TermEffects;
+import io.subglm.model.Product;
+import io.subglm.model.Result;
 import io.subglm.report.layout.Figures;
 import io.subglm.settings.Settings;
 import io.subglm.settings.Words;
@@ -21,29 +21,48 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A model as a base value and tables of relativities. docs/export.md has the layout. */
+/**
+ * A model or a product as a base value and tables of relativities. docs/export.md has the layout.
+ */
 public final class Tariff {
+  /** The one that gives the exposure. */
   private final Model model;
+
   private final List<AbsorbedFactor> absorbed;
   private final Design design;
-  private final TermEffects effects;
-  private final List<Dimension> numbers;
+  private final Rating rating;
+  private final List<RatingFactor> numbers;
 
-  public Tariff(Model model, List<AbsorbedFactor> absorbed) {
-    if (model.glm().link() != Link.LOG && model.glm().link() != Link.LOGIT) {
+  /** {@code absorbed} are the factors of the first model. */
+  public Tariff(Result saved, List<AbsorbedFactor> absorbed) {
+    model = Product.modelsOf(saved).get(0);
+    if (saved instanceof Product) {
+      checkMultiplies((Product) saved);
+    } else if (model.glm().link() != Link.LOG && model.glm().link() != Link.LOGIT) {
       throw new InputException(
           "a tariff multiplies, so it needs the log or the logit link, and this model has the "
               + model.link()
               + " link; use --format sql");
     }
-    this.model = model;
+
     this.absorbed = absorbed;
     design = model.design(false, false);
-    effects = TermEffects.withSteps(model, design);
-    numbers =
-        TariffLayout.dimensionsOf(effects.all).stream()
-            .filter(one -> !one.isFactor())
-            .collect(Collectors.toList());
+    rating = new Rating(saved);
+    numbers = rating.factors.stream().filter(one -> !one.isFactor()).collect(Collectors.toList());
+  }
+
+  private static void checkMultiplies(Product product) {
+    if (product.models().stream().anyMatch(one -> one.glm().link() != Link.LOG)) {
+      throw new InputException(
+          "the tariff of a product needs the log link in both models, and these have the "
+              + product.frequency.link()
+              + " and the "
+              + product.severity.link()
+              + " link; use --format sql");
+    } else if (!product.severity.groups().absorbed.isEmpty()) {
+      throw new InputException(
+          "the tariff of a product takes absorbed effects only in the frequency; use --format sql");
+    }
   }
 
   /** The numbers, whose bands only the data can give. */
@@ -65,10 +84,10 @@ public final class Tariff {
       warnings.accept(
           "The exposures leave out the weights, since the input lacks them or the response.");
     }
-    Portfolio portfolio = new Portfolio(model, scanned, settings, schema);
+    Portfolio portfolio = new Portfolio(rating.models, scanned, settings, schema);
     return numbers.isEmpty()
-        ? new ExposureStep(portfolio, new TariffLayout(effects.all, Map.of()))
-        : new BandStep(portfolio, effects.all, numbers);
+        ? new ExposureStep(portfolio, new TariffLayout(rating.terms, Map.of()))
+        : new BandStep(portfolio, rating.terms, numbers);
   }
 
   /** {@code ownInput} says that the rows should be those of the fit. */
@@ -103,7 +122,7 @@ public final class Tariff {
   /** Without exposures, the model must have no {@link #numbers}. */
   public String csv(@Nullable Exposures scanned, Consumer<String> warnings) {
     TariffLayout layout =
-        scanned == null ? new TariffLayout(effects.all, Map.of()) : scanned.layout();
+        scanned == null ? new TariffLayout(rating.terms, Map.of()) : scanned.layout();
     for (String table : layout.divided) {
       warnings.accept(
           "The table of "
@@ -131,7 +150,7 @@ public final class Tariff {
       warnings.accept(
           "The absorbed levels fall into parts that no fitted row connects. A policy has a price only where its levels agree in each of the columns part1, part2 and so on.");
     }
-    return new TariffCsv(model, design.frame().hasIntercept(), effects, absorbed, found).toString();
+    return new TariffCsv(rating, absorbed, found).toString();
   }
 
   private static String percent(double share) {

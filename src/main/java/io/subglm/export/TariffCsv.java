@@ -3,9 +3,6 @@ package io.subglm.export;
 import io.subglm.evaluate.sums.Cell;
 import io.subglm.family.Link;
 import io.subglm.formula.syntax.RNumbers;
-import io.subglm.model.Model;
-import io.subglm.report.effect.Dimension;
-import io.subglm.report.effect.TermEffects;
 import io.subglm.report.layout.Escape;
 import io.subglm.report.layout.Figures;
 import java.util.ArrayList;
@@ -24,7 +21,7 @@ final class TariffCsv {
 
   private static final String NO_BAND = ",".repeat(BAND.size());
 
-  private final TermEffects effects;
+  private final Rating rating;
   private final Exposures found;
   private final TariffLayout layout;
 
@@ -37,13 +34,8 @@ final class TariffCsv {
   private final StringBuilder text =
       new StringBuilder("term,level,relativity,conf.low,conf.high,exposure");
 
-  TariffCsv(
-      Model model,
-      boolean hasIntercept,
-      TermEffects effects,
-      List<AbsorbedFactor> absorbed,
-      Exposures found) {
-    this.effects = effects;
+  TariffCsv(Rating rating, List<AbsorbedFactor> absorbed, Exposures found) {
+    this.rating = rating;
     this.found = found;
     layout = found.layout();
     numbers =
@@ -60,7 +52,7 @@ final class TariffCsv {
     IntStream.rangeClosed(1, partitions).forEach(k -> text.append(",part").append(k));
     text.append('\n');
 
-    addBase(model.glm().link() == Link.LOG ? "(base)" : "(base odds)", hasIntercept, absorbed);
+    addBase(rating.models.get(0).glm().link() == Link.LOG ? "(base)" : "(base odds)", absorbed);
     for (int t = 0; t < layout.tables.size(); t++) {
       addTable(layout.tables.get(t), found.lines[t]);
     }
@@ -69,10 +61,11 @@ final class TariffCsv {
     }
   }
 
-  private void addBase(String term, boolean hasIntercept, List<AbsorbedFactor> absorbed) {
-    Map<Integer, Double> row = new TreeMap<>(hasIntercept ? Map.of(0, 1.0) : Map.of());
+  private void addBase(String term, List<AbsorbedFactor> absorbed) {
+    Map<Integer, Double> row = new TreeMap<>(rating.intercepts);
     layout.effects.forEach(effect -> row.putAll(layout.rowOf(effect, found.base)));
-    double[] estimate = effects.estimate(row);
+    double[] estimate =
+        Arrays.stream(rating.estimate(row)).map(end -> end + rating.constant).toArray();
     for (int f = 0; f < absorbed.size(); f++) {
       estimate = withoutInterval(estimate[0] + absorbed.get(f).effect(baseLevel(f)));
     }
@@ -115,7 +108,7 @@ final class TariffCsv {
       StringJoiner level = new StringJoiner(":");
       List<String> own = new ArrayList<>();
       for (int place : table.places) {
-        Dimension one = layout.dimensions.get(place);
+        RatingFactor one = layout.dimensions.get(place);
         int index = policy[place];
         if (one.isFactor()) {
           level.add(one.levels.get(index));
@@ -132,7 +125,7 @@ final class TariffCsv {
       start(
           table.name(),
           level.toString(),
-          effects.estimate(relativities.rowOf(policy)),
+          rating.estimate(relativities.rowOf(policy)),
           exposures[line]);
       text.append(String.join("", own))
           .append(NO_BAND.repeat(numbers - own.size()))

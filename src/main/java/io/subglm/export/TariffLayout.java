@@ -3,8 +3,6 @@ package io.subglm.export;
 import static java.util.Objects.requireNonNull;
 
 import io.subglm.error.InputException;
-import io.subglm.report.effect.Dimension;
-import io.subglm.report.effect.Effect;
 import io.subglm.report.layout.Figures;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -25,28 +23,28 @@ final class TariffLayout implements Serializable {
   /** Of one table. */
   static final int MOST_LINES = 100_000;
 
-  final List<Effect> effects;
-  final List<Dimension> dimensions;
+  final List<RatingTerm> effects;
+  final List<RatingFactor> dimensions;
   final List<Grid> tables = new ArrayList<>();
 
   /** The names of the tables that were too long, and so are in parts. */
   final List<String> divided = new ArrayList<>();
 
-  /** By the first variable of a number. */
+  /** By the index of a number. */
   private final Map<Integer, Bands> bands;
 
   /** Every combination of the levels and bands of some dimensions, the first varying slowest. */
   final class Grid implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    final List<Dimension> own;
+    final List<RatingFactor> own;
 
     /** Where they stand in a policy. */
     final int[] places;
 
     private final int[] counts;
 
-    Grid(List<Dimension> own) {
+    Grid(List<RatingFactor> own) {
       this.own = own;
       places = own.stream().mapToInt(dimensions::indexOf).toArray();
       counts =
@@ -84,13 +82,13 @@ final class TariffLayout implements Serializable {
     }
   }
 
-  TariffLayout(List<Effect> effects, Map<Integer, Bands> bands) {
+  TariffLayout(List<RatingTerm> effects, Map<Integer, Bands> bands) {
     this.effects = effects;
     this.bands = bands;
     dimensions = dimensionsOf(effects);
-    List<Effect> left = new ArrayList<>(effects);
+    List<RatingTerm> left = new ArrayList<>(effects);
     while (!left.isEmpty()) {
-      List<Effect> linked = linkedTo(left.get(0));
+      List<RatingTerm> linked = linkedTo(left.get(0));
       left.removeAll(linked);
       Grid whole = new Grid(dimensionsOf(linked));
       if (whole.lines() <= MOST_LINES) {
@@ -102,7 +100,7 @@ final class TariffLayout implements Serializable {
     }
   }
 
-  static List<Dimension> dimensionsOf(List<Effect> effects) {
+  static List<RatingFactor> dimensionsOf(List<RatingTerm> effects) {
     return effects.stream()
         .flatMap(effect -> effect.dimensions.stream())
         .distinct()
@@ -110,19 +108,19 @@ final class TariffLayout implements Serializable {
   }
 
   /** The effects that share a column with it, directly or through others. */
-  private List<Effect> linkedTo(Effect first) {
-    List<Effect> linked = List.of(first);
+  private List<RatingTerm> linkedTo(RatingTerm first) {
+    List<RatingTerm> linked = List.of(first);
     for (int before = 0; linked.size() > before; ) {
       before = linked.size();
-      Set<Integer> columns = new HashSet<>();
-      dimensionsOf(linked).forEach(one -> one.sources().forEach(columns::add));
+      Set<String> columns = new HashSet<>();
+      dimensionsOf(linked).forEach(one -> columns.addAll(one.sources));
       linked =
           effects.stream()
               .filter(
                   effect ->
                       effect.equals(first)
                           || effect.dimensions.stream()
-                              .flatMapToInt(Dimension::sources)
+                              .flatMap(one -> one.sources.stream())
                               .anyMatch(columns::contains))
               .collect(Collectors.toList());
     }
@@ -130,8 +128,8 @@ final class TariffLayout implements Serializable {
   }
 
   /** One table for each effect that no other contains. */
-  private void addInParts(List<Effect> linked) {
-    for (Effect effect : linked) {
+  private void addInParts(List<RatingTerm> linked) {
+    for (RatingTerm effect : linked) {
       if (linked.stream().filter(other -> other.dimensions.containsAll(effect.dimensions)).count()
           == 1) {
         Grid part = new Grid(effect.dimensions);
@@ -148,8 +146,8 @@ final class TariffLayout implements Serializable {
     }
   }
 
-  Bands bandsOf(Dimension number) {
-    return requireNonNull(bands.get(number.variable));
+  Bands bandsOf(RatingFactor number) {
+    return requireNonNull(bands.get(number.index));
   }
 
   /** The numbers whose bands hold several values. */
@@ -161,7 +159,7 @@ final class TariffLayout implements Serializable {
   }
 
   /** The design's row in an effect's columns, as the tariff prices a policy. */
-  Map<Integer, Double> rowOf(Effect effect, int[] policy) {
+  Map<Integer, Double> rowOf(RatingTerm effect, int[] policy) {
     return effect.rowAt(
         effect.dimensions.stream()
             .mapToDouble(

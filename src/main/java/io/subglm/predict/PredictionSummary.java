@@ -4,6 +4,7 @@ import io.subglm.design.encode.Design;
 import io.subglm.fit.keyed.AbsorbedEffects;
 import io.subglm.model.Json;
 import io.subglm.model.Model;
+import io.subglm.model.Product;
 import io.subglm.model.Result;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -23,6 +24,9 @@ public final class PredictionSummary {
   private final PredictionTally total;
   private final boolean oneColumn;
 
+  /** For a product, the summaries of its models. */
+  private final List<PredictionSummary> parts = new ArrayList<>();
+
   /** {@code oneColumn} says that the files have nothing beside the prediction. */
   public PredictionSummary(Model model, PredictionPlan plan, boolean oneColumn) {
     this(model, model, plan, oneColumn);
@@ -39,13 +43,24 @@ public final class PredictionSummary {
     total = new PredictionTally(plan.maxBadRows);
   }
 
+  /** For a product. */
+  public PredictionSummary(Product product, ProductScoring scoring, boolean oneColumn) {
+    this(product, product.frequency, scoring.plans.get(0), oneColumn);
+    for (int m = 0; m < scoring.plans.size(); m++) {
+      parts.add(new PredictionSummary(product.models().get(m), scoring.plans.get(m), false));
+    }
+  }
+
   /** Takes the tasks' counts in the order of the table. */
   public void accept(PredictionTally task) {
     total.combine(task);
+    for (int m = 0; m < parts.size(); m++) {
+      parts.get(m).accept(task.parts.get(m));
+    }
   }
 
   public long rowsRead() {
-    return total.rows.read();
+    return parts.isEmpty() ? total.rows.read() : parts.get(0).rowsRead();
   }
 
   public long rowsPredicted() {
@@ -93,7 +108,10 @@ public final class PredictionSummary {
   }
 
   public List<String> warnings() {
-    List<String> warnings = cautionsOf(result, model);
+    List<String> warnings =
+        parts.isEmpty()
+            ? cautionsOf(result, model)
+            : Product.byRole(parts, PredictionSummary::warnings);
     total
         .rows
         .missingByColumn()

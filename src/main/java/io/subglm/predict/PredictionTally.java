@@ -2,12 +2,18 @@ package io.subglm.predict;
 
 import io.subglm.table.RowTally;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Counts what became of the rows that a {@link Predictor} was given. */
 public final class PredictionTally implements Serializable {
   private static final long serialVersionUID = 1L;
 
   public final RowTally rows;
+
+  /** For a product, the tallies of its models, which count the rows that are read. */
+  final List<PredictionTally> parts = new ArrayList<>();
+
   long predicted;
   long unseen;
 

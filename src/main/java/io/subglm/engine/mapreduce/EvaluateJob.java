@@ -12,6 +12,8 @@ import io.subglm.evaluate.EvaluationSums;
 import io.subglm.formula.syntax.Formula;
 import io.subglm.io.Table;
 import io.subglm.model.Model;
+import io.subglm.model.Product;
+import io.subglm.model.Result;
 import io.subglm.report.layout.Escape;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
@@ -36,11 +38,11 @@ public final class EvaluateJob {
     if (names.isEmpty()) {
       throw new InputException(Option.MODEL.flag() + " is required");
     }
-    List<Model> models = new ArrayList<>();
+    List<Result> models = new ArrayList<>();
     for (String name : names) {
-      models.add(SavedModels.load(conf, name));
+      models.add(SavedModels.loadMean(conf, name));
     }
-    Settings settings = flags.over(models.get(0).readingDefaults());
+    Settings settings = flags.over(Product.readingDefaultsOf(models.get(0)));
     OutputFolder folder = new OutputFolder(conf, settings);
     Table table = openTable(conf, settings, models);
     folder.checkApartFrom(settings, table.listedFiles());
@@ -54,6 +56,7 @@ public final class EvaluateJob {
       List<String> cautions = new ArrayList<>(table.warnings());
       if (!settings.has(Option.SUBSET)) {
         models.stream()
+            .flatMap(saved -> Product.modelsOf(saved).stream())
             .flatMap(model -> model.groupCondition().stream())
             .distinct()
             .forEach(
@@ -66,7 +69,10 @@ public final class EvaluateJob {
       if (models.stream()
               .map(
                   model ->
-                      flags.over(model.readingDefaults()).without(Option.BINARY_FLOATS).asMap())
+                      flags
+                          .over(Product.readingDefaultsOf(model))
+                          .without(Option.BINARY_FLOATS)
+                          .asMap())
               .distinct()
               .count()
           > 1) {
@@ -82,13 +88,15 @@ public final class EvaluateJob {
   }
 
   /** The table for saved models, without the partitions that --subset rules out. */
-  static Table openTable(Configuration conf, Settings settings, List<Model> models)
+  static Table openTable(Configuration conf, Settings settings, List<? extends Result> models)
       throws IOException {
     String subset = settings.text(Option.SUBSET, "");
     Set<String> columns = new LinkedHashSet<>(settings.list(Option.BY));
     columns.addAll(ColumnChanges.columnNames(settings));
-    for (Model model : models) {
-      columns.addAll(Subset.columnNames(Formula.parse(model.formula()), subset));
+    for (Result saved : models) {
+      for (Model model : Product.modelsOf(saved)) {
+        columns.addAll(Subset.columnNames(Formula.parse(model.formula()), subset));
+      }
     }
     // A saved model has nothing left to learn, so its own formula keeps no partition.
     return Table.open(

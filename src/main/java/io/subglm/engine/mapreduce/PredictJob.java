@@ -21,12 +21,14 @@ import io.subglm.io.TableSplit;
 import io.subglm.io.file.Parallel;
 import io.subglm.model.Model;
 import io.subglm.model.ModelSet;
+import io.subglm.model.Product;
 import io.subglm.model.Result;
 import io.subglm.predict.GroupScoring;
 import io.subglm.predict.PredictionFormat;
 import io.subglm.predict.PredictionPlan;
 import io.subglm.predict.PredictionSummary;
 import io.subglm.predict.PredictionTally;
+import io.subglm.predict.ProductScoring;
 import io.subglm.predict.Scoring;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
@@ -70,8 +72,8 @@ public final class PredictJob {
     // The groups' models read rows alike. One stands for all, and is to show any warning on
     // aliases.
     Model model =
-        saved instanceof Model
-            ? (Model) saved
+        !(saved instanceof ModelSet)
+            ? Product.modelsOf(saved).get(0)
             : groups.values().stream()
                 .max(Comparator.comparing(Model::hasAliased))
                 .orElseThrow(
@@ -79,11 +81,17 @@ public final class PredictJob {
                         new InputException(
                             location
                                 + " holds the many models of --models; name the folder of one"));
-    Settings settings = flags.over(model.readingDefaults()).with(Option.FORMULA, model.formula());
+    Product product = saved instanceof Product ? (Product) saved : null;
+    Settings settings =
+        flags
+            .over(Product.readingDefaultsOf(product == null ? model : product))
+            .with(Option.FORMULA, model.formula());
     ResultFolder output = new ResultFolder(conf, settings);
     Set<String> names = PredictionTask.columnsNamed(settings);
     if (by != null) {
       names.add(by.column.name());
+    } else if (product != null) {
+      names.addAll(Subset.columnNames(Formula.parse(product.severity.formula()), ""));
     }
     // A saved model has nothing left to learn, so its own formula keeps no partition.
     Table table =
@@ -98,7 +106,8 @@ public final class PredictJob {
     PredictionPlan plan = new PredictionPlan(model, settings, present);
     Map<String, PredictionPlan> plans = new LinkedHashMap<>();
     groups.forEach((value, own) -> plans.put(value, new PredictionPlan(own, settings, present)));
-    Scoring scoring = by == null ? plan : new GroupScoring(by, plans);
+    ProductScoring both = product == null ? null : new ProductScoring(product, settings);
+    Scoring scoring = both != null ? both : by == null ? plan : new GroupScoring(by, plans);
     PredictionTask task = new PredictionTask(scoring, settings, table);
     PredictionFolder folder = new PredictionFolder(output, settings.isOn(Option.OVERWRITE));
     try (WorkFolder work = folder.lock(progress)) {
@@ -120,7 +129,10 @@ public final class PredictJob {
               }
             });
         parts.keySet().removeIf(name -> name.endsWith(TALLY));
-        PredictionSummary summary = new PredictionSummary(saved, model, plan, task.hasOneColumn);
+        PredictionSummary summary =
+            both != null
+                ? new PredictionSummary((Product) saved, both, task.hasOneColumn)
+                : new PredictionSummary(saved, model, plan, task.hasOneColumn);
         Parallel.map(conf, tallies, file -> Stored.read(conf, file, PredictionTally.class))
             .forEach(summary::accept);
         folder.publish(work, parts, summary);

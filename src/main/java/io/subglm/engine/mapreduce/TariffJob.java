@@ -7,6 +7,8 @@ import io.subglm.export.Exposures;
 import io.subglm.export.Tariff;
 import io.subglm.io.Table;
 import io.subglm.model.Model;
+import io.subglm.model.Product;
+import io.subglm.model.Result;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.settings.Words;
@@ -18,19 +20,20 @@ import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 
 /** Reads a table for the exposures and the bands of a tariff. */
-public final class TariffJob {
+final class TariffJob {
   private TariffJob() {}
 
-  /** The CSV. Without --input, the rows are those that the model was fitted to. */
-  public static String run(
+  /** The CSV. Without --input, the rows are those that the (first) model was fitted to. */
+  static String run(
       Configuration given,
       Settings flags,
-      Model model,
+      Result saved,
       List<AbsorbedFactor> absorbed,
       Consumer<String> progress,
       Consumer<String> warnings)
       throws IOException {
-    Tariff tariff = new Tariff(model, absorbed);
+    Tariff tariff = new Tariff(saved, absorbed);
+    Model model = Product.modelsOf(saved).get(0);
     if (flags.isOn(Option.NO_EXPOSURE)) {
       return withoutData(tariff, "--no-exposure reads none", warnings);
     }
@@ -38,7 +41,9 @@ public final class TariffJob {
     boolean ownInput = !flags.hasInput();
     Settings settings =
         flags.over(
-            ownInput ? model.settingsAtItsSnapshot().without(Option.BY) : model.readingDefaults());
+            ownInput
+                ? model.settingsAtItsSnapshot().without(Option.BY)
+                : Product.readingDefaultsOf(saved));
     Optional<String> group = model.groupCondition();
     if (group.isPresent() && ownInput) {
       settings =
@@ -47,7 +52,7 @@ public final class TariffJob {
     }
     Table table;
     try {
-      table = EvaluateJob.openTable(conf, settings, List.of(model));
+      table = EvaluateJob.openTable(conf, settings, List.of(saved));
     } catch (InputException e) {
       if (!ownInput) {
         throw e;
@@ -62,7 +67,8 @@ public final class TariffJob {
     Outcome<Exposures> start =
         Outcome.goOn(tariff.step(settings, FitInput.schemaOf(table), warnings));
     Exposures found = new OneOff(conf, settings, table, progress).finish(start, Exposures.class);
-    tariff.check(found, ownInput && !flags.has(Option.SUBSET), warnings);
+    // A severity may have no price for some of the frequency's rows.
+    tariff.check(found, ownInput && saved instanceof Model && !flags.has(Option.SUBSET), warnings);
     return tariff.csv(found, warnings);
   }
 

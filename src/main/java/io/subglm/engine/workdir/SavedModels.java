@@ -5,14 +5,18 @@ import io.subglm.io.file.Incomplete;
 import io.subglm.io.file.Locations;
 import io.subglm.model.Model;
 import io.subglm.model.ModelSet;
+import io.subglm.model.Product;
 import io.subglm.model.Result;
 import io.subglm.report.EffectsCsv;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -26,27 +30,69 @@ public final class SavedModels {
 
   /** {@code location} is a result folder, or the model.json itself. */
   public static Model load(Configuration conf, String location) throws IOException {
-    return load(conf, location, level -> {});
+    return single(loadMean(conf, location), location);
   }
 
-  /** The same. {@code levels} gets the level of each absorbed effect, as effects.csv has it. */
-  public static Model load(Configuration conf, String location, Consumer<String> levels)
-      throws IOException {
-    Model model = loadWithoutEffects(conf, location);
-    if (model.groups().absorbed.isEmpty()) {
-      return model;
+  private static Model single(Result saved, String location) {
+    if (saved instanceof Product) {
+      throw new InputException(
+          location
+              + " is a product, which only predict, evaluate, export and summary take; name its frequency or its severity");
     }
+    return (Model) saved;
+  }
+
+  /** The same for a folder that may also hold a {@link Product}. */
+  public static Result loadMean(Configuration conf, String location) throws IOException {
+    return loadMean(conf, location, model -> level -> {});
+  }
+
+  /**
+   * The same. By model, {@code levels} gets the level of each absorbed effect, as its file has it.
+   */
+  public static Result loadMean(
+      Configuration conf, String location, IntFunction<Consumer<String>> levels)
+      throws IOException {
+    Result saved = read(conf, location);
+    List<Model> models = new ArrayList<>();
+    for (Model model : Product.modelsOf(saved)) {
+      int m = models.size();
+      if (model.groups().absorbed.isEmpty()) {
+        models.add(model);
+        continue;
+      }
+      Path file =
+          beside(
+              conf,
+              location,
+              saved instanceof Product
+                  ? Product.effectsFile(Product.ROLES.get(m))
+                  : EffectsCsv.FILE_NAME);
+      FileSystem fs = file.getFileSystem(conf);
+      // Without its effects a model can still be printed.
+      models.add(
+          fs.exists(file)
+              ? EffectsCsv.attach(model, fs.open(file), file.toString(), levels.apply(m))
+              : model);
+    }
+    return saved instanceof Product
+        ? new Product(
+            models.get(0), models.get(1), ((Product) saved).response, ((Product) saved).scale)
+        : models.get(0);
+  }
+
+  /** A file in the folder of a model. */
+  static Path beside(Configuration conf, String location, String name) throws IOException {
     Path path = Locations.qualified(conf, location, "the model " + location);
-    FileSystem fs = path.getFileSystem(conf);
-    Path file = new Path(isFolder(fs, path) ? path : path.getParent(), EffectsCsv.FILE_NAME);
-    // Without its effects a model can still be printed.
-    return fs.exists(file)
-        ? EffectsCsv.attach(model, fs.open(file), file.toString(), levels)
-        : model;
+    return new Path(isFolder(path.getFileSystem(conf), path) ? path : path.getParent(), name);
   }
 
   /** The same from model.json alone. */
   static Model loadWithoutEffects(Configuration conf, String location) throws IOException {
+    return single(read(conf, location), location);
+  }
+
+  private static Result read(Configuration conf, String location) throws IOException {
     Path path = Locations.qualified(conf, location, "the model " + location);
     FileSystem fs = path.getFileSystem(conf);
     Path file;
@@ -60,6 +106,8 @@ public final class SavedModels {
       awaitWhole(fs, file.getParent());
       try {
         return Model.read(fs.open(file), file.toString());
+      } catch (InputException notAModel) {
+        return Product.read(fs.open(file), file.toString()).orElseThrow(() -> notAModel);
       } catch (FileNotFoundException e) {
         if (tries == 2 && fs.exists(file)) {
           // Java's word for a local file that may not be read.
@@ -92,7 +140,7 @@ public final class SavedModels {
     } catch (IllegalArgumentException e) {
       throw Locations.unusable("the model " + location, e);
     }
-    return load(conf, location);
+    return loadMean(conf, location);
   }
 
   /**

@@ -181,6 +181,17 @@ public final class ScoringSql {
     return expression;
   }
 
+  /** The expression for a product of this mean, another and a constant. */
+  public String times(ScoringSql other, double scale) {
+    return "("
+        + (scale == 1 ? "" : sql.dialect.literal(scale) + " * ")
+        + "("
+        + expression
+        + ")\n* ("
+        + other.expression
+        + "))";
+  }
+
   /** Where the expression is NULL although predict has a value. */
   public List<String> warnings() {
     return List.copyOf(sql.warnings);

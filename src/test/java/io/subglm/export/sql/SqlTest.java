@@ -331,7 +331,8 @@ class SqlTest {
     String saved =
         Fits.saved(folder, fitted, formula, "max-bad-rows=1000 binary-floats=false").toString();
     List<String> levels = new ArrayList<>();
-    return assertAgrees(SavedModels.load(CONF, saved, levels::add), levels, input, 1);
+    return assertAgrees(
+        (Model) SavedModels.loadMean(CONF, saved, model -> levels::add), levels, input, 1);
   }
 
   @ParameterizedTest
