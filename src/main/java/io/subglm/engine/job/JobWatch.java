@@ -9,7 +9,6 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Files;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
@@ -126,18 +125,23 @@ final class JobWatch {
   private JobStatus await() throws IOException, InterruptedException {
     long reported = System.nanoTime();
     String shown = "";
+    // The wait for containers says nothing of the rate.
+    long began = reported;
     JobStatus status = job.getStatus();
     for (; !status.isJobComplete(); status = job.getStatus()) {
       Thread.sleep(local ? 8 : 200);
+      if (!local && status.getState() == JobStatus.State.PREP) {
+        began = System.nanoTime();
+      }
       if (System.nanoTime() - reported > REPORT_NANOS) {
         reported = System.nanoTime();
         String line =
-            String.format(
-                Locale.ROOT,
-                "%s: map %.0f%%, reduce %.0f%%",
+            JobProgress.line(
                 name,
-                100 * status.getMapProgress(),
-                100 * status.getReduceProgress());
+                status.getMapProgress(),
+                status.getReduceProgress(),
+                JobProgress.rowsOf(job),
+                (reported - began) / 1e9);
         if (!line.equals(shown)) {
           progress.accept(line);
         }

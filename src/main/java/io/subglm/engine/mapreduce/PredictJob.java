@@ -2,6 +2,7 @@ package io.subglm.engine.mapreduce;
 
 import io.subglm.design.frame.GroupColumn;
 import io.subglm.design.frame.Subset;
+import io.subglm.engine.job.JobProgress;
 import io.subglm.engine.job.JobRunner;
 import io.subglm.engine.job.JobSpec;
 import io.subglm.engine.job.NamedFilesOutputFormat;
@@ -172,6 +173,7 @@ public final class PredictJob {
           out -> {
             try (PredictionFormat.Part file = task.format.begin(out)) {
               while (context.nextKeyValue()) {
+                JobProgress.count(context, context.getCurrentValue());
                 RowBatch batch = filter.apply(context.getCurrentValue());
                 file.write(batch, predictor.predict(changes.apply(batch)));
               }
