@@ -29,16 +29,17 @@ final class ReportPage {
     report.page.warnings(
         model.converged() ? "Warnings" : "Not converged: do not rely on these estimates",
         model.warnings());
-    report.addFit();
-    report.addCoefficients();
-    SelectionSection.addTests(report.page, model);
-    SelectionSection.addPath(report.page, model, result.refits.path);
+
     // A fit with absorbed effects draws no rows to take the terms' ranges from.
     if (model.groups().absorbed.isEmpty()) {
       new TermPlots(model, result).addTo(report.page);
     }
     report.addForest();
     report.addPlots(new FittedSample(result));
+    report.addFit();
+    SelectionSection.addPath(report.page, model, result.refits.path);
+    report.addCoefficients();
+    SelectionSection.addTests(report.page, model);
     report.addRows();
     report.page.heading("Repeat this fit").element("pre", commandOf(model.settings()));
     return report.page.toString();

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
@@ -73,7 +74,7 @@ final class SampledRanges {
     }
   }
 
-  private static void addRow(DesignBatch batch, int row, double factor, double[] sums) {
+  static void addRow(DesignBatch batch, int row, double factor, double[] sums) {
     for (int k = 0; k < batch.dense.length; k++) {
       sums[batch.denseColumns[k]] += factor * batch.dense[k][row];
     }
@@ -95,6 +96,28 @@ final class SampledRanges {
                                 found,
                                 (a, b) ->
                                     new double[] {Math.min(a[0], b[0]), Math.max(a[1], b[1])})));
+  }
+
+  /** Whether the sample shows a plain number to be 0 or 1 in every row. */
+  boolean isIndicator(Dimension number) {
+    double[] range = byVariable.get(number.variable);
+    if (range == null
+        || number.variables.size() > 1
+        || design.frame().variables().get(number.variable).basis().isPresent()
+        || !(Math.abs(range[0] - number.held(number.variable, 0))
+                + Math.abs(range[1] - number.held(number.variable, 1))
+            <= ROUNDING)) {
+      return false;
+    }
+    return IntStream.range(0, design.size())
+        .filter(j -> design.partsOf(j).keySet().equals(Set.of(number.variable)))
+        .anyMatch(
+            j ->
+                rows.stream()
+                    .allMatch(
+                        row ->
+                            Math.min(Math.abs(row[j] - range[0]), Math.abs(row[j] - range[1]))
+                                <= ROUNDING));
   }
 
   boolean knowsColumn(int column) {

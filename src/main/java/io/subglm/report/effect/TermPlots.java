@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -22,6 +23,10 @@ import java.util.stream.IntStream;
 /** A plot for each effect of a fit, as R's termplot. */
 public final class TermPlots {
   private static final int CURVE_POINTS = 120;
+
+  /** The bars of exposure under a curve. They divide its points evenly. */
+  private static final int BARS = 20;
+
   private static final int CURVES_A_PLOT = 4;
   private static final int MOST_CURVES = 24;
 
@@ -45,11 +50,31 @@ public final class TermPlots {
   private final SampledRanges ranges;
   private final TermEffects effects;
   private final Link link;
+  private final SampledExposure exposure;
+
+  /** The numbers that are only ever 0 or 1, and so are drawn as two levels. */
+  private final Set<Dimension> indicators;
 
   public TermPlots(Model model, FitResult result) {
     ranges = new SampledRanges(result);
     effects = new TermEffects(model, result.problem.design, ranges::knowsColumn);
     link = model.glm().link();
+    exposure = new SampledExposure(result, link);
+    indicators =
+        effects.all.stream()
+            .filter(Effect::isCurve)
+            .map(effect -> effect.dimensions.get(0))
+            .filter(ranges::isIndicator)
+            .collect(Collectors.toSet());
+  }
+
+  /** Empty for a number that has a curve. */
+  private List<String> levelsOf(Dimension one) {
+    return indicators.contains(one) ? List.of("0", "1") : one.levels;
+  }
+
+  private boolean hasLevels(Dimension one) {
+    return !levelsOf(one).isEmpty();
   }
 
   /** Adds a section, unless the model has no terms. */
@@ -59,7 +84,7 @@ public final class TermPlots {
     }
     page.heading("Terms")
         .note(
-            "Each term with its 95% interval. A level is set against the reference level, and a number against the average row. Functions of one column make one curve. An interaction shows what it adds to the main effects.");
+            "Each term with its 95% interval. A level is set against the reference level, and a number against the average row. Functions of one column make one curve. An interaction shows what it adds to the main effects. Grey bars are exposure, as the sample estimates it.");
     List<String> unplotted = new ArrayList<>();
     int plotted = 0;
     for (Effect effect : effects.all) {
@@ -80,12 +105,12 @@ public final class TermPlots {
 
   private List<String> plotsOf(Effect effect) {
     List<Dimension> dimensions = effect.dimensions;
-    if (dimensions.stream().anyMatch(one -> !one.isFactor() && ranges.of(one).isEmpty())) {
+    if (dimensions.stream().anyMatch(one -> !hasLevels(one) && ranges.of(one).isEmpty())) {
       return List.of();
     }
     int across =
         IntStream.range(0, dimensions.size())
-            .filter(d -> !dimensions.get(d).isFactor())
+            .filter(d -> !hasLevels(dimensions.get(d)))
             .findFirst()
             .orElse(-1);
     int[] counts =
@@ -94,8 +119,8 @@ public final class TermPlots {
                 d ->
                     d == across
                         ? 1
-                        : dimensions.get(d).isFactor()
-                            ? dimensions.get(d).levels.size()
+                        : hasLevels(dimensions.get(d))
+                            ? levelsOf(dimensions.get(d)).size()
                             : HELD_VALUES)
             .toArray();
     if (Arrays.stream(counts).asDoubleStream().reduce(1, (a, b) -> a * b)
@@ -122,7 +147,7 @@ public final class TermPlots {
     return IntStream.range(0, cell.length)
         .mapToDouble(
             d ->
-                effect.dimensions.get(d).isFactor()
+                hasLevels(effect.dimensions.get(d))
                     ? cell[d]
                     : grid(effect.dimensions.get(d), HELD_VALUES)[cell[d]])
         .toArray();
@@ -147,15 +172,19 @@ public final class TermPlots {
         .toArray();
   }
 
-  private static String labelOf(Effect effect, double[] point, int across) {
+  private String labelOf(Effect effect, double[] point, int across) {
     StringJoiner label = new StringJoiner(":");
     for (int d = 0; d < point.length; d++) {
       Dimension dimension = effect.dimensions.get(d);
       if (d != across) {
         label.add(
-            dimension.isFactor()
-                ? dimension.levels.get((int) point[d])
-                : dimension.name + " = " + Figures.significant(point[d], 3));
+            dimension.isFactor() || (point.length == 1 && hasLevels(dimension))
+                ? levelsOf(dimension).get((int) point[d])
+                : dimension.name
+                    + " = "
+                    + (hasLevels(dimension)
+                        ? Figures.exact(point[d])
+                        : Figures.significant(point[d], 3)));
       }
     }
     return label.toString();
@@ -168,7 +197,7 @@ public final class TermPlots {
   /** On the link's scale. As in R, a curve is centred on the means of its columns. */
   double[] estimateAt(Effect effect, double... point) {
     Map<Integer, Double> centre = new HashMap<>();
-    if (effect.isCurve()) {
+    if (effect.isCurve() && !hasLevels(effect.dimensions.get(0))) {
       effect.columns().forEach(column -> centre.put(column, ranges.means[column]));
     }
     return effects.estimate(TermEffects.difference(effect.rowAt(point), centre));
@@ -198,6 +227,7 @@ public final class TermPlots {
     List<String> labels =
         points.stream().map(point -> labelOf(effect, point, -1)).collect(Collectors.toList());
     return new LevelPlot(effect.name(), unit(ratios), labels, ratios)
+        .bars(effect.dimensions.size() == 1 ? exposure.ofLevels(effect, points) : new double[0])
         .reference(ratios ? 1 : 0)
         .intervals(series(estimates, 1, ratios), series(estimates, 2, ratios), Svg.colour(0))
         .series("", series(estimates, 0, ratios), Svg.colour(0), false)
@@ -227,6 +257,9 @@ public final class TermPlots {
             effect.name(),
             isWide(number) ? Axis.logarithmic(number.name, xs) : Axis.linear(number.name, xs),
             up);
+    if (effect.isCurve()) {
+      addBars(plot, effect, xs);
+    }
     if (up.share(ratios ? 1 : 0) % 1 != 0) {
       plot.level(ratios ? 1 : 0);
     }
@@ -239,5 +272,20 @@ public final class TermPlots {
       }
     }
     return plot.toString();
+  }
+
+  private void addBars(Plot plot, Effect effect, double[] xs) {
+    double[] near =
+        exposure.nearest(
+            effect, Arrays.stream(xs).mapToObj(x -> new double[] {x}).collect(Collectors.toList()));
+    int width = xs.length / BARS;
+    double[] bars =
+        IntStream.range(0, BARS)
+            .mapToDouble(b -> Arrays.stream(near, b * width, (b + 1) * width).sum())
+            .toArray();
+    double largest = Arrays.stream(bars).max().orElse(0);
+    for (int b = 0; b < BARS && largest > 0; b++) {
+      plot.backdrop(xs[b * width], xs[(b + 1) * width - 1], bars[b] / largest);
+    }
   }
 }

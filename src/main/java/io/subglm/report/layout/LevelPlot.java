@@ -19,7 +19,7 @@ public final class LevelPlot {
   private double[] lows = new double[0];
   private double[] highs = new double[0];
   private String intervalColour = Svg.INK;
-  private double reference = Double.NaN;
+  private double[] references = new double[0];
 
   public LevelPlot(String title, String unit, List<String> labels, boolean logarithmic) {
     this.title = title;
@@ -40,9 +40,9 @@ public final class LevelPlot {
     return this;
   }
 
-  /** A dashed line across every panel. */
-  public LevelPlot reference(double value) {
-    reference = value;
+  /** Dashed lines across every panel. */
+  public LevelPlot reference(double... values) {
+    references = values.clone();
     return this;
   }
 
@@ -56,7 +56,7 @@ public final class LevelPlot {
   public List<String> panels() {
     double[] values =
         DoubleStream.concat(
-                DoubleStream.of(reference),
+                Arrays.stream(references),
                 series.stream().flatMapToDouble(one -> Arrays.stream(one.values)))
             .toArray();
     Axis up = Axis.around(unit, logarithmic, values, lows, highs);
@@ -77,7 +77,7 @@ public final class LevelPlot {
     for (int k = from; k < Math.min(to, sizes.length); k++) {
       plot.backdrop(k - from - 0.4, k - from + 0.4, sizes[k] / largest);
     }
-    if (!Double.isNaN(reference)) {
+    for (double reference : references) {
       plot.level(reference);
     }
     for (int k = from; k < Math.min(to, lows.length); k++) {

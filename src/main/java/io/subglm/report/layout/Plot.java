@@ -84,7 +84,7 @@ public final class Plot {
   }
 
   /** A grey bar on the lower edge, on a scale of its own from 0 to 1. */
-  Plot backdrop(double from, double to, double share) {
+  public Plot backdrop(double from, double to, double share) {
     double height = share * (BOTTOM - TOP) / 3;
     svg.rectangle(left(from), BOTTOM - height, left(to) - left(from), height, "#00000022");
     return this;
