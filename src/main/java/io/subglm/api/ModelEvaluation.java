@@ -2,16 +2,20 @@ package io.subglm.api;
 
 import io.subglm.evaluate.Evaluation;
 import io.subglm.evaluate.Verdict;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** The totals of {@link Subglm#evaluate}. The output's evaluation.json has all other figures. */
 public final class ModelEvaluation {
   private final Verdict verdict;
   private final List<String> warnings;
+  private final List<String> limitsPassed;
 
   ModelEvaluation(Evaluation evaluation) {
     verdict = evaluation.verdicts.get(0);
     warnings = List.copyOf(evaluation.warnings);
+    limitsPassed = List.copyOf(evaluation.limitsPassed);
   }
 
   /** The rows that have both a prediction and a usable response. */
@@ -42,6 +46,20 @@ public final class ModelEvaluation {
   /** NaN unless the family is binomial, and the rows have both successes and failures. */
   public double auc() {
     return verdict.auc;
+  }
+
+  /** By column, the population stability index against the option {@code baseline}. */
+  public Map<String, Double> stability() {
+    Map<String, Double> indices = new LinkedHashMap<>();
+    verdict.stabilities.forEach((column, shares) -> indices.put(column, shares.index()));
+    return indices;
+  }
+
+  /**
+   * A sentence for each figure that is beyond the option {@code max-bias} or {@code max-stability}.
+   */
+  public List<String> limitsPassed() {
+    return limitsPassed;
   }
 
   /** Whether the model did. */

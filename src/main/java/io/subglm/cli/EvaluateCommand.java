@@ -34,7 +34,10 @@ final class EvaluateCommand implements Command {
                 Option.OVERWRITE,
                 Option.BY,
                 Option.SUBSET,
-                Option.UNSEEN),
+                Option.UNSEEN,
+                Option.BASELINE,
+                Option.MAX_BIAS,
+                Option.MAX_STABILITY),
             READING_OPTIONS,
             List.of(Option.FAN_IN, Option.JSON)));
   }
@@ -60,9 +63,13 @@ final class EvaluateCommand implements Command {
                 + Invocation.plain(misfits)
                 + "\nMisfit is about 1 where actual and expected differ only by chance.\n");
       }
+      List<List<String>> stabilities = evaluation.stabilities();
+      if (stabilities.size() > 1) {
+        invocation.out.print(
+            "\n" + Invocation.plain(stabilities) + "\n" + Evaluation.STABILITY_SCALE + "\n");
+      }
     }
-    invocation.out.flush();
-    invocation.warn(evaluation.warnings);
-    return evaluation.modelsConverged() ? ExitCode.OK : ExitCode.NOT_CONVERGED;
+    return invocation.judge(
+        evaluation.modelsConverged(), evaluation.warnings, evaluation.limitsPassed);
   }
 }

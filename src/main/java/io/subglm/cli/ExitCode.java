@@ -8,7 +8,9 @@ enum ExitCode {
   /** The options, formula or data are wrong. */
   BAD_INPUT(2),
   /** The model was written, with the reason. */
-  NOT_CONVERGED(3);
+  NOT_CONVERGED(3),
+  /** A limit that the user set was passed. The result was written all the same. */
+  LIMIT_PASSED(4);
 
   final int number;
 

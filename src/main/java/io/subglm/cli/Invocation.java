@@ -101,6 +101,21 @@ final class Invocation {
     return ExitCode.OK;
   }
 
+  /**
+   * Ends a command that checks limits. One that was passed outranks a model that did not converge.
+   */
+  ExitCode judge(boolean converged, List<String> warnings, List<String> limitsPassed) {
+    out.flush();
+    warn(warnings);
+    limitsPassed.forEach(limit -> err.println("Limit passed: " + SummaryTable.printable(limit)));
+    outcome.setProperty("converged", Boolean.toString(converged));
+    outcome.setProperty("within_limits", Boolean.toString(limitsPassed.isEmpty()));
+    outcome.setProperty("limits_passed", String.join(" ", limitsPassed));
+    return !limitsPassed.isEmpty()
+        ? ExitCode.LIMIT_PASSED
+        : converged ? ExitCode.OK : ExitCode.NOT_CONVERGED;
+  }
+
   /** Prints a result and its warnings, and returns the exit code that goes with it. */
   ExitCode show(Result model) throws IOException {
     if (settings.isOn(Option.JSON)) {

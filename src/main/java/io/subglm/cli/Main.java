@@ -33,6 +33,7 @@ public final class Main {
           new ProductCommand(),
           new PredictCommand(),
           new EvaluateCommand(),
+          new DiffCommand(),
           new MarginsCommand(),
           new ExportCommand(),
           new SummaryCommand(),

@@ -3,6 +3,8 @@ package io.subglm.evaluate;
 import static java.util.Objects.requireNonNull;
 
 import io.subglm.error.InputException;
+import io.subglm.evaluate.drift.BaselineColumn;
+import io.subglm.evaluate.drift.Limit;
 import io.subglm.evaluate.sums.Cell;
 import io.subglm.evaluate.sums.Ranking;
 import io.subglm.model.Json;
@@ -15,6 +17,7 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -25,10 +28,17 @@ public final class Evaluation {
   /** Written last, so it marks a finished evaluation. */
   public static final String JSON = "evaluation.json";
 
+  /** The customary reading of the index. */
+  public static final String STABILITY_SCALE =
+      "A stability index below 0.1 is commonly read as no change, and one above 0.25 as a large one.";
+
   private static final int DOUBLE_LIFT_GROUPS = 10;
 
   public final List<Verdict> verdicts = new ArrayList<>();
   public final List<String> warnings;
+
+  /** A sentence for each figure that is beyond --max-bias or --max-stability. */
+  public final List<String> limitsPassed = new ArrayList<>();
 
   /** Empty unless the first two models predict the same thing. */
   final List<Cell> doubleLift;
@@ -51,7 +61,13 @@ public final class Evaluation {
     List<String> by = step.byNames();
     for (int m = 0; m < models.size(); m++) {
       Verdict verdict =
-          new Verdict(names.get(m), models.get(m), step.models.get(m), sums.models.get(m), by);
+          new Verdict(
+              names.get(m),
+              models.get(m),
+              step.models.get(m),
+              sums.models.get(m),
+              by,
+              step.stabilities.get(m));
       if (verdict.total.rows == 0) {
         verdict.warnings.addAll(0, sums.ofSubset.unreadDates());
         throw new InputException(
@@ -68,6 +84,13 @@ public final class Evaluation {
     }
     IntStream.range(0, by.size())
         .filter(k -> sums.models.get(0).oneWays.get(k).isOrdered())
+        // A line through two values, such as 0 and 1, would suggest others between them.
+        .filter(
+            k ->
+                requireNonNull(verdicts.get(0).oneWays.get(by.get(k))).values().stream()
+                        .filter(cell -> cell.least <= cell.most)
+                        .count()
+                    > 2)
         .forEach(k -> ordered.add(by.get(k)));
     boolean sameTarget = step.models.stream().map(Evaluated::target).distinct().count() == 1;
     doubleLift =
@@ -95,6 +118,42 @@ public final class Evaluation {
     return model.family().replace("quasi", "")
         + model.settings().text(Option.VAR_POWER, "")
         + model.likelihood().theta;
+  }
+
+  /** Fills {@link #limitsPassed}. */
+  public void check(Limit bias, Limit stability) {
+    for (Verdict verdict : verdicts) {
+      bias.check("The bias of " + verdict.name, verdict.bias()).ifPresent(limitsPassed::add);
+      verdict.stabilities.forEach(
+          (column, shares) ->
+              stability
+                  .check(
+                      "The stability index of "
+                          + column
+                          + (verdicts.size() > 1 ? " for " + verdict.name : ""),
+                      shares.index())
+                  .ifPresent(limitsPassed::add));
+    }
+  }
+
+  /** The header, and each model's stability index for each column of the baseline. */
+  public List<List<String>> stabilities() {
+    List<List<String>> cells = new ArrayList<>();
+    cells.add(new ArrayList<>(List.of("Column")));
+    verdicts.forEach(
+        verdict ->
+            cells.get(0).add(verdicts.size() == 1 ? "Stability" : "Stability for " + verdict.name));
+    Set<String> columns = new LinkedHashSet<>();
+    verdicts.forEach(verdict -> columns.addAll(verdict.stabilities.keySet()));
+    for (String column : columns) {
+      List<String> row = new ArrayList<>(List.of(column));
+      for (Verdict verdict : verdicts) {
+        BaselineColumn.Stability shares = verdict.stabilities.get(column);
+        row.add(shares == null ? "" : Figures.significant(shares.index(), 3));
+      }
+      cells.add(row);
+    }
+    return cells;
   }
 
   public boolean modelsConverged() {

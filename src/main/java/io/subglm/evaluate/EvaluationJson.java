@@ -19,6 +19,7 @@ final class EvaluationJson {
     if (!evaluation.doubleLift.isEmpty()) {
       document.put("double_lift", each(evaluation.doubleLift, EvaluationJson::pair));
     }
+    document.put("limits_passed", evaluation.limitsPassed);
     document.put("warnings", evaluation.warnings);
     return document;
   }
@@ -31,6 +32,7 @@ final class EvaluationJson {
     entry.put("rows", (long) verdict.total.rows);
     entry.put("in_sample", verdict.isInSample());
     entry.putAll(sums(verdict.total));
+    entry.put("bias", verdict.bias());
     entry.put("deviance", verdict.deviance);
     entry.put("gini", verdict.gini);
     entry.put("auc", verdict.auc);
@@ -55,6 +57,11 @@ final class EvaluationJson {
         });
     entry.put("one_way", tables);
     entry.put("misfit", misfits);
+    if (!verdict.stabilities.isEmpty()) {
+      Map<String, Object> indices = new LinkedHashMap<>();
+      verdict.stabilities.forEach((column, shares) -> indices.put(column, shares.index()));
+      entry.put("stability", indices);
+    }
     return entry;
   }
 

@@ -2,6 +2,7 @@ package io.subglm.evaluate;
 
 import static java.util.Objects.requireNonNull;
 
+import io.subglm.evaluate.drift.BaselineColumn;
 import io.subglm.evaluate.sums.Cell;
 import io.subglm.report.layout.Axis;
 import io.subglm.report.layout.Figures;
@@ -26,6 +27,9 @@ final class EvaluationPage {
   /** A column with more levels shows those of most exposure. The JSON has all. */
   private static final int MOST_LEVELS = 300;
 
+  /** The same for the plot of a column's stability. */
+  private static final int MOST_SHARES = 48;
+
   private final Evaluation evaluation;
   private final List<Verdict> verdicts;
   private final Page page;
@@ -38,8 +42,12 @@ final class EvaluationPage {
             "Evaluation of "
                 + verdicts.stream().map(verdict -> verdict.name).collect(Collectors.joining(", ")));
     verdicts.forEach(verdict -> page.note(verdict.name + ": " + verdict.formula()));
-    page.warnings("Warnings", evaluation.warnings).heading("Totals").table(evaluation.totals());
+    page.warnings("Limits passed", evaluation.limitsPassed)
+        .warnings("Warnings", evaluation.warnings)
+        .heading("Totals")
+        .table(evaluation.totals());
     evaluation.notes().forEach(page::note);
+    addStabilities();
     page.heading("Ranking");
     addCurve(
         "Lorenz curve",
@@ -65,6 +73,50 @@ final class EvaluationPage {
               "Grey bars are exposure. The bars through the points are two standard errors, so a good model passes through 19 in 20.");
       verdicts.get(0).oneWays.keySet().forEach(this::addOneWay);
     }
+  }
+
+  private void addStabilities() {
+    List<List<String>> table = evaluation.stabilities();
+    if (table.size() > 1) {
+      page.heading("Stability")
+          .note("Each column's exposure against the baseline's. " + Evaluation.STABILITY_SCALE)
+          .table(table);
+      verdicts.get(0).stabilities.forEach(this::addShares);
+    }
+  }
+
+  private void addShares(String column, BaselineColumn.Stability shares) {
+    int[] shown =
+        IntStream.range(0, shares.levels.size())
+            .boxed()
+            .sorted(Comparator.comparingDouble(k -> -shares.partOf(k)))
+            .limit(MOST_SHARES)
+            .mapToInt(k -> k)
+            .sorted()
+            .toArray();
+    String caption =
+        (shown.length < shares.levels.size()
+                ? "The " + MOST_SHARES + " levels that add most to the index. "
+                : "")
+            + (verdicts.size() > 1 ? "The rows of " + verdicts.get(0).name + "." : "");
+    new LevelPlot(
+            column + ": index " + Figures.significant(shares.index(), 3),
+            "share of exposure",
+            Arrays.stream(shown).mapToObj(shares.levels::get).collect(Collectors.toList()),
+            false)
+        .reference(0)
+        .series(
+            "baseline",
+            Arrays.stream(shown).mapToDouble(k -> shares.before[k]).toArray(),
+            Svg.colour(0),
+            evaluation.ordered.contains(column))
+        .series(
+            "now",
+            Arrays.stream(shown).mapToDouble(k -> shares.now[k]).toArray(),
+            Svg.colour(1),
+            evaluation.ordered.contains(column))
+        .panels()
+        .forEach(panel -> page.figure(panel, caption));
   }
 
   private void addCurve(

@@ -1,5 +1,6 @@
 package io.subglm.evaluate;
 
+import io.subglm.evaluate.drift.Baseline;
 import io.subglm.evaluate.sums.Bins;
 import io.subglm.evaluate.sums.OneWay;
 import io.subglm.evaluate.sums.ScoredRows;
@@ -22,6 +23,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +33,7 @@ public final class EvaluationStep implements Step<EvaluationSums>, Scan {
   private static final long serialVersionUID = 1L;
 
   final List<Evaluated> models = new ArrayList<>();
+  final List<StabilityScan> stabilities = new ArrayList<>();
   private final ColumnList columns = new ColumnList();
   private final @Nullable RowChoice subset;
 
@@ -40,7 +43,7 @@ public final class EvaluationStep implements Step<EvaluationSums>, Scan {
   /** Whether disagreement is a ratio. Means that may be negative are compared by difference. */
   final boolean byRatio;
 
-  public EvaluationStep(List<Result> saved, Settings settings, Schema schema) {
+  public EvaluationStep(List<Result> saved, Baseline baseline, Settings settings, Schema schema) {
     saved.forEach(model -> models.add(Evaluated.of(model, settings, schema, columns)));
     byRatio = models.stream().limit(2).allMatch(Evaluated::hasPositiveMeans);
     Map<Integer, Boolean> own = new LinkedHashMap<>();
@@ -56,6 +59,11 @@ public final class EvaluationStep implements Step<EvaluationSums>, Scan {
     for (String name : names) {
       int place = columns.placeOf(name, schema, true);
       by.put(place, own.getOrDefault(place, false));
+    }
+    for (String model : settings.list(Option.MODEL)) {
+      stabilities.add(
+          new StabilityScan(
+              baseline.columnsFor(model, stabilities.size()), settings, schema, columns));
     }
     String condition = settings.text(Option.SUBSET, "");
     subset = condition.isEmpty() ? null : new RowChoice(condition, Learnt.NOTHING, schema, columns);
@@ -91,14 +99,22 @@ public final class EvaluationStep implements Step<EvaluationSums>, Scan {
   public Collector collector(Outbox outbox) {
     EvaluationSums sums = new EvaluationSums();
     List<Scorer> scorers = models.stream().map(Evaluated::newScorer).collect(Collectors.toList());
+    List<Consumer<RowBatch>> counters = new ArrayList<>();
     for (Scorer scorer : scorers) {
+      counters.add(stabilities.get(counters.size()).newCounter(scorer));
       by.forEach(
           (place, levels) -> scorer.sums.oneWays.add(new OneWay(columns.all.get(place), levels)));
       sums.models.add(scorer.sums);
     }
     UnaryOperator<RowBatch> filter =
         subset == null ? UnaryOperator.identity() : subset.newFilter(sums.ofSubset);
-    return Collector.of(batch -> add(filter.apply(batch), scorers, sums), sums);
+    return Collector.of(
+        batch -> {
+          RowBatch chosen = filter.apply(batch);
+          add(chosen, scorers, sums);
+          counters.forEach(counter -> counter.accept(chosen));
+        },
+        sums);
   }
 
   private void add(RowBatch batch, List<Scorer> scorers, EvaluationSums sums) {

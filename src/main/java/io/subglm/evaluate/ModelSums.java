@@ -2,6 +2,7 @@ package io.subglm.evaluate;
 
 import io.subglm.evaluate.sums.Bins;
 import io.subglm.evaluate.sums.OneWay;
+import io.subglm.linalg.Vectors;
 import io.subglm.predict.PredictionTally;
 import io.subglm.step.Mergeable;
 import java.util.ArrayList;
@@ -24,6 +25,10 @@ final class ModelSums implements Mergeable<ModelSums> {
   final Bins byProbability = new Bins(RANKS);
 
   final List<OneWay> oneWays = new ArrayList<>();
+
+  /** By column and level of the baseline: the exposure. */
+  final List<double[]> byBaselineLevel = new ArrayList<>();
+
   double deviance;
 
   @Override
@@ -33,6 +38,10 @@ final class ModelSums implements Mergeable<ModelSums> {
     byProbability.combine(other.byProbability);
     for (int k = 0; k < oneWays.size(); k++) {
       oneWays.get(k).combine(other.oneWays.get(k));
+    }
+    for (int k = 0; k < byBaselineLevel.size(); k++) {
+      Vectors.addTo(
+          byBaselineLevel.get(k), 1, other.byBaselineLevel.get(k), byBaselineLevel.get(k).length);
     }
     deviance += other.deviance;
   }

@@ -2,6 +2,7 @@ package io.subglm.evaluate;
 
 import static java.util.Objects.requireNonNull;
 
+import io.subglm.evaluate.drift.BaselineColumn;
 import io.subglm.evaluate.sums.Cell;
 import io.subglm.evaluate.sums.OneWay;
 import io.subglm.evaluate.sums.Ranking;
@@ -54,10 +55,21 @@ public final class Verdict {
   /** By column and level. A cell's extra is the variance of actual, if the model is right. */
   public final Map<String, Map<String, Cell>> oneWays = new LinkedHashMap<>();
 
+  /** By column of the baseline. Empty without one. */
+  public final Map<String, BaselineColumn.Stability> stabilities;
+
   final List<String> warnings = new ArrayList<>();
   final long rowsRead;
 
-  Verdict(String name, Result model, Evaluated evaluated, ModelSums sums, List<String> by) {
+  Verdict(
+      String name,
+      Result model,
+      Evaluated evaluated,
+      ModelSums sums,
+      List<String> by,
+      StabilityScan scan) {
+    stabilities = scan.conclude(sums);
+    warnings.addAll(scan.warnings);
     this.name = name;
     this.model = model;
     total = Cell.totalOf(sums.byRate.sorted());
@@ -92,6 +104,10 @@ public final class Verdict {
               + evaluated.absentWeight()
               + "'.");
     }
+    if (!stabilities.isEmpty() && predictions.hasUnseenLeftOut()) {
+      warnings.add(
+          "The stabilities leave out the rows with new levels; --unseen reference counts them.");
+    }
     warnOfTies("Gini", gini, rates.giniBound());
     warnOfTies("AUC", auc, probabilities.aucBound());
     for (int k = 0; k < by.size(); k++) {
@@ -123,6 +139,11 @@ public final class Verdict {
     return model instanceof Model
         && total.rows == (double) ((Model) model).rows().used()
         && Math.abs(deviance - ((Model) model).deviance()) <= SAME_DEVIANCE * deviance;
+  }
+
+  /** Actual over expected, less 1. */
+  public double bias() {
+    return total.actual / total.expected - 1;
   }
 
   String formula() {

@@ -77,6 +77,12 @@ public final class PredictionSummary {
     return total.scored == 0 ? Double.NaN : total.deviance;
   }
 
+  /** Whether some row has no prediction for a level that the fit did not see. */
+  public boolean hasUnseenLeftOut() {
+    return (total.unseen > 0 && plan.unseen == PredictionPlan.Unseen.EMPTY)
+        || parts.stream().anyMatch(PredictionSummary::hasUnseenLeftOut);
+  }
+
   public boolean modelConverged() {
     return result.converged();
   }

@@ -9,8 +9,11 @@ import io.subglm.evaluate.ColumnChanges;
 import io.subglm.evaluate.Evaluation;
 import io.subglm.evaluate.EvaluationStep;
 import io.subglm.evaluate.EvaluationSums;
+import io.subglm.evaluate.drift.Baseline;
+import io.subglm.evaluate.drift.Limit;
 import io.subglm.formula.syntax.Formula;
 import io.subglm.io.Table;
+import io.subglm.io.file.Locations;
 import io.subglm.model.Model;
 import io.subglm.model.Product;
 import io.subglm.model.Result;
@@ -18,6 +21,7 @@ import io.subglm.report.layout.Escape;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.step.Outcome;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -25,6 +29,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
 
 /** Runs {@code evaluate}, and writes its files to the locked --output. */
 public final class EvaluateJob {
@@ -43,10 +49,13 @@ public final class EvaluateJob {
       models.add(SavedModels.loadMean(conf, name));
     }
     Settings settings = flags.over(Product.readingDefaultsOf(models.get(0)));
+    Limit bias = new Limit(settings, Option.MAX_BIAS);
+    Limit stability = new Limit(settings, Option.MAX_STABILITY);
+    Baseline baseline = baselineOf(conf, settings);
     OutputFolder folder = new OutputFolder(conf, settings);
     Table table = openTable(conf, settings, models);
     folder.checkApartFrom(settings, table.listedFiles());
-    EvaluationStep step = new EvaluationStep(models, settings, FitInput.schemaOf(table));
+    EvaluationStep step = new EvaluationStep(models, baseline, settings, FitInput.schemaOf(table));
     try (ReportFolder report =
         new ReportFolder(folder, settings, "an evaluation", Evaluation.JSON, progress)) {
       table.notices().forEach(progress);
@@ -82,8 +91,34 @@ public final class EvaluateJob {
                 + ".");
       }
       Evaluation evaluation = new Evaluation(names, models, step, sums, cautions);
+      evaluation.check(bias, stability);
       report.publish(evaluation.page(), evaluation::writeJson);
       return evaluation;
+    }
+  }
+
+  /** It is read before anything is written, so it may be the output that is to be replaced. */
+  private static Baseline baselineOf(Configuration conf, Settings settings) throws IOException {
+    if (!settings.has(Option.BASELINE)) {
+      if (settings.has(Option.MAX_STABILITY)) {
+        throw new InputException(Option.MAX_STABILITY.flag() + " needs " + Option.BASELINE.flag());
+      }
+      return Baseline.NONE;
+    }
+    String location = settings.required(Option.BASELINE);
+    Path path = Locations.qualified(conf, location, "the baseline " + location);
+    FileSystem fs = path.getFileSystem(conf);
+    try {
+      Path file = fs.getFileStatus(path).isDirectory() ? new Path(path, Evaluation.JSON) : path;
+      return Baseline.read(fs.open(file), file.toString());
+    } catch (FileNotFoundException e) {
+      throw new InputException(
+          "there is no evaluation at "
+              + location
+              + "; --baseline takes the --output of an earlier evaluate",
+          e);
+    } catch (IllegalArgumentException e) {
+      throw Locations.unusable("the baseline " + location, e);
     }
   }
 
