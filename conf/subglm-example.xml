@@ -27,6 +27,12 @@
   <!-- When that happens: always (default), or only by a fit that has converged. -->
   <!-- <property><name>subglm.replace</name><value>converged</value></property> -->
 
+  <!-- Also keep a sketch of each part of the input, which a later update needs. -->
+  <!-- <property><name>subglm.updatable</name><value>true</value></property> -->
+
+  <!-- Update that model: take its formula and options, and read only the files that have changed. -->
+  <!-- <property><name>subglm.from</name><value>/user/me/model</value></property> -->
+
   <!-- The model in R's syntax, as in 'y ~ x + factor(g)'. -->
   <property><name>subglm.formula</name><value>y ~ .</value></property>
 

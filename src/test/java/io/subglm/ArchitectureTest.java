@@ -72,8 +72,8 @@ class ArchitectureTest {
   }
 
   /**
-   * Only the plan chooses an estimator. Further fits belong to the anchored one, and a study shares
-   * the scans of the paper's.
+   * Only the plan chooses an estimator. Further fits and updates belong to the anchored one, and a
+   * study shares the scans of the paper's.
    */
   @Test
   void theSharedCodeKnowsNoEstimator() {
@@ -84,6 +84,8 @@ class ArchitectureTest {
               estimator, estimator.endsWith("paper") ? "io.subglm.study" : "io.subglm.fit.select")
           .and()
           .doNotHaveSimpleName("FitPlan")
+          .and()
+          .resideOutsideOfPackage(estimator.endsWith("paper") ? estimator : "io.subglm.fit.update")
           .should()
           .dependOnClassesThat()
           .resideInAPackage(estimator)

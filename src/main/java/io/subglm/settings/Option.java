@@ -14,6 +14,10 @@ public enum Option {
   REPLACE(
       "WHEN",
       "When --overwrite replaces a result: always (default), or only by a fit that has converged."),
+  UPDATABLE("", "Also keep a sketch of each part of the input, which a later --from needs."),
+  FROM(
+      "DIR",
+      "Update that model: take its formula and options, and read only the files that have changed."),
   FORMULA("TEXT", "The model in R's syntax, as in 'y ~ x + factor(g)'."),
   FAMILY(
       "NAME",
