@@ -10,12 +10,12 @@ import java.util.Map;
 public final class ModelEvaluation {
   private final Verdict verdict;
   private final List<String> warnings;
-  private final List<String> limitsPassed;
+  private final List<String> limitsExceeded;
 
   ModelEvaluation(Evaluation evaluation) {
     verdict = evaluation.verdicts.get(0);
     warnings = List.copyOf(evaluation.warnings);
-    limitsPassed = List.copyOf(evaluation.limitsPassed);
+    limitsExceeded = List.copyOf(evaluation.limitsExceeded);
   }
 
   /** The rows that have both a prediction and a usable response. */
@@ -58,8 +58,8 @@ public final class ModelEvaluation {
   /**
    * A sentence for each figure that is beyond the option {@code max-bias} or {@code max-stability}.
    */
-  public List<String> limitsPassed() {
-    return limitsPassed;
+  public List<String> limitsExceeded() {
+    return limitsExceeded;
   }
 
   /** Whether the model did. */

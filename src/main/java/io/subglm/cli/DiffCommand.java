@@ -49,6 +49,6 @@ final class DiffCommand implements Command {
       invocation.out.println(Invocation.plain(diff.table()));
       diff.changes().forEach(line -> invocation.out.println(SummaryTable.printable(line)));
     }
-    return invocation.judge(diff.modelsConverged(), diff.warnings, diff.limitsPassed);
+    return invocation.judge(diff.modelsConverged(), diff.warnings, diff.limitsExceeded);
   }
 }

@@ -70,6 +70,6 @@ final class EvaluateCommand implements Command {
       }
     }
     return invocation.judge(
-        evaluation.modelsConverged(), evaluation.warnings, evaluation.limitsPassed);
+        evaluation.modelsConverged(), evaluation.warnings, evaluation.limitsExceeded);
   }
 }

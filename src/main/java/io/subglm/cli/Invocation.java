@@ -102,16 +102,18 @@ final class Invocation {
   }
 
   /**
-   * Ends a command that checks limits. One that was passed outranks a model that did not converge.
+   * Ends a command that checks limits. One that was exceeded outranks a model that did not
+   * converge.
    */
-  ExitCode judge(boolean converged, List<String> warnings, List<String> limitsPassed) {
+  ExitCode judge(boolean converged, List<String> warnings, List<String> limitsExceeded) {
     out.flush();
     warn(warnings);
-    limitsPassed.forEach(limit -> err.println("Limit passed: " + SummaryTable.printable(limit)));
+    limitsExceeded.forEach(
+        limit -> err.println("Limit exceeded: " + SummaryTable.printable(limit)));
     outcome.setProperty("converged", Boolean.toString(converged));
-    outcome.setProperty("within_limits", Boolean.toString(limitsPassed.isEmpty()));
-    outcome.setProperty("limits_passed", String.join(" ", limitsPassed));
-    return !limitsPassed.isEmpty()
+    outcome.setProperty("within_limits", Boolean.toString(limitsExceeded.isEmpty()));
+    outcome.setProperty("limits_exceeded", String.join(" ", limitsExceeded));
+    return !limitsExceeded.isEmpty()
         ? ExitCode.LIMIT_PASSED
         : converged ? ExitCode.OK : ExitCode.NOT_CONVERGED;
   }

@@ -38,7 +38,7 @@ public final class Evaluation {
   public final List<String> warnings;
 
   /** A sentence for each figure that is beyond --max-bias or --max-stability. */
-  public final List<String> limitsPassed = new ArrayList<>();
+  public final List<String> limitsExceeded = new ArrayList<>();
 
   /** Empty unless the first two models predict the same thing. */
   final List<Cell> doubleLift;
@@ -120,10 +120,10 @@ public final class Evaluation {
         + model.likelihood().theta;
   }
 
-  /** Fills {@link #limitsPassed}. */
+  /** Fills {@link #limitsExceeded}. */
   public void check(Limit bias, Limit stability) {
     for (Verdict verdict : verdicts) {
-      bias.check("The bias of " + verdict.name, verdict.bias()).ifPresent(limitsPassed::add);
+      bias.check("The bias of " + verdict.name, verdict.bias()).ifPresent(limitsExceeded::add);
       verdict.stabilities.forEach(
           (column, shares) ->
               stability
@@ -132,7 +132,7 @@ public final class Evaluation {
                           + column
                           + (verdicts.size() > 1 ? " for " + verdict.name : ""),
                       shares.index())
-                  .ifPresent(limitsPassed::add));
+                  .ifPresent(limitsExceeded::add));
     }
   }
 

@@ -19,7 +19,7 @@ final class EvaluationJson {
     if (!evaluation.doubleLift.isEmpty()) {
       document.put("double_lift", each(evaluation.doubleLift, EvaluationJson::pair));
     }
-    document.put("limits_passed", evaluation.limitsPassed);
+    document.put("limits_exceeded", evaluation.limitsExceeded);
     document.put("warnings", evaluation.warnings);
     return document;
   }

@@ -42,7 +42,7 @@ final class EvaluationPage {
             "Evaluation of "
                 + verdicts.stream().map(verdict -> verdict.name).collect(Collectors.joining(", ")));
     verdicts.forEach(verdict -> page.note(verdict.name + ": " + verdict.formula()));
-    page.warnings("Limits passed", evaluation.limitsPassed)
+    page.warnings("Limits exceeded", evaluation.limitsExceeded)
         .warnings("Warnings", evaluation.warnings)
         .heading("Totals")
         .table(evaluation.totals());

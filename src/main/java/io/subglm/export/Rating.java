@@ -2,6 +2,7 @@ package io.subglm.export;
 
 import io.subglm.design.encode.Design;
 import io.subglm.design.frame.ModelFrame;
+import io.subglm.formula.syntax.Syntax;
 import io.subglm.model.Model;
 import io.subglm.model.Product;
 import io.subglm.model.Result;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
@@ -52,9 +54,10 @@ final class Rating {
             .toArray();
     Map<Dimension, RatingFactor> factorOf = new HashMap<>();
     Map<String, RatingFactor> shared = new HashMap<>();
+    Set<String> numbers = models.size() == 1 ? Set.of() : numbersOf(models);
     for (int m = 0; m < models.size(); m++) {
       Design design = models.get(m).design(false, false);
-      effects.add(TermEffects.withSteps(models.get(m), design));
+      effects.add(TermEffects.withSteps(models.get(m), design, numbers));
       firstColumns[m + 1] = firstColumns[m] + design.size();
       if (design.frame().hasIntercept()) {
         intercepts.put(firstColumns[m], 1.0);
@@ -78,14 +81,52 @@ final class Rating {
     }
   }
 
+  /**
+   * The columns that some model has as a number. Another's steps in them go into the same table.
+   */
+  private static Set<String> numbersOf(List<Model> models) {
+    return models.stream()
+        .flatMap(
+            model ->
+                TermEffects.withSteps(model, model.design(false, false), Set.of()).all.stream())
+        .flatMap(effect -> effect.dimensions.stream())
+        .filter(one -> one.column != Dimension.NO_COLUMN)
+        .map(one -> one.name)
+        .collect(Collectors.toSet());
+  }
+
+  /** Without the calls that leave each row's level as it is. */
+  private static Syntax bare(Syntax factor) {
+    boolean plain =
+        (factor.isCall("factor") || factor.isCall("as.factor")) && factor.arguments.size() == 1;
+    return plain
+            || (factor.isCall("relevel")
+                && factor.first().kind != Syntax.Kind.STRING
+                && factor.first().kind != Syntax.Kind.NUMBER)
+        ? bare(factor.first())
+        : factor;
+  }
+
   /** A name such as x > median(x) means something else in each model, and so is not shared. */
   private RatingFactor place(
       int model, Dimension one, ModelFrame frame, Map<String, RatingFactor> shared) {
+    String name =
+        one.isFactor()
+            ? bare(frame.variables().get(one.variable).expression()).toString()
+            : one.name;
     boolean learnt =
-        frame.learnt().arguments().keySet().stream().anyMatch(one.name::contains)
-            || frame.learnt().levels().keySet().stream()
-                .anyMatch(inner -> one.name.contains(inner) && !one.name.equals(inner));
-    String key = one.isFactor() + " " + one.name;
+        one.column == Dimension.NO_COLUMN
+            && (frame.learnt().arguments().keySet().stream().anyMatch(name::contains)
+                || frame.learnt().levels().keySet().stream()
+                    .anyMatch(inner -> name.contains(inner) && !name.equals(inner)));
+    // Read as text and as a number, one column has other levels.
+    String key =
+        one.isFactor()
+            + " "
+            + name
+            + one.sources()
+                .mapToObj(j -> frame.columns().get(j).type())
+                .collect(Collectors.toList());
     RatingFactor earlier = learnt ? null : shared.remove(key);
     if (earlier != null && earlier.model != model) {
       earlier.join(one);

@@ -86,7 +86,7 @@ class DriftTest {
             output);
     assertThat(outcome.code).as(outcome.err).isEqualTo(4);
     assertThat(outcome.err)
-        .contains("Limit passed: The shift of gb is 12.4, and --max-shift is 12.");
+        .contains("Limit exceeded: The shift of gb is 12.4, and --max-shift is 12.");
     Map<?, ?> diff = json(outcome.out);
     assertThat((Double) item(diff, "coefficients", 1).get("shift"))
         .isCloseTo(Math.log(4) / Math.sqrt(0.0125), within(1e-4));
@@ -94,7 +94,7 @@ class DriftTest {
     assertThat(diff.get("levels_removed")).isEqualTo(Map.of("g", List.of("c")));
     assertThat(output.resolve("diff.json")).hasContent(outcome.out);
     assertThat(Files.readString(output.resolve("report.html")))
-        .contains("<svg", "Limits passed")
+        .contains("<svg", "Limits exceeded")
         .doesNotContain("<b>");
     assertThat(
             new Outcome("diff", "--model", old, "--model", now, "--max-shift", 13).succeeded().out)

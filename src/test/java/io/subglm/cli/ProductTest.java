@@ -203,6 +203,36 @@ class ProductTest {
     assertThat(tariff).contains("I(x > mean(x)):I(x > mean(x)),TRUE:FALSE");
   }
 
+  /** Claims at x = 3 cost 800, and the others 800 / 3. */
+  @Test
+  void oneModelsStepsAndReferencesGoIntoTheOthersTables() {
+    fit("sloping", "n ~ x + g + offset(log(expo))", "--family", "poisson");
+    fit("stepping", "mean ~ I(x > 2)", "--family", "gamma", "--link", "log");
+    fit(
+        "releveled",
+        "mean ~ relevel(factor(g), \"b\")",
+        "--family",
+        "gamma",
+        "--link",
+        "log",
+        "--weights",
+        "n");
+    product("sloping", "stepping", "stepped").succeeded();
+    product("frequency", "releveled", "rebased").succeeded();
+    assertThat(relativity("stepped", "x,3,") / relativity("stepped", "x,2,"))
+        .isCloseTo(relativity("sloping", "x,3,") / relativity("sloping", "x,2,") * 3, within(1e-4));
+    assertThat(relativity("rebased", "g,b,")).isCloseTo(600.0 / 175, within(1e-4));
+  }
+
+  private static double relativity(String model, String start) {
+    String tariff =
+        new Outcome("export", "--model", folder.resolve(model), "--format", "tariff")
+            .succeeded()
+            .out;
+    return numbers(
+        tariff.lines().filter(line -> line.startsWith(start)).findFirst().orElseThrow(), 2, 3)[0];
+  }
+
   @Test
   void absorbedEffectsTravelWithTheProduct() throws IOException {
     fit("absorbing", "n ~ x + offset(log(expo)) | g", "--family", "poisson");

@@ -19,7 +19,7 @@ final class DiffPage {
     Page page = new Page("From " + diff.oldName + " to " + diff.newName);
     page.note(diff.oldName + ": " + diff.before.formula())
         .note(diff.newName + ": " + diff.now.formula());
-    page.warnings("Limits passed", diff.limitsPassed).warnings("Warnings", diff.warnings);
+    page.warnings("Limits exceeded", diff.limitsExceeded).warnings("Warnings", diff.warnings);
     Set<Shift> largest =
         diff.largestFirst().stream()
             .filter(one -> Double.isFinite(one.inErrors()))
@@ -56,8 +56,12 @@ final class DiffPage {
       return plot.reference(0);
     }
     double[] beyond =
-        Arrays.stream(values).map(x -> limit.isPassedBy(x) ? x : Double.NaN).toArray();
+        Arrays.stream(values).map(x -> limit.isExceededBy(x) ? x : Double.NaN).toArray();
     return plot.reference(-limit.bound, limit.bound)
-        .series("beyond the dashed limit", beyond, Svg.colour(1), false);
+        .series(
+            Arrays.stream(beyond).allMatch(Double::isNaN) ? "" : "beyond the dashed limit",
+            beyond,
+            Svg.colour(1),
+            false);
   }
 }

@@ -26,13 +26,13 @@ public final class Limit {
   }
 
   /** A figure that is not known cannot be shown to be within the limit. */
-  public boolean isPassedBy(double figure) {
+  public boolean isExceededBy(double figure) {
     return isSet() && !(Math.abs(figure) <= bound);
   }
 
-  /** Says so if the figure, which {@code what} names, has passed the limit. */
+  /** Says so if the figure, which {@code what} names, exceeds the limit. */
   public Optional<String> check(String what, double figure) {
-    return isPassedBy(figure)
+    return isExceededBy(figure)
         ? Optional.of(
             what
                 + " is "

@@ -33,8 +33,8 @@ public final class ModelDiff {
 
   public final List<String> warnings = new ArrayList<>();
 
-  /** A sentence for the limit, if it was passed. */
-  public final List<String> limitsPassed = new ArrayList<>();
+  /** A sentence for the limit, if it was exceeded. */
+  public final List<String> limitsExceeded = new ArrayList<>();
 
   final String oldName;
   final String newName;
@@ -86,7 +86,7 @@ public final class ModelDiff {
     largestFirst().stream()
         .findFirst()
         .flatMap(one -> limit.check("The shift of " + one.name, one.inErrors()))
-        .ifPresent(limitsPassed::add);
+        .ifPresent(limitsExceeded::add);
   }
 
   /** An aliased coefficient is no part of its model. */
@@ -291,7 +291,7 @@ public final class ModelDiff {
     document.putAll(names());
     document.put("levels_added", levelsAdded);
     document.put("levels_removed", levelsRemoved);
-    document.put("limits_passed", limitsPassed);
+    document.put("limits_exceeded", limitsExceeded);
     document.put("warnings", warnings);
     Json.write(document, out);
   }

@@ -57,7 +57,7 @@ public final class Dimension implements Serializable {
     frame = design.frame();
 
     Variable first = frame.variables().get(variable);
-    levels = first.isFactor() ? design.levelsOf(variable) : List.of();
+    levels = first.isFactor() && column == NO_COLUMN ? design.levelsOf(variable) : List.of();
     name =
         column == NO_COLUMN
             ? nameOfHeld(first.expression(), first)

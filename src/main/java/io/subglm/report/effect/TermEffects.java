@@ -4,6 +4,7 @@ import io.subglm.design.encode.Design;
 import io.subglm.design.frame.Variable;
 import io.subglm.model.Coefficient;
 import io.subglm.model.Model;
+import io.subglm.table.Column;
 import io.subglm.table.ColumnType;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,9 +39,21 @@ public final class TermEffects {
 
   /**
    * Where a column is a dimension, all its functions vary with it, even factors such as age > 40.
+   * The columns named in {@code numbers} are dimensions even where they have only such factors.
    */
-  public static TermEffects withSteps(Model model, Design design) {
+  public static TermEffects withSteps(Model model, Design design, Set<String> numbers) {
     List<Dimension> byVariable = dimensionsOf(design, column -> true);
+    for (int v = 0; v < byVariable.size(); v++) {
+      int[] sources = byVariable.get(v).sources().toArray();
+      if (byVariable.get(v).isFactor() && sources.length == 1) {
+        Column source = design.frame().columns().get(sources[0]);
+        if (source.type() == ColumnType.NUMBER
+            && numbers.contains(source.name())
+            && byVariable.stream().noneMatch(one -> one.column == sources[0])) {
+          byVariable.set(v, new Dimension(design, v, sources[0]));
+        }
+      }
+    }
     for (Dimension number : List.copyOf(byVariable)) {
       byVariable.replaceAll(
           own -> Arrays.equals(own.sources().toArray(), new int[] {number.column}) ? number : own);
