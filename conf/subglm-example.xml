@@ -50,6 +50,10 @@
   <!-- Negative binomial size. -->
   <!-- <property><name>subglm.theta</name><value>2</value></property> -->
 
+  <!-- For counts with too many zeros: the formula of the extra zeros, or that of a hurdle. -->
+  <!-- <property><name>subglm.zero-inflation</name><value>~ age</value></property> -->
+  <!-- <property><name>subglm.hurdle</name><value>~ age</value></property> -->
+
   <!-- Prior weights, as in R: a column, or an expression of columns. -->
   <!-- <property><name>subglm.weights</name><value>exposure</value></property> -->
 

@@ -16,6 +16,8 @@ interface Command {
           Option.LINK,
           Option.VAR_POWER,
           Option.THETA,
+          Option.ZERO_INFLATION,
+          Option.HURDLE,
           Option.WEIGHTS,
           Option.SUBSET,
           Option.SE,

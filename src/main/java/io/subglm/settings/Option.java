@@ -21,12 +21,14 @@ public enum Option {
   FORMULA("TEXT", "The model in R's syntax, as in 'y ~ x + factor(g)'."),
   FAMILY(
       "NAME",
-      "gaussian (default), binomial, poisson, gamma, inverse-gaussian, quasibinomial, quasipoisson, tweedie, negative-binomial or mean-only."),
+      "gaussian (default), binomial, poisson, gamma, inverse-gaussian, quasibinomial, quasipoisson, tweedie, negative-binomial, multinomial, ordinal or mean-only."),
   LINK(
       "NAME",
       "identity, log, logit, probit, cloglog, cauchit, inverse, inverse-squared or sqrt. Default: R's for the family."),
-  VAR_POWER("P", "Tweedie variance power."),
+  VAR_POWER("P", "Tweedie variance power. Default: estimated, between 1 and 2."),
   THETA("SIZE", "Negative binomial size. Default: estimated."),
+  ZERO_INFLATION("'~ Z'", "For counts: a logit model of the chance that a row is an extra zero."),
+  HURDLE("'~ Z'", "For counts: a logit model of being above zero, beside a truncated count."),
   WEIGHTS("EXPR", "Prior weights, as in R: a column, or an expression of columns."),
   SUBSET("EXPR", "Use only the rows where this R expression is true."),
   SE("KIND", "Standard errors: model (default) or robust (HC0)."),
@@ -84,7 +86,9 @@ public enum Option {
   MODEL("DIR", "Folder of a fitted model, or its model.json."),
   KEEP("A,B,..", "Columns to copy beside the predictions, such as an identifier, or '*' for all."),
   OUTPUT_FORMAT("NAME", "Of the predictions: csv (default) or parquet."),
-  TYPE("SCALE", "What to predict: response (the mean; default) or link (the linear predictor)."),
+  TYPE(
+      "SCALE",
+      "What to predict: response (the mean; default), link (the linear predictor), or count or zero (one part of a model with zeros)."),
   SE_FIT("", "Add each prediction's standard error."),
   INTERVAL("LEVEL", "Add a confidence interval for the prediction, at a level such as 0.95."),
   UNSEEN("RULE", "For a level that the fit did not see: error (default), empty or reference."),
