@@ -72,6 +72,10 @@
   <!-- Ridge penalty on the standardised columns; the intercept is free. -->
   <!-- <property><name>subglm.ridge</name><value>0.1</value></property> -->
 
+  <!-- The columns whose terms may only rise, or only fall. -->
+  <!-- <property><name>subglm.increasing</name><value>bonus_malus</value></property> -->
+  <!-- <property><name>subglm.decreasing</name><value>age</value></property> -->
+
     <!-- Test each term, as R's drop1 does. -->
   <!-- <property><name>subglm.anova</name><value>true</value></property> -->
 

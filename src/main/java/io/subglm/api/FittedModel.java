@@ -28,7 +28,7 @@ public final class FittedModel {
   FittedModel(Model model) {
     this.model = model;
     plan =
-        model.groups().absorbed.isEmpty() || model.effects().isPresent()
+        !model.groups().hasEffects() || model.effects().isPresent()
             ? RowPredictor.planOf(model)
             : null;
   }

@@ -21,7 +21,9 @@ interface Command {
           Option.WEIGHTS,
           Option.SUBSET,
           Option.SE,
-          Option.RIDGE);
+          Option.RIDGE,
+          Option.INCREASING,
+          Option.DECREASING);
 
   /** How it is estimated. */
   List<Option> SAMPLING_OPTIONS =

@@ -9,7 +9,7 @@ import io.subglm.model.Model;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A factor after a formula's bar, with the values and the effect of each of its levels. */
+/** An absorbed or a random factor, with the values and the effect of each of its levels. */
 public final class AbsorbedFactor {
   public final String name;
 
@@ -19,12 +19,20 @@ public final class AbsorbedFactor {
   /** By level and variable. A number has all its digits. */
   public final List<List<String>> levels = new ArrayList<>();
 
+  /** The sign between a level's values. */
+  public final String joiner;
+
+  /** Whether a level without an effect has the effect 0, and so a price. */
+  public final boolean random;
+
   private final AbsorbedEffects effects;
 
   /** The number of its first level among all factors'. */
   private final int first;
 
-  private AbsorbedFactor(KeyedFactor grouping, AbsorbedEffects effects, int first) {
+  private AbsorbedFactor(KeyedFactor grouping, boolean random, AbsorbedEffects effects, int first) {
+    this.random = random;
+    joiner = grouping.joiner;
     name = grouping.toString();
     variables = grouping.parts();
     this.effects = effects;
@@ -36,16 +44,20 @@ public final class AbsorbedFactor {
     ModelFrame frame = model.design(false, false).frame();
     List<AbsorbedFactor> factors = new ArrayList<>();
     int number = 0;
-    for (long count : model.groups().absorbed.values()) {
+    for (long count : model.groups().levelCounts()) {
       AbsorbedEffects effects =
           model
               .effects()
               .orElseThrow(
                   () ->
                       new InputException(
-                          "a model with absorbed effects is exported only from its folder, which must hold its effects.csv"));
+                          "a model with absorbed or random effects is exported only from its folder, which must hold its effects.csv"));
       AbsorbedFactor factor =
-          new AbsorbedFactor(frame.absorbed().get(factors.size()), effects, number);
+          new AbsorbedFactor(
+              frame.groupings().get(factors.size()),
+              factors.size() >= frame.absorbed().size(),
+              effects,
+              number);
       LevelValues values = new LevelValues(frame, factors.size());
       for (long end = number + count; number < end; number++) {
         factor.levels.add(values.of(labels.get(number), effects.key(number)));

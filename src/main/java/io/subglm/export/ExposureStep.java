@@ -121,8 +121,10 @@ final class ExposureStep implements Step<Exposures>, Scan {
         for (int f = 0; f < reader.absorbed[i].length; f++) {
           int level = reader.absorbed[i][f];
           policy[costs.length + f] = level;
-          cost += level == 0 ? 0 : OTHER_LEVEL;
-          found.lines[layout.tables.size() + f][level] += rows.exposure[i];
+          cost += level == 0 || f >= portfolio.absorbedFactors ? 0 : OTHER_LEVEL;
+          if (level >= 0) {
+            found.lines[layout.tables.size() + f][level] += rows.exposure[i];
+          }
         }
         found.offerAsBase(policy, cost);
         for (int t = 0; t < layout.tables.size(); t++) {

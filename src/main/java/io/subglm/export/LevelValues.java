@@ -32,7 +32,7 @@ final class LevelValues {
 
   LevelValues(ModelFrame frame, int factor) {
     this.factor = factor;
-    grouping = frame.absorbed().get(factor);
+    grouping = frame.groupings().get(factor);
     isNumber =
         grouping.parts().stream()
             .map(part -> frame.compiler().compile(part).type == Type.NUMBER)
@@ -60,9 +60,9 @@ final class LevelValues {
     if (variable == values.length - 1) {
       return readOne(text, "", variable, keySoFar, key);
     }
-    for (int end = text.indexOf('^');
+    for (int end = text.indexOf(grouping.joiner);
         end >= 0 && readings < MOST_READINGS;
-        end = text.indexOf('^', end + 1)) {
+        end = text.indexOf(grouping.joiner, end + 1)) {
       if (readOne(text.substring(0, end), text.substring(end + 1), variable, keySoFar, key)) {
         return true;
       }

@@ -37,8 +37,11 @@ final class Portfolio implements Serializable {
   /** The coefficients of all models, with zero for an intercept, which no table holds. */
   final double[] beta;
 
-  /** By absorbed factor of the first model: the number of its levels. */
+  /** By absorbed and then random factor of the first model: the number of its levels. */
   final int[] absorbedLevels;
+
+  /** How many of those are absorbed. */
+  final int absorbedFactors;
 
   private final AbsorbedEffects effects;
   private final List<Part> parts = new ArrayList<>();
@@ -76,8 +79,8 @@ final class Portfolio implements Serializable {
           new Part(model, parts.isEmpty() ? design : model.design(false, false), columns, schema));
     }
     effects = models.get(0).effects().orElseGet(AbsorbedEffects::new);
-    absorbedLevels =
-        models.get(0).groups().absorbed.values().stream().mapToInt(Math::toIntExact).toArray();
+    absorbedLevels = models.get(0).groups().levelCounts();
+    absorbedFactors = design.frame().absorbed().size();
     beta = parts.stream().flatMapToDouble(part -> Arrays.stream(part.beta)).toArray();
     String condition = settings.text(Option.SUBSET, "");
     subset =
@@ -146,7 +149,10 @@ final class Portfolio implements Serializable {
     /** All rows of the subset so far, whether they can be priced or not. */
     long chosen;
 
-    /** By row of {@link #rows} and absorbed factor: the level, from 0 within the factor. */
+    /**
+     * By row of {@link #rows} and absorbed factor: the level, from 0 within the factor, or −1 for a
+     * new random one.
+     */
     final int[][] absorbed = new int[RowBatch.CAPACITY][absorbedLevels.length];
 
     private final int[] numbers = new int[absorbedLevels.length];
@@ -195,9 +201,9 @@ final class Portfolio implements Serializable {
       boolean priced = true;
       for (int f = 0, first = 0; priced && f < levels.length; first += absorbedLevels[f++]) {
         numbers[f] = effects.find(f, views.get(0).reader.levelKeys().keys(f)[source]);
-        levels[f] = numbers[f] - first;
-        priced = numbers[f] != KeyIndex.ABSENT;
-        for (int earlier = 0; priced && earlier < f; earlier++) {
+        levels[f] = numbers[f] == KeyIndex.ABSENT ? KeyIndex.ABSENT : numbers[f] - first;
+        priced = numbers[f] != KeyIndex.ABSENT || f >= absorbedFactors;
+        for (int earlier = 0; priced && f < absorbedFactors && earlier < f; earlier++) {
           priced = effects.areConnected(numbers[earlier], numbers[f]);
         }
       }

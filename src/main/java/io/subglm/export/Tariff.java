@@ -59,9 +59,9 @@ public final class Tariff {
               + " and the "
               + product.severity.link()
               + " link; use --format sql");
-    } else if (!product.severity.groups().absorbed.isEmpty()) {
+    } else if (product.severity.groups().hasEffects()) {
       throw new InputException(
-          "the tariff of a product takes absorbed effects only in the frequency; use --format sql");
+          "the tariff of a product takes absorbed or random effects only in the frequency; use --format sql");
     }
   }
 

@@ -66,7 +66,7 @@ final class TariffCsv {
     layout.effects.forEach(effect -> row.putAll(layout.rowOf(effect, found.base)));
     double[] estimate =
         Arrays.stream(rating.estimate(row)).map(end -> end + rating.constant).toArray();
-    for (int f = 0; f < absorbed.size(); f++) {
+    for (int f = 0; f < absorbed.size() && !absorbed.get(f).random; f++) {
       estimate = withoutInterval(estimate[0] + absorbed.get(f).effect(baseLevel(f)));
     }
     start(term, "", estimate, found.total.exposure);
@@ -85,13 +85,14 @@ final class TariffCsv {
     return new double[] {estimate, Double.NaN, Double.NaN};
   }
 
+  /** A random factor is set against a new level, whose relativity is 1. */
   private void addAbsorbed(AbsorbedFactor factor, int base, double[] exposures) {
     boolean taken = layout.tables.stream().anyMatch(table -> table.name().equals(factor.name));
     for (int level = 0; level < exposures.length; level++) {
       start(
           taken ? "| " + factor.name : factor.name,
-          String.join("^", factor.levels.get(level)),
-          withoutInterval(factor.effect(level) - factor.effect(base)),
+          String.join(factor.joiner, factor.levels.get(level)),
+          withoutInterval(factor.effect(level) - (factor.random ? 0 : factor.effect(base))),
           exposures[level]);
       text.append(NO_BAND.repeat(numbers)).append(",,");
       for (int k = 0; k < partitions; k++) {

@@ -52,6 +52,7 @@ public final class FitPlan implements Sequel<ModelFrame, FitResult> {
   /** The same with a plan of the caller's choice. */
   public static Step<FitResult> firstStep(
       FitOptions options, SamplingPlan sampling, ModelFrame frame, RowBatch head) {
+    options.checkFor(frame);
     Outcome<FitResult> fit = new FitPlan(options, sampling, StoredRows.of(head)).begin(frame, head);
     if (options.selection.anova) {
       fit = fit.then(new TermTests.AfterFit());
@@ -99,7 +100,7 @@ public final class FitPlan implements Sequel<ModelFrame, FitResult> {
             sampling.pilotStrata(),
             usable,
             sampling.estimatedRows);
-    return new PilotStep(options, sampling, scan.on(sampling.pilotChunks));
+    return new PilotStep(options, sampling, scan.on(sampling.pilotChunks), head);
   }
 
   /** Hands a pilot over to the method's estimator. */

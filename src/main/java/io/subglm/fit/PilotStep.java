@@ -1,17 +1,20 @@
 package io.subglm.fit;
 
 import io.subglm.error.InputException;
+import io.subglm.fit.absorb.CensusStep;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.fit.problem.SamplingPlan;
 import io.subglm.fit.round.FitResult;
 import io.subglm.fit.round.Pilot;
-import io.subglm.sampling.pilot.LateRows;
+import io.subglm.sampling.pilot.FoundLevels;
 import io.subglm.sampling.pilot.PilotPlan;
 import io.subglm.sampling.pilot.PilotSample;
+import io.subglm.sampling.pilot.StoredRows;
 import io.subglm.step.Gatherer;
 import io.subglm.step.Outcome;
 import io.subglm.step.Scan;
 import io.subglm.step.Step;
+import java.util.Optional;
 
 /** Job 1: draws the pilot, counts the rows and levels, fits β0, and asks the estimator for more. */
 public final class PilotStep implements Step<FitResult>, Pilot.Redraw {
@@ -23,8 +26,10 @@ public final class PilotStep implements Step<FitResult>, Pilot.Redraw {
   private final FitOptions options;
   private final SamplingPlan sampling;
   private final PilotPlan plan;
+  private final StoredRows head;
 
-  PilotStep(FitOptions options, SamplingPlan sampling, PilotPlan plan) {
+  PilotStep(FitOptions options, SamplingPlan sampling, PilotPlan plan, StoredRows head) {
+    this.head = head;
     this.options = options;
     this.sampling = sampling;
     this.plan = plan;
@@ -55,17 +60,32 @@ public final class PilotStep implements Step<FitResult>, Pilot.Redraw {
   }
 
   private Step<FitResult> fitted(PilotSample drawn) {
-    return drawn.fallsShort()
-        ? with(plan.widened(drawn.rowsUsed()))
-        : FitPlan.firstRound(Pilot.fit(options, sampling, plan, drawn, this));
+    if (drawn.fallsShort()) {
+      return with(plan.widened(drawn.rowsUsed()));
+    } else if (drawn.uniformSize() == 0) {
+      throw Pilot.noRows(drawn.tally());
+    }
+    FoundLevels found = drawn.found();
+    boolean sure = plan.chunks().isAll();
+    Step<FitResult> survey = new LevelSurveyStep(plan.frame(), options.glm, this);
+    if (found.eliminating().isPresent()) {
+      // Chunks cannot show which of several factors is the largest.
+      return sure || plan.frame().random().size() == 1 ? knowing(found) : survey;
+    }
+    return (sure ? Optional.of(found.settledFrame()) : found.guessedFrame(drawn.tally()))
+        .map(frame -> FitPlan.firstRound(Pilot.fit(options, sampling, plan, frame, drawn, this)))
+        .orElse(survey);
   }
 
   @Override
-  public Step<FitResult> knowing(LateRows late) {
-    return with(plan.knowing(late));
+  public Step<FitResult> knowing(FoundLevels found) {
+    return found
+        .eliminating()
+        .<Step<FitResult>>map(frame -> new CensusStep(options, frame, head))
+        .orElseGet(() -> with(plan.knowing(found)));
   }
 
   private PilotStep with(PilotPlan other) {
-    return new PilotStep(options, sampling, other);
+    return new PilotStep(options, sampling, other, head);
   }
 }

@@ -33,6 +33,38 @@ public final class Symmetric implements Serializable {
     return matrix;
   }
 
+  /** An element of the lower triangle. */
+  public interface Elements {
+    double at(int row, int column);
+  }
+
+  public static Symmetric of(int order, Elements elements) {
+    Symmetric matrix = new Symmetric(order);
+    for (int j = 0; j < order; j++) {
+      for (int k = 0; k <= j; k++) {
+        matrix.lower[j][k] = elements.at(j, k);
+      }
+    }
+    return matrix;
+  }
+
+  /** These rows and columns. */
+  public Symmetric part(int[] places) {
+    return of(places.length, (j, k) -> get(places[j], places[k]));
+  }
+
+  /** Scaled to a diagonal of ones. */
+  public Symmetric correlations() {
+    return of(order(), (j, k) -> get(j, k) / Math.sqrt(get(j, j)) / Math.sqrt(get(k, k)));
+  }
+
+  /** Adds factor * v v' to this matrix. */
+  public void addOuter(double factor, double[] vector) {
+    for (int j = 0; j < lower.length; j++) {
+      Vectors.addTo(lower[j], factor * vector[j], vector, j + 1);
+    }
+  }
+
   public int order() {
     return lower.length;
   }

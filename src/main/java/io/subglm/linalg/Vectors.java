@@ -1,6 +1,7 @@
 package io.subglm.linalg;
 
 import java.util.Arrays;
+import java.util.List;
 
 /** The few vector operations that the estimators need. */
 public final class Vectors {
@@ -71,5 +72,27 @@ public final class Vectors {
     double[] both = Arrays.copyOf(first, first.length + second.length);
     System.arraycopy(second, 0, both, first.length, second.length);
     return both;
+  }
+
+  /** Σ weight × vector, over at least one vector. */
+  public static double[] combination(double[] weights, List<double[]> vectors) {
+    double[] sum = new double[vectors.get(0).length];
+    for (int k = 0; k < weights.length; k++) {
+      addTo(sum, weights[k], vectors.get(k), sum.length);
+    }
+    return sum;
+  }
+
+  /**
+   * Gram-Schmidt in place, twice so that rounding leaves nothing behind. Returns the length that is
+   * left.
+   */
+  public static double orthogonalise(double[] vector, List<double[]> units) {
+    for (int pass = 0; pass < 2; pass++) {
+      for (double[] unit : units) {
+        addTo(vector, -dot(unit, vector), unit, vector.length);
+      }
+    }
+    return Math.sqrt(dot(vector, vector));
   }
 }

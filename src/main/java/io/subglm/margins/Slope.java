@@ -40,7 +40,7 @@ final class Slope implements MarginTerm {
     this.column = column;
     this.users = users;
     for (int v : users) {
-      if (frame.variables().get(v).basis().isPresent()) {
+      if (frame.variables().get(frame.ownerOf(v)).isExpanded()) {
         differentiated.put(v, model.designOf(frame.differentiated(v)));
       }
     }
@@ -68,7 +68,7 @@ final class Slope implements MarginTerm {
     List<Expression> offsets = new ArrayList<>();
     for (int v : users) {
       Variable variable = frame.variables().get(v);
-      Value value = frame.compiler().compile(variable.expression());
+      Value value = variable.compile(frame.compiler());
       if (v < frame.predictorCount()) {
         predictors.add(new Predictor(rows, v, value.heldSlope(column)));
       } else {
@@ -115,7 +115,7 @@ final class Slope implements MarginTerm {
       matrix = isBasis() ? design.newBatch() : rows.varied.matrix;
       own =
           IntStream.range(0, design.size())
-              .filter(j -> design.partsOf(j).containsKey(variable))
+              .filter(j -> design.partsOf(j).containsKey(design.frame().ownerOf(variable)))
               .toArray();
       ownBeta = new double[design.size()];
       Arrays.stream(own).forEach(j -> ownBeta[j] = rows.beta[j]);

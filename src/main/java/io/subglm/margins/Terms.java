@@ -65,6 +65,9 @@ final class Terms {
     if (!model.groups().absorbed.isEmpty()) {
       throw new InputException(
           "margins does not go with absorbed effects, whose errors are not estimated");
+    } else if (model.groups().hasEffects()) {
+      throw new InputException(
+          "margins does not go with random effects, whose covariance with the coefficients is not saved");
     }
     refuse(
         model,

@@ -81,6 +81,13 @@ final class Fields {
     return numbers;
   }
 
+  /** One number, or an array of them. */
+  double[] numberOrNumbers(String name) {
+    return values.get(name) instanceof Number
+        ? new double[] {number(name)}
+        : get(name, double[].class);
+  }
+
   <T> List<T> list(String name, Class<T> type) {
     List<?> items = get(name, List.class);
     return items.stream()

@@ -42,6 +42,7 @@ final class FirstFormat {
     FirstFormat format = new FirstFormat(frame);
     List<Syntax> variables = formula.variables();
     return frame.groupings().isEmpty()
+        && !frame.isSmoothed()
         && (frame.weight() == ModelFrame.ABSENT
             || frame.variables().get(frame.weight()).expression().kind == Kind.NAME)
         && !LATER_SPELLING.matcher(formula.toString()).find()

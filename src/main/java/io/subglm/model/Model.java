@@ -44,6 +44,7 @@ public final class Model implements Result {
   private final LikelihoodFigures likelihood;
   private final SelectionFigures selection;
   private final GroupCounts groups;
+  private final Smooths smooths;
   private final @Nullable AbsorbedEffects effects;
   private final String method;
   private final boolean robust;
@@ -82,6 +83,7 @@ public final class Model implements Result {
     selection = new SelectionFigures(fields);
     glm = likelihood.complete(Glm.of(settings), fields.flag("converged"));
     groups = new GroupCounts(fields);
+    smooths = new Smooths(fields);
     method = fields.text("method");
     robust = fields.text("se").equals("robust");
     converged = fields.flag("converged");
@@ -327,6 +329,10 @@ public final class Model implements Result {
     return Optional.ofNullable(effects);
   }
 
+  public Smooths smooths() {
+    return smooths;
+  }
+
   public GroupCounts groups() {
     return groups;
   }
@@ -343,6 +349,12 @@ public final class Model implements Result {
   /** In R's order. */
   public List<Coefficient> coefficients() {
     return Collections.unmodifiableList(coefficients);
+  }
+
+  /** Those before the smooths' columns, which mean nothing one by one. */
+  public List<Coefficient> plainCoefficients() {
+    return coefficients()
+        .subList(0, learnt.smooths().isEmpty() ? beta.length : design(false, false).plainSize());
   }
 
   public boolean hasAliased() {

@@ -66,11 +66,12 @@ public final class ModelAssembler {
     assembler.addSettings();
     assembler.addLikelihood();
     SelectionFigures.addTo(assembler.document, result);
+    Smooths.addTo(assembler.document, result);
     GroupCounts.addTo(assembler.document, result.keyed);
     provenance.addTo(
         assembler.document, assembler.options.settings.isOn(Option.KEEP_SAMPLE) ? 1 : 0);
     return new Model(
-        assembler.document, result.keyed.absorbed.isEmpty() ? null : result.keyed.effects);
+        assembler.document, result.keyed.effects.size() == 0 ? null : result.keyed.effects);
   }
 
   private void addSummary() {
@@ -140,7 +141,7 @@ public final class ModelAssembler {
   }
 
   private void addCoefficients() {
-    double[] values = estimate.coefficients();
+    double[] values = Arrays.copyOf(estimate.coefficients(), design.fixedSize());
     List<double[]> subsampling = estimated(estimate.subsamplingCovariance());
     List<double[]> covariance =
         estimated(estimate.fullDataCovariance().copy().add(1, estimate.subsamplingCovariance()));
@@ -171,7 +172,7 @@ public final class ModelAssembler {
 
   /** The matrix by rows, with NaN for the coefficients that have no estimate. */
   private List<double[]> estimated(Symmetric matrix) {
-    double[][] rows = matrix.toArray();
+    double[][] rows = matrix.leading(design.fixedSize()).toArray();
     for (int j = 0; j < rows.length; j++) {
       if (statusOf(j) != Coefficient.Status.ESTIMATED) {
         Arrays.fill(rows[j], Double.NaN);

@@ -188,7 +188,7 @@ public final class SetAssembler {
     entry.put("converged", model.converged());
     entry.put("rounds", model.rounds());
     entry.put("rows_used", model.rows().used());
-    entry.put("coefficients", fit.estimate.rank());
+    entry.put("coefficients", Math.round(fit.estimate.edf()));
     entry.put("deviance", model.deviance());
     entry.put("aic", model.likelihood().aic);
     entry.put("bic", model.likelihood().bic);

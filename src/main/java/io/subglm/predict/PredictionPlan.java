@@ -22,7 +22,7 @@ public final class PredictionPlan implements Scoring {
 
   /** Why a model.json alone cannot predict. */
   public static final String NO_EFFECTS =
-      "a model with absorbed effects predicts only from its folder, which must hold its effects.csv";
+      "a model with absorbed or random effects predicts only from its folder, which must hold its effects.csv";
 
   /** The values of --type. */
   enum Scale {
@@ -57,10 +57,10 @@ public final class PredictionPlan implements Scoring {
   /** The standard errors: zero for an aliased coefficient, and infinite for a separated one. */
   final double[] errors;
 
-  /** Null where nothing is absorbed. */
+  /** Null where no effects are absorbed or random. */
   final @Nullable AbsorbedEffects effects;
 
-  /** By absorbed factor: the number of its levels among the effects. */
+  /** By absorbed factor, and then by random one: the number of its levels among the effects. */
   final int[] absorbedLevels;
 
   final Scale scale;
@@ -83,11 +83,13 @@ public final class PredictionPlan implements Scoring {
     withError = settings.isOn(Option.SE_FIT);
     withInterval = settings.has(Option.INTERVAL);
     effects = model.effects().orElse(null);
-    absorbedLevels = model.groups().absorbed.values().stream().mapToInt(Math::toIntExact).toArray();
+    absorbedLevels = model.groups().levelCounts();
     if (absorbedLevels.length > 0 && (withError || withInterval)) {
       throw new InputException(
           (withError ? Option.SE_FIT : Option.INTERVAL).flag()
-              + " does not go with absorbed effects, whose errors are not estimated");
+              + (model.groups().absorbed.isEmpty()
+                  ? " does not go with random effects, whose covariance with the coefficients is not saved"
+                  : " does not go with absorbed effects, whose errors are not estimated"));
     } else if (absorbedLevels.length > 0 && effects == null) {
       throw new InputException(NO_EFFECTS);
     }

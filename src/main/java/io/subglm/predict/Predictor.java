@@ -64,7 +64,7 @@ public final class Predictor implements Scoring.Scorer {
         FrameReader.withLevels(plan.design.frame(), plan.glm, tally.rows, plan.design.levels());
     preconditioner = Preconditioner.plain(plan.design);
     rows = plan.design.newBatch();
-    levels = new int[plan.absorbedLevels.length][RowBatch.CAPACITY];
+    levels = new int[plan.design.frame().absorbed().size()][RowBatch.CAPACITY];
     heldOut = plan.heldOut == null ? null : new HeldOut(plan.heldOut, plan.glm, tally);
     outputs = new double[plan.outputs().size()][RowBatch.CAPACITY];
   }
@@ -84,6 +84,7 @@ public final class Predictor implements Scoring.Scorer {
     Products.addTimes(rows, plan.beta, etas);
     if (plan.effects != null) {
       addEffects(plan.effects, batch, usable);
+      addRandomEffects(plan.effects, usable);
     }
     Symmetric covariance = plan.covariance;
     if (covariance != null) {
@@ -132,7 +133,7 @@ public final class Predictor implements Scoring.Scorer {
   /** A factor's first level stands in for those that have no effect. */
   private void addEffects(AbsorbedEffects effects, RowBatch batch, FrameBatch usable) {
     int reference = 0;
-    for (int f = 0; f < plan.absorbedLevels.length; f++) {
+    for (int f = 0; f < levels.length; f++) {
       long[] groups = reader.levelKeys().keys(f);
       for (int i = 0; i < usable.size; i++) {
         int row = usable.sourceRows[i];
@@ -158,6 +159,17 @@ public final class Predictor implements Scoring.Scorer {
     }
     for (int i = 0; i < usable.size && !effects.partitions.isEmpty(); i++) {
       unconnected[i] = !unseen[i] && !areConnected(effects, i);
+    }
+  }
+
+  /** A level that the fit did not see has the effect 0. */
+  private void addRandomEffects(AbsorbedEffects effects, FrameBatch usable) {
+    for (int f = levels.length; f < plan.absorbedLevels.length; f++) {
+      long[] groups = reader.levelKeys().keys(f);
+      for (int i = 0; i < usable.size; i++) {
+        int level = effects.find(f, groups[usable.sourceRows[i]]);
+        etas[i] += level == KeyIndex.ABSENT ? 0 : effects.value(level);
+      }
     }
   }
 

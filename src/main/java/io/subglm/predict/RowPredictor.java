@@ -54,9 +54,7 @@ public final class RowPredictor {
   /** The plan whose outputs are the mean and its standard error. */
   public static PredictionPlan planOf(Model model) {
     return new PredictionPlan(
-        model,
-        Settings.empty().with(Option.SE_FIT, model.groups().absorbed.isEmpty()),
-        column -> false);
+        model, Settings.empty().with(Option.SE_FIT, !model.groups().hasEffects()), column -> false);
   }
 
   /** The linear predictor, the mean and the mean's standard error. */

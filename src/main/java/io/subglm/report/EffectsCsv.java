@@ -4,8 +4,10 @@ import io.subglm.design.frame.LevelKeys;
 import io.subglm.error.InputException;
 import io.subglm.fit.keyed.AbsorbedEffects;
 import io.subglm.fit.round.KeyedFindings;
+import io.subglm.fit.round.RandomEffects;
 import io.subglm.model.Model;
 import io.subglm.report.layout.Escape;
+import io.subglm.report.layout.Figures;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,7 +22,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * effects.csv: a line for each absorbed level. A prediction reads the effect and what follows it.
+ * effects.csv: a line for each absorbed or random level. A prediction reads the effect and what
+ * follows it.
  */
 public final class EffectsCsv {
   public static final String FILE_NAME = "effects.csv";
@@ -37,27 +40,49 @@ public final class EffectsCsv {
             + IntStream.rangeClosed(1, partitions.size())
                 .mapToObj(k -> ",part" + k)
                 .collect(Collectors.joining());
-    out.writeBytes((header + "\n").getBytes(StandardCharsets.UTF_8));
+    boolean anyRandom = !groups.random.isEmpty();
+    out.writeBytes(
+        (header + (anyRandom ? ",credibility,std_error\n" : "\n"))
+            .getBytes(StandardCharsets.UTF_8));
     int number = 0;
     for (Map.Entry<String, Long> factor : groups.absorbed.entrySet()) {
-      String name = Escape.spreadsheet(factor.getKey());
       for (long end = number + factor.getValue(); number < end; number++) {
-        byte[] label = groups.labels.get(number);
-        String level = LevelKeys.textOf(label);
-        String line =
-            name
-                + ","
-                + (LevelKeys.isNumber(label) ? level : Escape.spreadsheet(level))
-                + ","
-                + groups.effects.value(number)
-                + ",k"
-                + Long.toHexString(groups.effects.key(number))
-                + partsOf(number, partitions)
-                + "\n";
-        out.writeBytes(line.getBytes(StandardCharsets.UTF_8));
+        out.writeBytes(lineOf(groups, factor.getKey(), "^", number, anyRandom ? ",," : ""));
+      }
+    }
+    for (RandomEffects factor : groups.random) {
+      for (int level = 0; level < factor.effects.length; level++) {
+        out.writeBytes(
+            lineOf(
+                groups,
+                factor.name,
+                ":",
+                number++,
+                ","
+                    + Figures.exact(factor.credibility[level])
+                    + ","
+                    + Figures.exact(factor.errors[level])));
       }
     }
     return out.toByteArray();
+  }
+
+  private static byte[] lineOf(
+      KeyedFindings groups, String factor, String joiner, int number, String rest) {
+    byte[] label = groups.labels.get(number);
+    String level = LevelKeys.textOf(label, joiner);
+    String line =
+        Escape.spreadsheet(factor)
+            + ","
+            + (LevelKeys.isNumber(label) ? level : Escape.spreadsheet(level))
+            + ","
+            + groups.effects.value(number)
+            + ",k"
+            + Long.toHexString(groups.effects.key(number))
+            + partsOf(number, groups.effects.partitions)
+            + rest
+            + "\n";
+    return line.getBytes(StandardCharsets.UTF_8);
   }
 
   private static String partsOf(int level, List<int[]> partitions) {

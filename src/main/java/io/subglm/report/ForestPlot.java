@@ -66,7 +66,10 @@ final class ForestPlot {
     return !variables.isEmpty()
         && variables.stream()
             .map(design.frame().variables()::get)
-            .allMatch(one -> one.basis().isEmpty() || one.expression().isCall("scale"));
+            .allMatch(
+                one ->
+                    one.smooth().isEmpty()
+                        && (one.basis().isEmpty() || one.expression().isCall("scale")));
   }
 
   /** With enough digits to tell the ends of the interval apart. */

@@ -30,15 +30,18 @@ final class ReportPage {
         model.converged() ? "Warnings" : "Not converged: do not rely on these estimates",
         model.warnings());
 
-    // A fit with absorbed effects draws no rows to take the terms' ranges from.
-    if (model.groups().absorbed.isEmpty()) {
+    // A fit with absorbed effects draws no rows to take the terms' ranges from. Smooths know their
+    // own.
+    if (model.groups().absorbed.isEmpty() || !model.smooths().terms.isEmpty()) {
       new TermPlots(model, result).addTo(report.page);
     }
+    SmoothSection.addRandomEffects(report.page, model, result.keyed.random);
     report.addForest();
     report.addPlots(new FittedSample(result));
     report.addFit();
     SelectionSection.addPath(report.page, model, result.refits.path);
     report.addCoefficients();
+    SmoothSection.addTables(report.page, model);
     SelectionSection.addTests(report.page, model);
     report.addRows();
     report.page.heading("Repeat this fit").element("pre", commandOf(model.settings()));

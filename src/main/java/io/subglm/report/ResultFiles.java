@@ -33,7 +33,7 @@ public final class ResultFiles {
   /** The files of this model's result. */
   public static Set<String> namesOf(Model model) {
     Set<String> names = new HashSet<>(namesOf(model.settings()));
-    if (!model.groups().absorbed.isEmpty()) {
+    if (model.groups().hasEffects()) {
       names.add(EffectsCsv.FILE_NAME);
     }
     return names;
@@ -53,7 +53,7 @@ public final class ResultFiles {
     Map<String, byte[]> files = new LinkedHashMap<>();
     files.put(COEFFICIENTS, CoefficientsCsv.of(model).getBytes(UTF_8));
     files.put(REPORT, ReportPage.of(model, result).getBytes(UTF_8));
-    if (!result.keyed.absorbed.isEmpty()) {
+    if (model.groups().hasEffects()) {
       files.put(EffectsCsv.FILE_NAME, EffectsCsv.of(result.keyed));
     }
     return files;

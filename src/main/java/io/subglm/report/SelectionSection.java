@@ -149,7 +149,7 @@ final class SelectionSection {
 
   private static String titleOf(List<TermTest> tests) {
     return tests.get(0).wald
-        ? "Wald tests of each term, since the errors do not come from the likelihood"
+        ? "Wald tests of each term, since the errors do not come from the likelihood alone"
         : "Likelihood-ratio tests of leaving out each term";
   }
 

@@ -33,6 +33,7 @@ public final class SummaryTable {
                     + ":\n");
     appendAligned(text, cells(model));
     text.append("---\nSignif. codes:  0 '***' 0.001 '**' 0.01 '*' 0.05 '.' 0.1 ' ' 1\n\n");
+    SmoothSection.append(text, model);
     text.append("Dispersion:        ").append(dispersion(model)).append('\n');
     appendDeviance(text, "Null deviance:     ", model.nullDeviance(), model.nullDegreesOfFreedom());
     appendDeviance(text, "Residual deviance: ", model.deviance(), model.residualDegreesOfFreedom());
@@ -103,6 +104,11 @@ public final class SummaryTable {
               figures.aic,
               figures.bic));
     }
+    if (Double.isFinite(model.smooths().edf)) {
+      lines.put(
+          "Effective df",
+          String.format(Locale.ROOT, "%.2f, for the whole model", model.smooths().edf));
+    }
     lines.putAll(SelectionSection.penaltyLines(model));
     return lines;
   }
@@ -111,7 +117,10 @@ public final class SummaryTable {
     return model.dispersion() == 1 ? "1" : Figures.significant(model.dispersion(), 6);
   }
 
-  /** The table's header and rows. The last cell holds the stars, or why there is no estimate. */
+  /**
+   * The table's header and rows, without the smooths' columns. The last cell holds the stars, or
+   * why there is no estimate.
+   */
   static List<List<String>> cells(Model model) {
     String test = model.usesT() ? "t" : "z";
     List<List<String>> cells = new ArrayList<>();
@@ -124,7 +133,7 @@ public final class SummaryTable {
             test + " value",
             "Pr(>|" + test + "|)",
             ""));
-    for (Coefficient coefficient : model.coefficients()) {
+    for (Coefficient coefficient : model.plainCoefficients()) {
       double p = coefficient.pValue();
       String mark =
           coefficient.status() != Coefficient.Status.ESTIMATED

@@ -36,6 +36,10 @@ public enum Option {
   SEPARATION(
       "RULE", "For rows that only an infinite estimate fits: stop (default, exit code 3) or drop."),
   RIDGE("LAMBDA", "Ridge penalty on the standardised columns; the intercept is free."),
+  INCREASING(
+      "A,B,..",
+      "The terms of these columns may only rise: a factor by its levels, a slope or a smooth."),
+  DECREASING("A,B,..", "The same for terms that may only fall."),
   ANOVA("", "Test each term, as R's drop1 does."),
   LAMBDA("L", "Elastic net penalty on glmnet's scale, or cv to choose it by cross-validation."),
   ALPHA("A", "The lasso's share of that penalty, from 0 (ridge) to 1 (default)."),

@@ -31,7 +31,7 @@ final class CandidateFit {
     int size = rows.stream().mapToInt(RowBatch::size).sum();
     FitResult fit = new MemoryTable(frame, rows, size).fitWhole(candidate.options.settings);
     diagnosis = fit.diagnosis;
-    parameters = fit.parameters();
+    parameters = (int) Math.round(fit.parameters());
     if (candidate.distribution.isDensity()) {
       logLikelihood =
           logDensity(frame, rows, fit.estimate.deviance() / size)

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 
 /** Chooses a {@link Preconditioner} from the pilot's rows. Columns that are fine are left alone. */
@@ -38,7 +39,7 @@ public final class Conditioner {
             .collect(Collectors.toList());
     this.preconditioner = Preconditioner.plain(design);
     design.slots().stream()
-        .filter(Slot::isIndicator)
+        .filter(slot -> slot.isIndicator() && isPlain(slot))
         .forEach(
             slot ->
                 slot.cells().forEach((column, cell) -> indicatorColumns.putIfAbsent(cell, column)));
@@ -46,28 +47,56 @@ public final class Conditioner {
 
   public static Preconditioner preconditionerFor(Design design, List<FrameBatch> rows) {
     Conditioner conditioner = new Conditioner(design, rows);
-    conditioner.center();
+    conditioner.center(conditioner::centerOf);
     new Decorrelator(design, rows, conditioner.preconditioner).addSteps();
     return conditioner.preconditioner;
   }
 
   /** The same working columns for a design with further levels, which get the same centres. */
   public static Preconditioner extended(Preconditioner early, Design late, Embedding columns) {
+    return extended(early, late, columns, new double[late.size()]).orElseThrow();
+  }
+
+  /**
+   * The same where some columns have also risen by a constant, as a smooth's do when it is centred
+   * on other rows. Nothing where the design does not span that constant.
+   */
+  public static Optional<Preconditioner> extended(
+      Preconditioner early, Design late, Embedding columns, double[] rises) {
     Conditioner conditioner = new Conditioner(late, List.of());
     for (int s = 0; s < late.width(); s++) {
-      if (early.center(s) != 0) {
-        conditioner.centerIfSpanned(s, early.center(s));
+      double rise = rises[late.slots().get(s).firstColumn()];
+      if (early.center(s) + rise != 0
+          && !conditioner.centerIfSpanned(s, early.center(s) + rise)
+          && rise != 0) {
+        return Optional.empty();
       }
     }
     conditioner.preconditioner.addDenseSteps(early, columns);
+    return Optional.of(conditioner.preconditioner);
+  }
+
+  /** The working columns that have these centres, by column, as far as the design's span allows. */
+  public static Preconditioner centredAt(Design design, double[] centres) {
+    Conditioner conditioner = new Conditioner(design, List.of());
+    conditioner.center(slot -> centres[slot.firstColumn()]);
     return conditioner.preconditioner;
   }
 
-  private void center() {
+  /**
+   * Penalised columns are never taken off others, so their penalty stays diagonal in the working
+   * columns.
+   */
+  private boolean isPlain(Slot slot) {
+    return slot.firstColumn() < design.plainSize();
+  }
+
+  private void center(ToDoubleFunction<Slot> centers) {
     List<Slot> slots = design.slots();
     for (int s = 0; s < slots.size(); s++) {
       Slot slot = slots.get(s);
-      double center = slot.isIndicator() || slot.isMoving() ? 0 : centerOf(slot);
+      double center =
+          slot.isIndicator() || slot.isMoving() || !isPlain(slot) ? 0 : centers.applyAsDouble(slot);
       if (center != 0) {
         centerIfSpanned(s, center);
       }
@@ -75,17 +104,18 @@ public final class Conditioner {
   }
 
   /** Centring keeps the span only if the indicator of each of the slot's cells lies in it. */
-  private void centerIfSpanned(int slot, double center) {
+  private boolean centerIfSpanned(int slot, double center) {
     Map<Integer, Map<Integer, Double>> indicators = new TreeMap<>();
     for (Map.Entry<Integer, Map<Integer, Integer>> cell :
         design.slots().get(slot).cells().entrySet()) {
       Map<Integer, Double> parts = new TreeMap<>();
       if (!addIndicator(cell.getValue(), 1, parts)) {
-        return;
+        return false;
       }
       indicators.put(cell.getKey(), parts);
     }
     preconditioner.addCentering(slot, center, indicators);
+    return true;
   }
 
   /** The mean of a slot's number where that is far from zero, and else zero. */
@@ -123,7 +153,7 @@ public final class Conditioner {
       // Without an intercept, the columns of a term that keeps all its levels add up to one.
       Optional<Slot> whole =
           design.slots().stream()
-              .filter(slot -> slot.isIndicator() && slot.keepsAllLevels())
+              .filter(slot -> slot.isIndicator() && slot.keepsAllLevels() && isPlain(slot))
               .findFirst();
       whole.ifPresent(
           slot -> slot.cells().keySet().forEach(c -> parts.merge(c, sign, Double::sum)));

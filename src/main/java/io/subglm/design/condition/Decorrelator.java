@@ -14,7 +14,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Gram-Schmidt for those dense columns that lie nearly in the span of the ones before them. */
+/**
+ * Gram-Schmidt for those dense columns that lie nearly in the span of the ones before them. It
+ * leaves the penalised ones alone.
+ */
 final class Decorrelator {
   /**
    * Below this share of a squared length, what is new is rounding. R's glm draws the same line, at
@@ -39,7 +42,7 @@ final class Decorrelator {
   Decorrelator(Design design, List<FrameBatch> rows, Preconditioner preconditioner) {
     this.preconditioner = preconditioner;
     DesignBatch whole = design.newBatch();
-    columns = whole.denseColumns;
+    columns = Arrays.stream(whole.denseColumns).filter(j -> j < design.plainSize()).toArray();
     gram = new Symmetric(columns.length);
     squaredLengths = new double[columns.length];
     double[] ones = new double[RowBatch.CAPACITY];

@@ -48,6 +48,8 @@ public final class Design implements Serializable {
 
   private final List<Integer> places = new ArrayList<>();
 
+  private final List<PenalisedTerm> penalised = new ArrayList<>();
+
   /** {@code levels} has the sorted levels of every factor, by its name. */
   public Design(ModelFrame frame, Map<String, List<String>> levels) {
     this(frame, levels, 0);
@@ -70,11 +72,12 @@ public final class Design implements Serializable {
       places.add(0);
     }
     boolean lacksConstant = !frame.hasIntercept() && frame.absorbed().isEmpty();
-    for (int t = 0; t < frame.terms().size(); t++) {
+    List<int[]> plain = frame.plainTerms();
+    for (int t = 0; t < plain.size(); t++) {
       Term term = new Term();
-      for (int v : frame.terms().get(t)) {
+      for (int v : plain.get(t)) {
         if (isFactor(v)) {
-          boolean contrasts = hasMargin(t, v);
+          boolean contrasts = hasMargin(plain, t, v);
           // As in R, without an intercept the first factor keeps all its levels.
           int first = contrasts && !lacksConstant ? 1 : 0;
           lacksConstant &= firstFormat && !contrasts;
@@ -85,6 +88,7 @@ public final class Design implements Serializable {
       }
       add(term);
     }
+    frame.terms().stream().skip(plain.size()).forEach(this::addPenalised);
     for (int s = 0; s < slots.size(); s++) {
       dense.set(s, slots.get(s).isDense());
     }
@@ -102,12 +106,49 @@ public final class Design implements Serializable {
   /**
    * R's rule: a factor loses its reference level if an earlier term covers the rest of this one.
    */
-  private boolean hasMargin(int term, int factor) {
-    int[] rest = Arrays.stream(frame.terms().get(term)).filter(v -> v != factor).toArray();
+  private static boolean hasMargin(List<int[]> terms, int term, int factor) {
+    int[] rest = Arrays.stream(terms.get(term)).filter(v -> v != factor).toArray();
     return rest.length == 0
-        || frame.terms().subList(0, term).stream()
+        || terms.subList(0, term).stream()
             .anyMatch(
                 earlier -> Arrays.stream(rest).allMatch(v -> Arrays.binarySearch(earlier, v) >= 0));
+  }
+
+  /** A penalty ties the levels to the rest of the model, so all of them keep their columns. */
+  private void addPenalised(int[] variables) {
+    int first = size();
+    Term term = new Term();
+    for (int v : variables) {
+      term.add(v, 0, isFactor(v) ? levelsOf(v).size() : frame.variables().get(v).columnCount());
+    }
+    add(term);
+    names.subList(first, size()).clear();
+    for (PenalisedTerm part : PenalisedTerm.of(this, variables, first)) {
+      penalised.add(part);
+      names.addAll(part.columnNames(this));
+    }
+  }
+
+  /**
+   * In the order of their columns, which follow all others: the smooths, and then the random
+   * effects.
+   */
+  public List<PenalisedTerm> penalised() {
+    return Collections.unmodifiableList(penalised);
+  }
+
+  /** The number of columns before those. */
+  public int plainSize() {
+    return penalised.isEmpty() ? size() : penalised.get(0).first;
+  }
+
+  /** The number of columns before the random effects. A saved model has only these. */
+  public int fixedSize() {
+    return size()
+        - penalised.stream()
+            .filter(term -> term.random != null)
+            .mapToInt(PenalisedTerm::size)
+            .sum();
   }
 
   private void add(Term term) {

@@ -2,6 +2,7 @@ package io.subglm.design.encode;
 
 import static java.util.Objects.requireNonNull;
 
+import io.subglm.design.frame.Smooth;
 import io.subglm.linalg.Embedding;
 import java.util.HashMap;
 import java.util.Map;
@@ -39,6 +40,33 @@ public final class LateColumns {
       places[column] = requireNonNull(columns.get(parts));
     }
     return Optional.of(new Embedding(places, late.size()));
+  }
+
+  /**
+   * By column of the late design: how far it lies above the early one, whose smooths were a guess.
+   * Nothing where their bases differ in more than their centring.
+   */
+  public static Optional<double[]> rises(Design early, Design late) {
+    double[] rises = new double[late.size()];
+    Map<Integer, Smooth> guessed = early.frame().smooths();
+    for (PenalisedTerm term : late.penalised()) {
+      Smooth smooth = guessed.get(term.variable);
+      if (smooth != null) {
+        Optional<double[]> shifts =
+            late.frame()
+                .variables()
+                .get(term.variable)
+                .smooth()
+                .orElseThrow()
+                .basis()
+                .shiftsFrom(smooth.basis());
+        if (shifts.isEmpty()) {
+          return Optional.empty();
+        }
+        System.arraycopy(shifts.get(), 0, rises, term.first, term.size());
+      }
+    }
+    return Optional.of(rises);
   }
 
   private static boolean rise(int[] places) {

@@ -30,7 +30,7 @@ public final class LevelCautions {
     ModelFrame frame = design.frame();
     for (int v = 0; v < frame.variables().size(); v++) {
       Variable factor = frame.variables().get(v);
-      if (factor.isFactor()) {
+      if (factor.isFactor() && factor.random().isEmpty()) {
         List<String> levels = design.levelsOf(v);
         ofCount(factor, levels, v == frame.response()).ifPresent(cautions::add);
         ofTwins(factor, levels).ifPresent(cautions::add);

@@ -68,7 +68,7 @@ public final class Slot implements Serializable {
     return !isMoving() && factors.stream().allMatch(factor -> factor.width == 1);
   }
 
-  int firstColumn() {
+  public int firstColumn() {
     return firstColumn;
   }
 

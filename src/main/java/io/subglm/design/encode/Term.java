@@ -2,7 +2,6 @@ package io.subglm.design.encode;
 
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.Variable;
-import io.subglm.formula.basis.Basis;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,7 +58,7 @@ final class Term {
     List<Slot> slots = List.of(new Slot(firstColumn));
     for (Axis axis : axes) {
       Variable variable = frame.variables().get(axis.variable);
-      int count = variable.basis().map(Basis::slots).orElse(1);
+      int count = variable.slotCount();
       List<Slot> crossed = new ArrayList<>();
       for (int part = 0; part < count; part++) {
         for (Slot slot : slots) {

@@ -17,6 +17,7 @@ public final class FrameReader {
   private final RowScreen screen;
   private final FrameBatch result;
   private final FrameValues values;
+  private final FoundSmooths.Adder smooths;
   private final double[][] gathered;
   private final Map<Integer, Levels> levels = new HashMap<>();
   private final Map<Integer, PerLabel> codesOfLabels = new HashMap<>();
@@ -26,6 +27,7 @@ public final class FrameReader {
     values = new FrameValues(frame);
     screen = new RowScreen(frame, glm, tally, values);
     result = new FrameBatch(frame);
+    smooths = new FoundSmooths(frame).new Adder();
     gathered = result.numbers.clone();
     for (int v = 0; v < frame.variables().size(); v++) {
       Variable variable = frame.variables().get(v);
@@ -73,6 +75,11 @@ public final class FrameReader {
     return values.levelKeys;
   }
 
+  /** What the usable rows so far say of the smooths that have yet to be settled. */
+  public FoundSmooths smooths() {
+    return smooths.finish();
+  }
+
   public Levels levels(int variable) {
     return requireNonNull(levels.get(variable));
   }
@@ -92,6 +99,7 @@ public final class FrameReader {
         result.tabulate(v, values.coded(v));
       }
     }
+    smooths.accept(values, result);
     return result;
   }
 

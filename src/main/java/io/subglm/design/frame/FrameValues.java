@@ -39,7 +39,9 @@ final class FrameValues {
     coded = new CodedNumbers[texts.length];
     for (int v = 0; v < texts.length; v++) {
       Variable variable = frame.variables().get(v);
-      evaluations.add(evaluation(v, variable, variable.compile(compiler)));
+      if (variable.random().isEmpty()) {
+        evaluations.add(evaluation(v, variable, variable.compile(compiler)));
+      }
     }
     ofVariables = compiler.unreadDates();
     Compiler forSubset = frame.compiler();
@@ -49,6 +51,14 @@ final class FrameValues {
     evaluations.add(batch -> subset = condition.evaluate(batch));
     levelKeys = new LevelKeys(frame, compiler);
     evaluations.add(levelKeys::evaluate);
+    for (int v : frame.factors()) {
+      frame
+          .variables()
+          .get(v)
+          .random()
+          .map(factor -> new RandomLevels(levelKeys, frame.groupingOf(factor)))
+          .ifPresent(levels -> evaluations.add(batch -> texts[v] = levels.evaluate(batch)));
+    }
   }
 
   private Consumer<RowBatch> evaluation(int v, Variable variable, Value value) {

@@ -25,8 +25,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The level of each row of a batch, for the frame's absorbed factors and then its ways of
- * clustering. A level is known by a 64-bit key, which is the same in every task, so that no task
+ * The level of each row of a batch, for the frame's absorbed and random factors and then its ways
+ * of clustering. A level is known by a 64-bit key, which is the same in every task, so that no task
  * needs a list of levels. Keys are saved with absorbed effects, so they must never change.
  *
  * <p>The keys of one numeric column are all distinct. Among ten million other levels, two share a
@@ -89,11 +89,15 @@ public final class LevelKeys {
 
   /** Marks the rows that lack a level. */
   void markMissing(boolean[] marks) {
-    for (List<Part> parts : groupings) {
-      for (Part part : parts) {
-        for (int i = 0; i < size; i++) {
-          marks[i] |= part.isMissing(i);
-        }
+    for (int grouping = 0; grouping < keys.length; grouping++) {
+      markMissing(grouping, marks);
+    }
+  }
+
+  void markMissing(int grouping, boolean[] marks) {
+    for (Part part : groupings.get(grouping)) {
+      for (int i = 0; i < size; i++) {
+        marks[i] |= part.isMissing(i);
       }
     }
   }
@@ -132,7 +136,12 @@ public final class LevelKeys {
 
   /** A {@link #label} for people to read, with ^ between the values of a combination. */
   public static String textOf(byte[] label) {
-    StringJoiner text = new StringJoiner("^");
+    return textOf(label, "^");
+  }
+
+  /** The same with another sign. */
+  public static String textOf(byte[] label, String joiner) {
+    StringJoiner text = new StringJoiner(joiner);
     ByteBuffer bytes = ByteBuffer.wrap(label);
     while (bytes.hasRemaining()) {
       if (bytes.get() == NUMBER) {

@@ -50,7 +50,14 @@ public final class Levels {
 
   /** Refuses a factor that has more levels than a model can have coefficients. */
   public static void checkCount(Variable variable, int count) {
-    if (count > Limits.COEFFICIENTS) {
+    if (count > Limits.COEFFICIENTS && variable.random().isPresent()) {
+      throw new InputException(
+          "the random effects of "
+              + variable.random().get().name()
+              + " have more than "
+              + Limits.COEFFICIENTS
+              + " levels. Only one random factor may have so many, and only where no effects are absorbed");
+    } else if (count > Limits.COEFFICIENTS) {
       throw new InputException(
           "the factor "
               + variable.name()
@@ -86,8 +93,15 @@ public final class Levels {
         codes.getOrDefault(Normalizer.normalize(label, Normalizer.Form.NFD), UNSEEN));
   }
 
+  /**
+   * A random factor stops one level past the limit, which shows that it cannot be held as columns.
+   */
   private int append(String label) {
-    checkCount(variable, labels.size() + 1);
+    if (variable.random().isEmpty()) {
+      checkCount(variable, labels.size() + 1);
+    } else if (labels.size() > Limits.COEFFICIENTS) {
+      return Limits.COEFFICIENTS;
+    }
     codes.put(label, labels.size());
     labels.add(label);
     return labels.size() - 1;

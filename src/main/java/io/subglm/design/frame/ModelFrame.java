@@ -9,6 +9,8 @@ import io.subglm.formula.function.Value;
 import io.subglm.formula.learn.Findings;
 import io.subglm.formula.learn.Learnt;
 import io.subglm.formula.library.Library;
+import io.subglm.formula.smooth.RandomFactor;
+import io.subglm.formula.smooth.SmoothBasis;
 import io.subglm.formula.syntax.Formula;
 import io.subglm.formula.syntax.KeyedFactor;
 import io.subglm.formula.syntax.Schema;
@@ -18,21 +20,25 @@ import io.subglm.table.ColumnType;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A formula matched with a table: the columns to read, the variables to compute from them, and the
- * terms. Variables are numbered: the predictors, then the offsets, the response, the weight and the
- * trials. Immutable.
+ * terms. Variables are numbered: the predictors, then the offsets, the response, the weight, the
+ * trials, and the random factors that a fit holds as columns. Immutable.
  *
  * <p>A frame can read rows only when it has no {@link #survey} left. Until then its variables have
- * their names, but may not know whether they are factors or how many columns they give.
+ * their names, but may not know whether they are factors or how many columns they give. Smooths get
+ * their bases later, from the rows that a {@link FrameReader} finds usable.
  */
 public final class ModelFrame implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -107,7 +113,9 @@ public final class ModelFrame implements Serializable {
       String weights,
       String subset,
       List<KeyedFactor> clusters) {
-    return of(formula, schema, glm, weights, subset, clusters, Learnt.NOTHING);
+    ModelFrame frame = of(formula, schema, glm, weights, subset, clusters, Learnt.NOTHING);
+    frame.random().forEach(factor -> frame.variables.add(new Variable(factor)));
+    return frame;
   }
 
   /**
@@ -123,7 +131,16 @@ public final class ModelFrame implements Serializable {
               + frame.questions(frame.compiler()).iterator().next().key()
               + " is missing");
     }
-    return frame;
+    Map<Integer, SmoothBasis> bases = new TreeMap<>();
+    frame
+        .smooths()
+        .forEach(
+            (v, smooth) ->
+                bases.put(
+                    v,
+                    SmoothBasis.of(
+                        smooth.term, learnt.smooths().getOrDefault(smooth.term.key(), Map.of()))));
+    return frame.withBases(bases, true);
   }
 
   /** An empty survey for the next scan, or nothing where the frame has nothing left to learn. */
@@ -176,24 +193,69 @@ public final class ModelFrame implements Serializable {
 
   /** This frame, which has no survey left, without some more of its rows. */
   public ModelFrame without(Exclusion rows) {
-    ModelFrame frame = new ModelFrame(outline, learnt, unfinished, variables, compiler());
-    frame.exclusions.addAll(exclusions);
+    ModelFrame frame = with(learnt, variables);
     frame.exclusions.add(rows);
     return frame;
+  }
+
+  private ModelFrame with(Learnt known, List<Variable> changed) {
+    ModelFrame frame = new ModelFrame(outline, known, unfinished, changed, compiler());
+    frame.exclusions.addAll(exclusions);
+    return frame;
+  }
+
+  /**
+   * This frame with bases for some smooths, by variable, which are those of all rows or a guess.
+   */
+  ModelFrame withBases(Map<Integer, SmoothBasis> bases, boolean settled) {
+    List<Variable> changed = new ArrayList<>(variables);
+    Map<String, Map<String, double[]>> saved = new TreeMap<>();
+    bases.forEach(
+        (v, basis) -> {
+          changed.set(v, variables.get(v).with(basis, settled, compiler()));
+          saved.put(changed.get(v).smooth().orElseThrow().term.key(), basis.saved());
+        });
+    return bases.isEmpty() ? this : with(learnt.withSmooths(saved), changed);
+  }
+
+  /**
+   * This frame without the columns of a random factor, whose effects are then eliminated level by
+   * level.
+   */
+  public ModelFrame eliminating(int variable) {
+    List<Variable> fewer = new ArrayList<>(variables);
+    fewer.remove(variable);
+    return with(learnt, fewer);
   }
 
   /** This frame of a saved model, with the derivative of a predictor's basis in its place. */
   public ModelFrame differentiated(int predictor) {
     List<Variable> changed = new ArrayList<>(variables);
-    changed.set(predictor, variables.get(predictor).differentiated());
-    return new ModelFrame(outline, learnt, unfinished, changed, compiler());
+    int owner = ownerOf(predictor);
+    changed.set(owner, variables.get(owner).differentiated(owner == predictor ? 0 : 1));
+    return with(learnt, changed);
+  }
+
+  /**
+   * The variable that stands for a predictor in the terms: itself, or the smooth whose second
+   * number it is.
+   */
+  public int ownerOf(int predictor) {
+    return smooths().entrySet().stream()
+        .filter(smooth -> smooth.getValue().second == predictor)
+        .mapToInt(Map.Entry::getKey)
+        .findFirst()
+        .orElse(predictor);
   }
 
   public List<Exclusion> exclusions() {
     return Collections.unmodifiableList(exclusions);
   }
 
-  /** The absorbed factors and then the ways of clustering, as {@link LevelKeys} numbers them. */
+  /**
+   * The absorbed factors, the random ones and the ways of clustering, as {@link LevelKeys} numbers
+   * them.
+   */
   public List<KeyedFactor> groupings() {
     return Collections.unmodifiableList(outline.groupings);
   }
@@ -205,7 +267,42 @@ public final class ModelFrame implements Serializable {
 
   /** The ways in which errors are clustered. */
   public List<KeyedFactor> clusters() {
-    return groupings().subList(absorbed().size(), outline.groupings.size());
+    return groupings().subList(absorbed().size() + random().size(), outline.groupings.size());
+  }
+
+  public List<RandomFactor> random() {
+    return Collections.unmodifiableList(outline.random);
+  }
+
+  /** Its number among the {@link #groupings}. */
+  public int groupingOf(RandomFactor factor) {
+    return absorbed().size()
+        + random().stream()
+            .map(RandomFactor::name)
+            .collect(Collectors.toList())
+            .indexOf(factor.name());
+  }
+
+  /** The groupings whose effects are not columns. In the frame of a saved model, no effects are. */
+  public int[] keyedGroupings() {
+    BitSet keyed = new BitSet();
+    keyed.set(0, absorbed().size() + random().size());
+    variables.forEach(
+        variable -> variable.random().ifPresent(factor -> keyed.clear(groupingOf(factor))));
+    return keyed.stream().toArray();
+  }
+
+  /** By variable. */
+  public Map<Integer, Smooth> smooths() {
+    Map<Integer, Smooth> smooths = new TreeMap<>();
+    IntStream.range(0, predictorCount())
+        .forEach(v -> variables.get(v).smooth().ifPresent(smooth -> smooths.put(v, smooth)));
+    return smooths;
+  }
+
+  /** Whether it has smooths or random effects. */
+  public boolean isSmoothed() {
+    return !random().isEmpty() || !smooths().isEmpty();
   }
 
   /** A new compiler for batches that begin with the {@link #columns}. */
@@ -262,7 +359,33 @@ public final class ModelFrame implements Serializable {
 
   /** Each term's variables. The intercept is not among the terms. */
   public List<int[]> terms() {
-    return Collections.unmodifiableList(outline.terms);
+    List<int[]> terms = new ArrayList<>(outline.terms);
+    IntStream.range(0, variables.size())
+        .filter(v -> variables.get(v).random().isPresent())
+        .forEach(v -> terms.add(new int[] {v}));
+    return Collections.unmodifiableList(terms);
+  }
+
+  /** The first of those, which are neither smooths nor random effects. */
+  public List<int[]> plainTerms() {
+    return Collections.unmodifiableList(
+        outline.terms.subList(0, outline.terms.size() - smooths().size()));
+  }
+
+  /** The columns that a term is computed from. */
+  public BitSet columnsOfTerm(int[] term) {
+    BitSet used = new BitSet();
+    for (int v : term) {
+      Variable variable = variables.get(v);
+      for (Syntax part :
+          variable
+              .smooth()
+              .map(smooth -> smooth.term.arguments)
+              .orElse(List.of(variable.expression()))) {
+        Arrays.stream(columnsOf(part)).forEach(used::set);
+      }
+    }
+    return used;
   }
 
   /** The variables that are factors, the response among them. */

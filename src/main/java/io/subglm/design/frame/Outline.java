@@ -1,6 +1,7 @@
 package io.subglm.design.frame;
 
 import io.subglm.family.Glm;
+import io.subglm.formula.smooth.RandomFactor;
 import io.subglm.formula.syntax.Formula;
 import io.subglm.formula.syntax.KeyedFactor;
 import io.subglm.formula.syntax.Schema;
@@ -8,7 +9,6 @@ import io.subglm.formula.syntax.Syntax;
 import io.subglm.formula.syntax.TermAlgebra;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,9 +22,10 @@ final class Outline implements Serializable {
   final @Nullable Syntax subset;
   final List<String> tableColumns;
   final FrameColumns columns;
-  final List<int[]> terms = new ArrayList<>();
+  final List<int[]> terms;
+  final List<RandomFactor> random;
 
-  /** The absorbed factors, and then the ways of clustering. */
+  /** The absorbed factors, the random ones, and then the ways of clustering. */
   final List<KeyedFactor> groupings = new ArrayList<>();
 
   final boolean intercept;
@@ -51,12 +52,16 @@ final class Outline implements Serializable {
     if (!intercept && !absorbs && algebra.terms().isEmpty()) {
       throw formula.summands().get(0).error("the model has no term and no intercept");
     }
-    BitSet used = new BitSet();
-    algebra.terms().forEach(used::or);
-    for (BitSet term : algebra.terms()) {
-      terms.add(term.stream().map(v -> used.get(0, v).cardinality()).toArray());
+    TermPlan sorted = new TermPlan(algebra, plan);
+    terms = sorted.terms;
+    random = sorted.random;
+    predictors = plan.size();
+    if (!intercept && !absorbs && terms.isEmpty()) {
+      throw formula
+          .summands()
+          .get(0)
+          .error("random effects need an intercept or another term beside them");
     }
-    used.stream().mapToObj(algebra.variables()::get).forEach(plan::addPredictor);
     algebra.offsets().forEach(plan::addOffset);
     Syntax priorWeight =
         weights.isEmpty() ? null : PriorWeights.in(schema, weights, formula.response());
@@ -65,7 +70,7 @@ final class Outline implements Serializable {
     } else {
       plan.addResponse(formula.response(), glm, priorWeight);
     }
-    predictors = used.cardinality();
+
     offsets = algebra.offsets().size();
     response = plan.response;
     weight = plan.weight;
@@ -79,6 +84,7 @@ final class Outline implements Serializable {
       expressions.add(subset);
     }
     groupings.addAll(formula.absorbed());
+    random.forEach(factor -> groupings.add(factor.grouping));
     clusters.forEach(
         way -> groupings.add(way.map(part -> part.withConstants(tableColumns::contains))));
     List<Syntax> parts = new ArrayList<>();

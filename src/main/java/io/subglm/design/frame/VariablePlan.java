@@ -3,10 +3,13 @@ package io.subglm.design.frame;
 import io.subglm.design.frame.Variable.Role;
 import io.subglm.family.Glm;
 import io.subglm.formula.function.Compiler;
+import io.subglm.formula.smooth.SmoothTerm;
 import io.subglm.formula.syntax.Syntax;
 import io.subglm.formula.syntax.Syntax.Kind;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -19,12 +22,39 @@ final class VariablePlan {
   private final List<Syntax> expressions = new ArrayList<>();
   private final List<Role> roles = new ArrayList<>();
 
+  private final Map<Integer, Smooth> smooths = new HashMap<>();
   int response = ModelFrame.ABSENT;
   int weight = ModelFrame.ABSENT;
   int trials = ModelFrame.ABSENT;
 
   void addPredictor(Syntax predictor) {
     add(predictor.toString(), predictor, Role.PREDICTOR);
+  }
+
+  /** The number of a predictor, which is added unless it is there. */
+  int predictor(Syntax predictor) {
+    int known = names.indexOf(predictor.toString());
+    return known >= 0 && roles.get(known) == Role.PREDICTOR
+        ? known
+        : add(predictor.toString(), predictor, Role.PREDICTOR);
+  }
+
+  /**
+   * Adds a smooth, after the predictors that it needs beside its first argument, and returns its
+   * number.
+   */
+  int addSmooth(SmoothTerm term) {
+    int second =
+        term.arguments.size() == 2
+            ? add(term.arguments.get(1).toString(), term.arguments.get(1), Role.ARGUMENT)
+            : ModelFrame.ABSENT;
+    int by = term.by == null ? ModelFrame.ABSENT : predictor(term.by);
+    smooths.put(size(), new Smooth(term, second, by));
+    return add(term.label(), term.arguments.get(0), Role.PREDICTOR);
+  }
+
+  int size() {
+    return names.size();
   }
 
   void addOffset(Syntax offset) {
@@ -92,7 +122,10 @@ final class VariablePlan {
 
   List<Variable> compile(Compiler compiler) {
     return IntStream.range(0, names.size())
-        .mapToObj(v -> new Variable(names.get(v), expressions.get(v), roles.get(v), compiler))
+        .mapToObj(
+            v ->
+                new Variable(
+                    names.get(v), expressions.get(v), roles.get(v), smooths.get(v), compiler))
         .collect(Collectors.toList());
   }
 }

@@ -42,7 +42,7 @@ public final class ProductFolder {
       String name = Product.effectsFile(Product.ROLES.get(m));
       names.add(name);
       Model model = product.models().get(m);
-      if (!model.groups().absorbed.isEmpty()) {
+      if (model.groups().hasEffects()) {
         if (model.effects().isEmpty()) {
           throw new InputException(locations.get(m) + ": " + PredictionPlan.NO_EFFECTS);
         }

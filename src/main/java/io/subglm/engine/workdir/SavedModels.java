@@ -57,7 +57,7 @@ public final class SavedModels {
     List<Model> models = new ArrayList<>();
     for (Model model : Product.modelsOf(saved)) {
       int m = models.size();
-      if (model.groups().absorbed.isEmpty()) {
+      if (!model.groups().hasEffects()) {
         models.add(model);
         continue;
       }

@@ -163,6 +163,9 @@ public final class ModelDiff {
     if (!before.groups().absorbed.isEmpty() || !now.groups().absorbed.isEmpty()) {
       warnings.add("Absorbed effects and their levels are not compared.");
     }
+    if (!before.groups().random.isEmpty() || !now.groups().random.isEmpty()) {
+      warnings.add("Random effects and their levels are not compared.");
+    }
     long unknown = shifts.stream().filter(one -> Double.isNaN(one.inErrors())).count();
     if (unknown > 0) {
       warnings.add(

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 
 /**
  * What absorbed factors add to η. It is NULL for a level without an effect, and for levels that no
- * fitted row connects.
+ * fitted row connects. A random factor adds 0 for a new level.
  */
 final class AbsorbedSql {
   private final Translator sql;
@@ -27,12 +27,27 @@ final class AbsorbedSql {
 
   List<String> addends(List<AbsorbedFactor> factors) {
     List<String> addends = new ArrayList<>();
-    factors.forEach(
-        factor -> addends.add(byLevel(factor, level -> sql.dialect.literal(factor.effect(level)))));
+    for (AbsorbedFactor factor : factors) {
+      String effects = byLevel(factor, level -> sql.dialect.literal(factor.effect(level)));
+      addends.add(
+          factor.random ? "COALESCE(" + effects + ", " + zeroUnlessMissing(factor) + ")" : effects);
+    }
     int partitions = factors.isEmpty() ? 0 : factors.get(0).partitions();
     IntStream.range(0, partitions)
         .forEach(partition -> addends.add(zeroIfConnected(factors, partition)));
     return addends;
+  }
+
+  private String zeroUnlessMissing(AbsorbedFactor factor) {
+    String zero = sql.dialect.literal(0);
+    return factor.variables.stream()
+        .map(Translator::bare)
+        .map(
+            node ->
+                sql.valueOf(node).type == Type.NUMBER
+                    ? Cases.only(sql.number(node).exact + " IS NOT NULL", zero)
+                    : sql.texts.select(node, Map.of(), zero))
+        .collect(Collectors.joining(" + "));
   }
 
   private String zeroIfConnected(List<AbsorbedFactor> factors, int partition) {

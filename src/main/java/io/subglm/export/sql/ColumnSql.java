@@ -55,7 +55,7 @@ final class ColumnSql {
     this.reading = reading;
     names = frame.columns().stream().map(Column::name).collect(Collectors.toList());
     frame.variables().forEach(variable -> findStepped(variable.expression(), false));
-    frame.absorbed().forEach(factor -> factor.parts().forEach(part -> findStepped(part, true)));
+    frame.groupings().forEach(factor -> factor.parts().forEach(part -> findStepped(part, true)));
   }
 
   private void findStepped(Syntax node, boolean inStep) {

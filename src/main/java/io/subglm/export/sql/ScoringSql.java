@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.subglm.design.encode.Design;
 import io.subglm.design.frame.ModelFrame;
+import io.subglm.design.frame.Smooth;
 import io.subglm.design.frame.Variable;
 import io.subglm.error.InputException;
 import io.subglm.export.AbsorbedFactor;
 import io.subglm.formula.basis.Basis;
-import io.subglm.formula.basis.Curve;
 import io.subglm.formula.function.Type;
 import io.subglm.formula.syntax.Syntax;
 import io.subglm.model.Model;
@@ -31,6 +31,7 @@ public final class ScoringSql {
   private final Design design;
   private final ModelFrame frame;
   private final Translator sql;
+  private final CurveSql curves;
 
   /** By the parts of a column, as {@link Design#partsOf} has them. */
   private final Map<Map<Integer, Integer>, Double> beta = new HashMap<>();
@@ -45,6 +46,7 @@ public final class ScoringSql {
     design = model.design(false, false);
     frame = design.frame();
     sql = new Translator(frame, model.readingDefaults(), dialect);
+    curves = new CurveSql(dialect);
     double[] values = model.beta();
     for (int j = 0; j < values.length; j++) {
       if (!Double.isFinite(values[j])) {
@@ -72,7 +74,11 @@ public final class ScoringSql {
   private void translate(int v) {
     Variable variable = frame.variables().get(v);
     Syntax node = Translator.bare(variable.expression());
-    if (sql.valueOf(node).type == Type.BASIS) {
+    Smooth smooth = variable.smooth().orElse(null);
+    if (smooth != null) {
+      variable.basis().ifPresent(basis -> bases.put(v, basis));
+      numbers.put(v, sql.number(smooth.argument()).finite);
+    } else if (sql.valueOf(node).type == Type.BASIS) {
       bases.put(v, variable.basis().orElseThrow());
       numbers.put(v, sql.number(sql.argumentsOf(node).syntax("x")).finite);
     } else if (!variable.isFactor()) {
@@ -85,7 +91,11 @@ public final class ScoringSql {
     return Arrays.stream(term)
         .boxed()
         .sorted(
-            Comparator.comparing(v -> bases.containsKey(v) ? 2 : numbers.containsKey(v) ? 0 : 1))
+            Comparator.comparing(
+                v ->
+                    bases.containsKey(v) || frame.smooths().containsKey(v)
+                        ? 2
+                        : numbers.containsKey(v) ? 0 : 1))
         .collect(Collectors.toList());
   }
 
@@ -106,19 +116,26 @@ public final class ScoringSql {
     Basis basis = bases.get(v);
     if (x == null) {
       return byLevel(v, level -> product(rest, with.apply(level)));
+    } else if (basis == null && frame.smooths().containsKey(v)) {
+      Smooth smooth = frame.variables().get(v).smooth().orElseThrow();
+      double[] weights = new double[smooth.surface().columns()];
+      Arrays.setAll(weights, k -> beta.getOrDefault(with.apply(k), 0.0));
+      return curves.surface(
+          smooth.surface(), weights, x, requireNonNull(numbers.get(smooth.second)));
     } else if (basis == null) {
       return x + " * " + product(rest, with.apply(0));
     }
     double[] weights = new double[basis.columns()];
     if (rest.isEmpty()) {
       Arrays.setAll(weights, k -> beta.getOrDefault(with.apply(k), 0.0));
-      return curve(basis.combination(weights), x);
+      return curves.curve(basis.combination(weights), x);
     }
     List<String> addends = new ArrayList<>();
     for (int k = 0; k < weights.length; k++) {
       Arrays.fill(weights, 0);
       weights[k] = 1;
-      addends.add(curve(basis.combination(weights), x) + " * " + product(rest, with.apply(k)));
+      addends.add(
+          curves.curve(basis.combination(weights), x) + " * " + product(rest, with.apply(k)));
     }
     return sum(addends, " ");
   }
@@ -140,30 +157,6 @@ public final class ScoringSql {
       }
     }
     return sql.texts.select(frame.variables().get(v).expression(), results, Translator.NULL);
-  }
-
-  /** A missing x passes every test, and the last piece, which always has x in it, is then NULL. */
-  private String curve(Curve curve, String x) {
-    Cases pieces = new Cases();
-    for (int p = 0; p < curve.breaks.length; p++) {
-      pieces.when(x + " < " + sql.dialect.literal(curve.breaks[p]), piece(curve, p, x));
-    }
-    return Translator.bounded("a basis", pieces.otherwise(piece(curve, curve.breaks.length, x)));
-  }
-
-  private String piece(Curve curve, int piece, String x) {
-    double[] coefficients = curve.coefficients[piece];
-    int degree = coefficients.length - 1;
-    while (degree > 1 && coefficients[degree] == 0) {
-      degree--;
-    }
-    String polynomial = sql.dialect.literal(coefficients[degree]);
-    for (int k = degree - 1; k >= 0; k--) {
-      String distance = "(" + x + " - " + sql.dialect.literal(curve.nodes[piece][k]) + ")";
-      polynomial =
-          "(" + sql.dialect.literal(coefficients[k]) + " + " + distance + " * " + polynomial + ")";
-    }
-    return polynomial;
   }
 
   private static String sum(List<String> addends, String gap) {

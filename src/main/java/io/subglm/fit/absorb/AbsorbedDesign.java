@@ -1,8 +1,10 @@
 package io.subglm.fit.absorb;
 
 import io.subglm.design.encode.Design;
+import io.subglm.design.encode.PenalisedTerm;
 import io.subglm.design.frame.Exclusion;
 import io.subglm.design.frame.LevelKeys;
+import io.subglm.design.frame.ModelFrame;
 import io.subglm.fit.keyed.AbsorbedEffects;
 import io.subglm.fit.keyed.KeyIndex;
 import io.subglm.fit.problem.Problem;
@@ -54,6 +56,26 @@ final class AbsorbedDesign implements Serializable {
 
   double[] effectsOf(double[] point) {
     return Arrays.copyOfRange(point, problem.order(), point.length);
+  }
+
+  /** Whether the effects are one factor's random ones, and not absorbed. */
+  boolean isRandom() {
+    return problem.design.frame().absorbed().isEmpty();
+  }
+
+  /** Those random effects, which follow β in a point. */
+  PenalisedTerm randomTerm() {
+    ModelFrame frame = problem.design.frame();
+    return PenalisedTerm.ofRandom(
+        frame.random().get(frame.keyedGroupings()[0]),
+        ModelFrame.ABSENT,
+        problem.order(),
+        levels());
+  }
+
+  /** The part of a point that a penalty sees. */
+  double[] penalisedPartOf(double[] point) {
+    return isRandom() ? point : betaOf(point);
   }
 
   int maxRounds() {
@@ -112,13 +134,16 @@ final class AbsorbedDesign implements Serializable {
         starts);
   }
 
-  /** Without the levels whose responses are all the same unreachable one, if there are any. */
+  /**
+   * Without the levels whose responses are all the same unreachable one, if there are any. Random
+   * effects stay finite there.
+   */
   Optional<AbsorbedDesign> withoutOneSided(
       IntToDoubleFunction notZero, IntToDoubleFunction notOne) {
     boolean zero = problem.options.glm.isUnreachable(0);
     boolean one = problem.options.glm.isUnreachable(1);
     DroppedLevels dropped = new DroppedLevels(factors());
-    for (int level = 0; level < levels(); level++) {
+    for (int level = 0; level < levels() && !isRandom(); level++) {
       boolean allZero = notZero.applyAsDouble(level) == 0;
       boolean allOne = notOne.applyAsDouble(level) == 0;
       if (allZero != allOne && (allZero ? zero : one)) {

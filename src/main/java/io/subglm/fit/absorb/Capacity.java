@@ -54,7 +54,7 @@ final class Capacity {
       throw new InputException(
           String.format(
               Locale.ROOT,
-              "the absorbed factors have at least %,d levels%s, which need a heap of at least %,d MB, and this task has %,d MB."
+              "the absorbed or random factors have at least %,d levels%s, which need a heap of at least %,d MB, and this task has %,d MB."
                   + " %s. Or absorb fewer levels; no heap takes more than %,d",
               levels,
               pairs == 0 ? "" : String.format(Locale.ROOT, " in about %,d pairs", pairs),

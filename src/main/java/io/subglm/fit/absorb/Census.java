@@ -66,6 +66,15 @@ final class Census implements Mergeable<Census>, Counted {
     return sums[level * WIDTH + which];
   }
 
+  /** Over the levels of all factors. */
+  double total(int which) {
+    double total = 0;
+    for (int level = 0; level < index.size(); level++) {
+      total += sum(level, which);
+    }
+    return total;
+  }
+
   int factorOf(int level) {
     return factors[level];
   }

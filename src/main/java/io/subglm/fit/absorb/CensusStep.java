@@ -1,5 +1,6 @@
 package io.subglm.fit.absorb;
 
+import io.subglm.design.condition.Conditioner;
 import io.subglm.design.encode.Design;
 import io.subglm.design.encode.DesignBatch;
 import io.subglm.design.encode.LevelCautions;
@@ -7,6 +8,7 @@ import io.subglm.design.encode.Preconditioner;
 import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.FrameReader;
 import io.subglm.design.frame.ModelFrame;
+import io.subglm.error.InputException;
 import io.subglm.family.Link;
 import io.subglm.fit.keyed.AbsorbedEffects;
 import io.subglm.fit.keyed.KeyIndex;
@@ -18,6 +20,7 @@ import io.subglm.fit.round.Pilot;
 import io.subglm.fit.solve.StartingValues;
 import io.subglm.linalg.Vectors;
 import io.subglm.sampling.pilot.StoredRows;
+import io.subglm.settings.Option;
 import io.subglm.step.Collector;
 import io.subglm.step.Gatherer;
 import io.subglm.step.Outbox;
@@ -47,6 +50,10 @@ public final class CensusStep implements Step<FitResult>, Scan {
     this.options = options;
     this.frame = frame;
     this.head = head;
+    if (frame.absorbed().isEmpty() && options.settings.isOn(Option.KEEP_SAMPLE)) {
+      throw new InputException(
+          "--keep-sample does not go with random effects of so many levels, which are fitted to all rows");
+    }
   }
 
   @Override
@@ -72,6 +79,7 @@ public final class CensusStep implements Step<FitResult>, Scan {
   private final class Task implements Collector {
     private final Census census = new Census(frame, options.maxBadRows);
     private final FrameReader reader = FrameReader.discovering(frame, options.glm, census.tally);
+    private final int[] groupings = frame.keyedGroupings();
     private final double[] responses = new double[RowBatch.CAPACITY];
     private final double[] weights = new double[RowBatch.CAPACITY];
     private final double[] offsets = new double[RowBatch.CAPACITY];
@@ -93,13 +101,13 @@ public final class CensusStep implements Step<FitResult>, Scan {
       for (int i = 0; options.glm.link() == Link.LOG && i < rows.size; i++) {
         offsets[i] = offsets[i] == 0 ? 1 : Math.exp(offsets[i]);
       }
-      for (int f = 0; f < frame.absorbed().size(); f++) {
-        long[] levels = reader.levelKeys().keys(f);
+      for (int f = 0; f < groupings.length; f++) {
+        long[] levels = reader.levelKeys().keys(groupings[f]);
         for (int i = 0; i < rows.size; i++) {
-          long key = AbsorbedEffects.keyOf(f, levels[rows.sourceRows[i]]);
+          long key = AbsorbedEffects.keyOf(groupings[f], levels[rows.sourceRows[i]]);
           int level = census.index.find(key);
           if (level == KeyIndex.ABSENT) {
-            level = census.add(key, f, reader.levelKeys().label(f, rows.sourceRows[i]));
+            level = census.add(key, f, reader.levelKeys().label(groupings[f], rows.sourceRows[i]));
           }
           census.addRow(level, responses[i], weights[i], offsets[i]);
         }
@@ -122,15 +130,20 @@ public final class CensusStep implements Step<FitResult>, Scan {
     if (census.rowsUsed() == 0) {
       throw Pilot.noRows(census.tally);
     }
-    Design design = new Design(frame, census.covariates.sorted(), census.rowsUsed());
+    Design design =
+        new Design(census.covariates.settledFrame(), census.covariates.sorted(), census.rowsUsed());
     LevelCautions.checkReferences(design);
     int[] sorted = census.sorted();
-    Problem problem =
-        new Problem(
-            options, design, Preconditioner.plain(design), census.rowsUsed(), typicalMean(census));
+    boolean random = frame.absorbed().isEmpty();
+    double[] medians = medians(design);
+    // Random effects cannot make up for a centre, so there the intercept does.
+    Preconditioner columns =
+        random ? Conditioner.centredAt(design, medians) : Preconditioner.plain(design);
+    Centres centres = new Centres(random ? new double[design.size()] : medians);
+    Problem problem = new Problem(options, design, columns, census.rowsUsed(), typicalMean(census));
     KeyIndex index = new KeyIndex();
-    int[] starts = new int[frame.absorbed().size() + 1];
-    AbsorbedDesign layout = new AbsorbedDesign(problem, centres(design), index, starts);
+    int[] starts = new int[frame.keyedGroupings().length + 1];
+    AbsorbedDesign layout = new AbsorbedDesign(problem, centres, index, starts);
     Capacity.check(sorted.length, layout.width(), 0);
     PackedLabels labels = new PackedLabels();
     for (int level : sorted) {
@@ -142,6 +155,10 @@ public final class CensusStep implements Step<FitResult>, Scan {
         effects,
         level -> level < starts[1] ? firstEffect(census, sorted[level], problem.typicalMean) : 0);
     double[] beta = Vectors.joined(new double[design.size()], options.glm.likelihood().guess());
+    if (random && frame.hasIntercept()) {
+      beta[0] = commonEffect(census, problem.typicalMean);
+      Arrays.fill(effects, 0);
+    }
     Optional<AbsorbedDesign> fewer =
         layout.withoutOneSided(
             level -> census.sum(sorted[level], Census.NOT_ZERO),
@@ -151,13 +168,18 @@ public final class CensusStep implements Step<FitResult>, Scan {
   }
 
   private double typicalMean(Census census) {
-    double weight = 0;
-    double total = 0;
-    for (int level = 0; level < census.index.size(); level++) {
-      weight += census.sum(level, Census.WEIGHT);
-      total += census.sum(level, Census.RESPONSE);
-    }
-    return StartingValues.isValid(options.glm, total / weight) ? total / weight : 0.5;
+    double mean = census.total(Census.RESPONSE) / census.total(Census.WEIGHT);
+    return StartingValues.isValid(options.glm, mean) ? mean : 0.5;
+  }
+
+  /** The link of the table's mean, less its mean offset. */
+  private double commonEffect(Census census, double typicalMean) {
+    return effectFor(typicalMean, census.total(Census.OFFSET) / census.total(Census.WEIGHT));
+  }
+
+  private double effectFor(double mean, double offset) {
+    Link link = options.glm.link();
+    return link.apply(mean) - (link == Link.LOG ? Math.log(offset) : offset);
   }
 
   /** The link of the level's mean, drawn a little towards the table's, less its mean offset. */
@@ -166,17 +188,15 @@ public final class CensusStep implements Step<FitResult>, Scan {
     double own = census.sum(level, Census.RESPONSE) / weight;
     double mean = options.glm.isLinear() ? own : 0.99 * own + 0.01 * typicalMean;
     double offset = census.sum(level, Census.OFFSET) / weight;
-    Link link = options.glm.link();
-    return link.apply(StartingValues.isValid(options.glm, mean) ? mean : typicalMean)
-        - (link == Link.LOG ? Math.log(offset) : offset);
+    return effectFor(StartingValues.isValid(options.glm, mean) ? mean : typicalMean, offset);
   }
 
   /** The dense columns' medians in the head, which leave most values of a dummy exactly zero. */
-  private Centres centres(Design design) {
+  private double[] medians(Design design) {
     RowBatch batch = head.firstBatch(frame.columns());
     FrameReader reader =
         FrameReader.withLevels(
-            frame, options.glm, new RowTally(RowTally.NO_LIMIT), design.levels());
+            design.frame(), options.glm, new RowTally(RowTally.NO_LIMIT), design.levels());
     DesignBatch rows = design.newBatch();
     design.fill(reader.read(batch), Preconditioner.plain(design), rows);
     double[] centres = new double[design.size()];
@@ -188,6 +208,6 @@ public final class CensusStep implements Step<FitResult>, Scan {
               .findFirst()
               .orElse(0);
     }
-    return new Centres(centres);
+    return centres;
   }
 }

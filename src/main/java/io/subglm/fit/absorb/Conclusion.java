@@ -9,6 +9,7 @@ import io.subglm.fit.problem.Problem;
 import io.subglm.fit.round.FitResult;
 import io.subglm.fit.round.KeyedFindings;
 import io.subglm.fit.round.LastRound;
+import io.subglm.fit.round.RandomEffects;
 import io.subglm.fit.round.Warnings;
 import io.subglm.fit.sketch.Sums;
 import io.subglm.fit.sketch.Sums.Part;
@@ -118,7 +119,14 @@ final class Conclusion {
                 sums.totals.rowsUsed(),
                 connections.rank())
             .withSeparated(separated);
-    KeyedFindings keyed = keyed(point, connections);
+    KeyedFindings keyed =
+        layout.isRandom()
+            ? KeyedFindings.NONE.withRandom(
+                estimate,
+                List.of(
+                    RandomEffects.afterColumns(
+                        estimate, layout.randomTerm(), point, layout.index, labels)))
+            : keyed(point, connections).withRandom(estimate, List.of());
     return new FitResult(
             last, estimate, Warnings.added(verdict, estimate, last.kind, sums.totals.tally))
         .with(keyed)

@@ -7,6 +7,7 @@ import io.subglm.fit.sketch.Sums;
 import io.subglm.fit.sketch.Sums.Part;
 import io.subglm.fit.solve.Elimination;
 import io.subglm.fit.solve.Penalty;
+import io.subglm.fit.solve.WorkingModel;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
@@ -45,7 +46,13 @@ final class Direction {
   /** False where the equations of the effects could not be solved, and nothing else is of use. */
   final boolean solved;
 
-  /** Of the expected information that the effects leave, without any penalty. */
+  /** The one that was given, with the smoothing parameters that these sums ask for. */
+  final Penalty tuned;
+
+  /** The λ of effects that are random, and else zero. */
+  private final double lambda;
+
+  /** Of the expected information that the effects leave, with no penalty but that of smoothing. */
   private final Cholesky factor;
 
   private final LevelSums sums;
@@ -70,12 +77,25 @@ final class Direction {
     }
   }
 
-  /** {@code aliased} is null where the rows are new, so that it has to be judged afresh. */
-  Direction(LevelSums sums, @Nullable BitSet aliased) {
+  /**
+   * {@code aliased} is null where the rows are new, so that it has to be judged afresh. Where the
+   * effects are random, the sums gain their penalty.
+   */
+  Direction(LevelSums sums, @Nullable BitSet aliased, Penalty penalty, double[] point) {
     this.sums = sums;
     problem = sums.layout.problem;
     totalWeight = sums.totalWeight();
     whole = sums.totals.sums.get(Part.INFORMATION);
+    AbsorbedDesign layout = sums.layout;
+    Penalty ofEffects =
+        layout.isRandom() ? penalty.tunedTo(() -> sums.workingModel(point)) : penalty;
+    lambda =
+        ofEffects
+            .smoothing()
+            .filter(choice -> layout.isRandom())
+            .map(choice -> choice.parametersOf(layout.randomTerm())[0])
+            .orElse(0.0);
+    sums.penalise(lambda, layout.effectsOf(point));
     EffectEquations equations =
         new EffectEquations(sums, AbsorbedDesign.EXPECTED, sums.weights(AbsorbedDesign.EXPECTED));
     expected = equations.eliminate();
@@ -89,13 +109,28 @@ final class Direction {
     IntStream.range(0, whole.order())
         .filter(j -> !(left(j) > floor.applyAsDouble(j)))
         .forEach(expected::clear);
+    double[] beta = layout.betaOf(point);
+    tuned =
+        layout.isRandom()
+            ? ofEffects
+            : penalty.tunedTo(
+                () ->
+                    new WorkingModel(problem.design, expected, beta, new Connections(sums).rank()));
     factor =
         Cholesky.withFloor(
-            expected.profiled.get(Part.CURVATURE),
+            smoothed(expected),
             j ->
                 aliased != null && aliased.get(j)
                     ? Double.POSITIVE_INFINITY
                     : floor.applyAsDouble(j));
+  }
+
+  private Symmetric smoothed(Elimination system) {
+    Symmetric matrix = system.profiled.get(Part.CURVATURE);
+    return tuned
+        .smoothing()
+        .map(choice -> choice.matrix(matrix.order()).add(1, matrix))
+        .orElse(matrix);
   }
 
   /** What the effects leave of a column's squares. */
@@ -114,8 +149,10 @@ final class Direction {
   BitSet cancelled() {
     Design design = problem.design;
     BitSet columns = new BitSet();
-    for (int j = 0; j < design.size(); j++) {
-      // A dummy that the effects absorb is absorbed exactly, and with centres it would be dense.
+    for (int j = 0;
+        j < design.size() && !sums.layout.isRandom();
+        j++) { // A dummy that the effects absorb is absorbed exactly, and with centres it would be
+               // dense.
       boolean dummy =
           design.partsOf(j).keySet().stream()
               .allMatch(v -> design.frame().variables().get(v).isFactor());
@@ -170,7 +207,15 @@ final class Direction {
                             .addedTo(expected.profiled, step)
                             .get(Part.CURVATURE)
                             .quadratic(step),
-                    expected.profiled.devianceAfter(step) - expected.ownDecrement));
+                    expected.profiled.devianceAfter(step)
+                        - expected.ownDecrement
+                        - riseOfPenalty(point, step)));
+  }
+
+  /** That of random effects, which the levels' sums count with the deviance. */
+  private double riseOfPenalty(double[] point, double[] step) {
+    double[] moves = sums.layout.effectsOf(expected.wholeStep(step));
+    return lambda * Vectors.dot(moves, Vectors.plus(moves, 2, sums.layout.effectsOf(point)));
   }
 
   private Optional<double[]> stepOf(Elimination system, Penalty penalty, double[] point) {
@@ -183,7 +228,10 @@ final class Direction {
   /** The whole step to take: that of the scoring, or a better one. */
   double[] step(Scoring scoring, Penalty penalty, double[] point) {
     AbsorbedDesign layout = sums.layout;
-    if (layout.factors() == 1 && problem.options.glm.link() == Link.LOG && layout.kinds() == 1) {
+    if (layout.factors() == 1
+        && !layout.isRandom()
+        && problem.options.glm.link() == Link.LOG
+        && layout.kinds() == 1) {
       return closedForm(scoring);
     }
     // The information of an ancillary parameter is only a stand-in.
@@ -239,9 +287,7 @@ final class Direction {
     EffectEquations equations = new EffectEquations(sums, kind, diagonal);
     Elimination system = equations.eliminate();
     IntStream.range(0, whole.order()).filter(j -> left(j) == 0).forEach(system::clear);
-    boolean regular =
-        Cholesky.without(system.profiled.get(Part.CURVATURE), factor::isSkipped).rank()
-            == factor.rank();
+    boolean regular = Cholesky.without(smoothed(system), factor::isSkipped).rank() == factor.rank();
     return equations.isSolved() && regular
         ? stepOf(system, penalty, point).map(system::wholeStep)
         : Optional.empty();

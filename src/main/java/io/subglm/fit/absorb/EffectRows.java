@@ -32,6 +32,7 @@ final class EffectRows extends EvaluatedRows {
 
   private final AbsorbedDesign layout;
   private final double[] point;
+  private final int[] groupings;
 
   /** Where they are wanted: the moments of the columns as the design has them. */
   private final ColumnMoments @Nullable [] moments;
@@ -48,6 +49,7 @@ final class EffectRows extends EvaluatedRows {
     this.point = point;
     this.moments = moments == null ? null : new ColumnMoments[] {moments};
     centred = layout.centres.targetFor(rows);
+    groupings = layout.problem.design.frame().keyedGroupings();
     levels = new int[layout.factors()][RowBatch.CAPACITY];
   }
 
@@ -75,9 +77,9 @@ final class EffectRows extends EvaluatedRows {
     int first = layout.problem.order();
     int[] sourceRows = reader.rows().sourceRows;
     for (int f = 0; f < levels.length; f++) {
-      long[] keys = reader.levelKeys().keys(f);
+      long[] keys = reader.levelKeys().keys(groupings[f]);
       for (int i = 0; i < rows.size; i++) {
-        int level = index.find(AbsorbedEffects.keyOf(f, keys[sourceRows[i]]));
+        int level = index.find(AbsorbedEffects.keyOf(groupings[f], keys[sourceRows[i]]));
         if (level == KeyIndex.ABSENT) {
           throw new InputException(
               "there is a level that the first read did not see: the input changed during the fit");

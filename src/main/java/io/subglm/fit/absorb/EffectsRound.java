@@ -84,13 +84,21 @@ final class EffectsRound implements Step<FitResult> {
     double[] point = search.trial();
     if (sums.totals.rowsUsed() == 0) {
       throw Pilot.noRows(sums.totals.tally);
-    } else if (!search.accepts(totals.deviance, penalty.valueAt(layout.betaOf(point)))
+    } else if (!search.accepts(totals.deviance, penalty.valueAt(layout.penalisedPartOf(point)))
         && !(Double.isFinite(totals.deviance) && sums.totals.movement.standsStill())) {
       return retreat();
     }
     boolean last = number >= layout.maxRounds();
-    Penalty own = sums.totals.moments.scales().penalty(problem, 1);
-    Direction direction = new Direction(sums, aliased);
+    Penalty fresh =
+        sums.totals.moments.scales().penalty(problem.withRows(sums.totals.rowsUsed()), 1);
+    // Smoothing remembers its earlier tunings, unless the rows have changed since.
+    Direction direction =
+        new Direction(
+            sums,
+            aliased,
+            aliased != null && penalty.smoothing().isPresent() ? penalty : fresh,
+            point);
+    Penalty own = direction.tuned;
     Conclusion conclusion =
         new Conclusion(
             sums,
@@ -151,7 +159,7 @@ final class EffectsRound implements Step<FitResult> {
             Centres.recentred(base, cancelled, projection),
             Centres.recentred(step, cancelled, projection),
             totals,
-            own.valueAt(layout.betaOf(base)));
+            own.valueAt(layout.penalisedPartOf(base)));
     AbsorbedDesign centred =
         fewer.orElse(layout).with(layout.centres.plus(cancelled, projection, sums));
     return Outcome.goOn(
@@ -170,7 +178,13 @@ final class EffectsRound implements Step<FitResult> {
    * coefficients in the end, so under one only the effects can run off.
    */
   private boolean showsSeparation(Movement movement, Direction direction) {
-    if (layout.problem.options.isPenalised()) {
+    if (layout.problem.design.frame().isSmoothed()) {
+      // A level's random effect may go on falling for a few rounds, but never for good.
+      return movement.showsSeparation()
+          && (!layout.isRandom()
+              || IntStream.range(0, layout.problem.design.plainSize())
+                  .anyMatch(j -> movement.concerns(j, search.step[j])));
+    } else if (layout.problem.options.isPenalised()) {
       return movement.showsSeparation()
           && IntStream.range(0, layout.problem.design.size())
               .noneMatch(j -> movement.concerns(j, search.step[j]));

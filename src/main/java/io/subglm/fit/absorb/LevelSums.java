@@ -1,6 +1,9 @@
 package io.subglm.fit.absorb;
 
 import io.subglm.fit.keyed.SumsParcel;
+import io.subglm.fit.solve.LevelBlock;
+import io.subglm.fit.solve.WorkingModel;
+import io.subglm.linalg.Vectors;
 import io.subglm.step.Gatherer;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -61,6 +64,26 @@ final class LevelSums implements Gatherer<LevelSums> {
       ofPairs[kind][pairs] = sums[kind];
     }
     pairs++;
+  }
+
+  /** The working model of a fit whose effects are random. */
+  WorkingModel workingModel(double[] point) {
+    LevelBlock block =
+        new LevelBlock(
+            layout.randomTerm(),
+            weights(AbsorbedDesign.EXPECTED),
+            layout.problem.order(),
+            (level, j) -> ofLevels[j][level]);
+    return new WorkingModel(layout.problem.design, totals.sums, point, block, scores());
+  }
+
+  /** Adds the derivatives of λ Σ b² / 2 at these effects b to the levels' sums. */
+  void penalise(double lambda, double[] effects) {
+    Vectors.addTo(scores(), -lambda, effects, effects.length);
+    for (int kind = 0; kind < layout.kinds(); kind++) {
+      double[] weights = weights(kind);
+      Arrays.setAll(weights, level -> weights[level] + lambda);
+    }
   }
 
   /** The pairs that join a level of the one factor to a level of the other. */

@@ -5,6 +5,7 @@ import io.subglm.fit.inference.StoppingRule;
 import io.subglm.fit.sketch.Sums;
 import io.subglm.fit.solve.Constraint;
 import io.subglm.fit.solve.LineSearch;
+import io.subglm.fit.solve.Penalty;
 import io.subglm.step.Gatherer;
 import io.subglm.step.Outcome;
 import io.subglm.step.Scan;
@@ -81,7 +82,7 @@ final class RestrictedRound implements Step<Double> {
       return next(search.halved(), restricted);
     }
     double[] point = search.trial();
-    Direction direction = new Direction(sums, aliased);
+    Direction direction = new Direction(sums, aliased, Penalty.NONE, point);
     Direction.Scoring scoring =
         direction.scoring(constraint, point).filter(found -> direction.solved).orElse(null);
     boolean meets = restricted || search.isWhole();

@@ -90,8 +90,9 @@ public final class AnchoredStep extends RoundStep {
     Draw draw = round.draw;
     AnchoredSums sums = (AnchoredSums) combination.scan();
     if (!pilot.chunks.isAll()) {
-      // The late levels did not fit into the design, so the fit begins again with them.
-      return Outcome.goOn(pilot.redraw.knowing(requireNonNull(sums.missed).late));
+      // The late levels did not fit into the design, or its smooths were guessed wrongly, so the
+      // fit begins again with them.
+      return Outcome.goOn(pilot.redraw.knowing(requireNonNull(sums.missed).late.levels));
     }
     Estimate estimate = combination.aggregate.cautious(sums.rowsUsed());
     UndrawnRows undrawn = new UndrawnRows(draw.anchor.beta, metric, sums.undrawn);

@@ -12,9 +12,9 @@ import io.subglm.sampling.pilot.WeightedFrame;
 import java.util.Optional;
 
 /**
- * The problem of a pilot of chunks, completed by a scan of all rows: the true N, and a column for
- * each level that came late. Only the late rows are not zero there, and the scan has kept all of
- * them, so its sums and its sample still hold.
+ * The problem of a pilot of chunks, completed by a scan of all rows: the true N, the true centring
+ * of the smooths, and a column for each level that came late. Only the late rows are not zero
+ * there, and the scan has kept all of them, so its sums and its sample still hold.
  */
 final class CompletedProblem {
   final Problem problem;
@@ -30,10 +30,15 @@ final class CompletedProblem {
   final OneSidedLevels oneSided;
 
   private CompletedProblem(
-      Problem early, Design design, Embedding columns, MissedByPilot seen, long rows) {
+      Problem early,
+      Design design,
+      Embedding columns,
+      Preconditioner preconditioner,
+      MissedByPilot seen,
+      long rows) {
     this.columns = columns;
     parameters = columns.followedBy(early.order() - early.design.size());
-    Preconditioner preconditioner = Conditioner.extended(early.preconditioner, design, columns);
+
     problem = new Problem(early.options, design, preconditioner, rows, early.typicalMean);
     WeightedFrame late = seen.late.rows(design);
     lateRows = late.toSample(preconditioner);
@@ -42,14 +47,21 @@ final class CompletedProblem {
     late.batches().forEach(oneSided::accept);
   }
 
-  /** Nothing where the late rows are too many, or their levels change the early columns. */
+  /**
+   * Nothing where the late rows are too many, or their levels or the smooths' bases change the
+   * early columns.
+   */
   static Optional<CompletedProblem> of(Problem early, MissedByPilot seen, long rows) {
-    if (!seen.late.isWhole()) {
+    if (!seen.late.isWhole() || seen.late.levels.eliminating().isPresent()) {
       return Optional.empty();
     }
-    Design design = new Design(early.design.frame(), seen.late.levels(), rows);
-    return LateColumns.of(early.design, design)
-        .map(columns -> new CompletedProblem(early, design, columns, seen, rows));
+    Design design = new Design(seen.late.levels.settledFrame(), seen.late.levels(), rows);
+    double[] rises = LateColumns.rises(early.design, design).orElse(null);
+    Embedding columns = rises == null ? null : LateColumns.of(early.design, design).orElse(null);
+    return rises == null || columns == null
+        ? Optional.empty()
+        : Conditioner.extended(early.preconditioner, design, columns, rises)
+            .map(working -> new CompletedProblem(early, design, columns, working, seen, rows));
   }
 
   /** An early sample in the new columns, with this share of the late rows. */

@@ -77,7 +77,7 @@ final class WarmUp implements Step<FitResult> {
     if (scan.chunks.isAll()) {
       MissedByPilot seen = requireNonNull(drawn.sums.missed);
       if (CompletedProblem.of(problem, seen, drawn.rowsUsed()).isEmpty()) {
-        return Outcome.goOn(pilot.redraw.knowing(seen.late));
+        return Outcome.goOn(pilot.redraw.knowing(seen.late.levels));
       }
       sample = sample.plus(pilot.sample.allSummed());
     }

@@ -72,7 +72,8 @@ public final class SandwichStep implements Step<FitResult> {
     Symmetric information =
         estimate.penalty.addedTo(totals.ofRows, estimate.beta).get(Part.INFORMATION);
     Symmetric bread = estimate.identification.factorise(information).inverse();
-    Symmetric covariance = estimate.reported(bread.sandwich(totals.meat()));
+    Symmetric covariance =
+        estimate.reported(bread.sandwich(estimate.withSmoothingBias(totals.meat())));
     if (ways.size() == 2) {
       checkDefinite(covariance, cautions);
     }

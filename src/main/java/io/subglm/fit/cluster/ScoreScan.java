@@ -112,7 +112,8 @@ final class ScoreScan implements Scan, Blocks {
       sums.accept(rows, scored.derivatives, parts);
       LevelKeys levels = scored.reader.levelKeys();
       int[] sourceRows = scored.reader.rows().sourceRows;
-      int first = problem.design.frame().absorbed().size();
+      int first =
+          problem.design.frame().groupings().size() - problem.design.frame().clusters().size();
       for (int t = 0; t < tables(); t++) {
         KeyedSums table = shuffle.table(t);
         long[] keys = levels.keys(first + t % 2);

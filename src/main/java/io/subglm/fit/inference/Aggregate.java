@@ -83,7 +83,10 @@ public final class Aggregate {
     Glm glm = problem.options.glm;
     double[] average = Vectors.plus(origin, 1 / share, moves);
     Sums totals = sums.scaled(1 / share).movedBy(Vectors.minus(average, origin), glm);
-    Penalty penalty = ColumnScales.of(totals, problem.preconditioner).penalty(problem, 1);
+    Penalty penalty =
+        ColumnScales.of(totals, problem.preconditioner)
+            .penalty(problem.withRows(rows), 1)
+            .tunedAt(totals, average);
     Sums penalised = penalty.addedTo(totals, average);
     Identification identification = Identification.of(penalised, problem);
     Symmetric matrix = penalised.get(Part.CURVATURE);
@@ -100,13 +103,19 @@ public final class Aggregate {
     }
     double[] step = found.orElse(new double[average.length]);
     SamplingError whole = SamplingError.none(average.length).plus(1 / share, error);
+    Symmetric inverse = jacobian.inverse();
+    Symmetric covariance =
+        penalty
+            .smoothing()
+            .map(choice -> choice.covarianceOf(whole, inverse))
+            .orElseGet(() -> inverse.sandwich(whole.meat));
     return new Estimate(
         problem,
         Vectors.plus(average, 1, step),
         totals.movedBy(step, glm),
         penalty,
         identification,
-        new Subsampling(ends, whole, jacobian.inverse().sandwich(whole.meat)),
+        new Subsampling(ends, whole, covariance),
         new NullFit(Vectors.scaled(1 / share, nullBetas), nullDeviance / share),
         rows,
         0);

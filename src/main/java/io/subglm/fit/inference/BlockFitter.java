@@ -42,11 +42,11 @@ public final class BlockFitter {
     this.sketch = sketch;
     this.nullSketch = nullSketch;
     this.anchor = anchor;
-    penalty =
-        !problem.options.isPenalised()
-            ? Penalty.NONE
-            : ColumnScales.of(sketch.at(anchor.beta, Set.of(Part.MOMENTS)), problem.preconditioner)
-                .penalty(problem, share);
+    Sums moments =
+        problem.options.isPenalised()
+            ? sketch.at(anchor.beta, Set.of(Part.MOMENTS))
+            : new Sums(problem.order());
+    penalty = ColumnScales.of(moments, problem.preconditioner).penalty(problem, share);
     start = near(sketch, anchor.beta);
   }
 
@@ -100,7 +100,9 @@ public final class BlockFitter {
     Minimum minimum = new Solver(sketch, penalty).minimise(start);
     BitSet suspects =
         minimum.last.sums.has(Part.PERFECTLY_FITTED)
-            ? Identification.of(sketch.at(minimum.beta, problem.parts()), problem).flatColumns()
+            ? Identification.of(
+                    penalised(sketch.at(minimum.beta, problem.parts()), minimum.beta), problem)
+                .flatColumns()
             : new BitSet();
     if (suspects.isEmpty()) {
       return minimum;
@@ -149,10 +151,14 @@ public final class BlockFitter {
     double[] noise =
         status == BlockFit.Status.SOLVED && !problem.options.selection.penalises
             ? CovarianceNoise.of(
-                problem, error, penalty.addedTo(sums, beta), sketch.sample().population())
+                problem, error, penalised(sums, beta), sketch.sample().population())
             : new double[beta.length];
     return new BlockFit(
         status, share, beta, sums, error.ofSums().withCovarianceNoise(noise), nullFit(beta));
+  }
+
+  private Sums penalised(Sums sums, double[] beta) {
+    return penalty.tunedAt(sums, beta).addedTo(sums, beta);
   }
 
   private NullFit nullFit(double[] beta) {

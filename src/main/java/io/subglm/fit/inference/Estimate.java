@@ -1,5 +1,6 @@
 package io.subglm.fit.inference;
 
+import io.subglm.design.encode.PenalisedTerm;
 import io.subglm.family.Family;
 import io.subglm.family.Glm;
 import io.subglm.fit.problem.Problem;
@@ -9,6 +10,8 @@ import io.subglm.fit.sketch.Sums;
 import io.subglm.fit.sketch.Sums.Part;
 import io.subglm.fit.solve.Identification;
 import io.subglm.fit.solve.Penalty;
+import io.subglm.fit.solve.SmoothingChoice;
+import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
 import io.subglm.sampling.Sample;
@@ -26,6 +29,11 @@ import org.jspecify.annotations.Nullable;
 public final class Estimate implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  /**
+   * Levels that are less than this share of an error apart are tied, and only rounding parts them.
+   */
+  private static final double TIED = 1e-6;
+
   public final Problem problem;
 
   /** In the working columns. */
@@ -40,6 +48,9 @@ public final class Estimate implements Serializable {
   public final NullFit nullFit;
   final long rows;
   private final int rank;
+
+  /** By element of a point: the degrees of freedom that smoothing and inequalities take. */
+  private final double[] lost;
 
   /** Coefficients that were found separated by other means than the sums. */
   private final BitSet separated;
@@ -71,6 +82,7 @@ public final class Estimate implements Serializable {
     this.rows = rows;
     separated = new BitSet();
     sandwich = null;
+    lost = lostDegrees();
     double[] values = coefficients();
     rank =
         Math.toIntExact(
@@ -88,8 +100,25 @@ public final class Estimate implements Serializable {
     nullFit = like.nullFit;
     rows = like.rows;
     rank = like.rank;
+    lost = like.lost;
     this.separated = separated;
     this.sandwich = sandwich;
+  }
+
+  private double[] lostDegrees() {
+    double[] degrees =
+        penalty.smoothing().map(SmoothingChoice::shrinkage).orElse(new double[beta.length]);
+    if (penalty.inequalities().isPresent()) {
+      Sums penalised = penalty.addedTo(totals, beta);
+      Cholesky factor = identification.factorise(penalised.get(Part.INFORMATION));
+      double[] tied =
+          penalty
+              .inequalities()
+              .get()
+              .lostDegrees(factor, penalised.score, beta, totals.get(Part.INFORMATION));
+      Vectors.addTo(degrees, 1, tied, tied.length);
+    }
+    return degrees;
   }
 
   /** That of a fit with absorbed effects, which has no subsampling error and no null model. */
@@ -146,13 +175,14 @@ public final class Estimate implements Serializable {
 
   /**
    * The information here, in which leverages are measured. The sample stands for the whole table.
+   * It leaves smoothing out, since the next λ may be far smaller than this one.
    */
   public Metric metric(Sample sample) {
     // The estimate of the information can be indefinite far from the optimum; a sample's cannot.
     Sums sums =
         identification.isIndefinite()
             ? problem.sketchOf(sample).at(beta, Set.of(Part.INFORMATION))
-            : penalty.addedTo(totals, beta);
+            : penalty.smoothing().isPresent() ? totals : penalty.addedTo(totals, beta);
     return new Metric(
         sums, problem.newDerivatives().typicalInformation() * sums.weight / (double) problem.rows);
   }
@@ -167,11 +197,19 @@ public final class Estimate implements Serializable {
 
   /** Zero where aliased, and meaningless where separated. An elastic net's zeros are exact. */
   public double[] coefficients() {
-    return Arrays.copyOf(
-        problem.hasLambda()
-            ? problem.preconditioner.toSparseDesignCoefficients(beta)
-            : identification.toReported(beta),
-        problem.design.size());
+    double[] values =
+        Arrays.copyOf(
+            problem.hasLambda()
+                ? problem.preconditioner.toSparseDesignCoefficients(beta)
+                : identification.toReported(beta),
+            problem.design.size());
+    if (penalty.inequalities().isEmpty()) {
+      return values;
+    }
+    Symmetric inverse = reported(identification.inverseInformation());
+    double dispersion = problem.options.glm.dispersionOfScatter(totals.pearson, rows);
+    return problem.options.monotone.tidied(
+        problem.design, values, j -> TIED * Math.sqrt(dispersion * inverse.get(j, j)));
   }
 
   public boolean isAliased(int coefficient) {
@@ -184,8 +222,28 @@ public final class Estimate implements Serializable {
     return separated.get(coefficient) || identification.isSeparated(coefficient);
   }
 
+  /** To the nearest whole number. */
   public long residualDegreesOfFreedom() {
-    return rows - rank;
+    return Math.round(residualEdf());
+  }
+
+  double residualEdf() {
+    return (double) rows - edf();
+  }
+
+  /**
+   * The effective degrees of freedom, tr((H + S)⁻¹ H): the {@link #rank}, less what smoothing and
+   * ties take.
+   */
+  public double edf() {
+    return rank - Arrays.stream(lost).sum();
+  }
+
+  /** A term's part of those. */
+  public double edfOf(PenalisedTerm term) {
+    return Arrays.stream(term.columns())
+        .mapToDouble(j -> j < beta.length && isAliased(j) ? 0 : 1 - lost[j])
+        .sum();
   }
 
   /**
@@ -227,7 +285,7 @@ public final class Estimate implements Serializable {
 
   private double pearsonDispersion() {
     return residualDegreesOfFreedom() > 0
-        ? Math.max(0, totals.pearson) / (double) residualDegreesOfFreedom()
+        ? Math.max(0, totals.pearson) / residualEdf()
         : Double.NaN;
   }
 
@@ -276,10 +334,21 @@ public final class Estimate implements Serializable {
       ownCovariance =
           reported(
               problem.options.robust
-                  ? bread.sandwich(totals.get(Part.MEAT))
+                  ? bread.sandwich(withSmoothingBias(totals.get(Part.MEAT)))
                   : bread.scaled(dispersion()));
     }
     return ownCovariance;
+  }
+
+  /**
+   * A sandwich's meat plus φ S, by which the bands of smooths allow for their bias as the model's
+   * own do.
+   */
+  public Symmetric withSmoothingBias(Symmetric meat) {
+    return penalty
+        .smoothing()
+        .map(choice -> choice.matrix(meat.order()).scaled(dispersion()).add(1, meat))
+        .orElse(meat);
   }
 
   /** The covariance of the distance from the fit to all rows. */

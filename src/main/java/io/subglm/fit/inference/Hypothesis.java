@@ -60,7 +60,7 @@ public final class Hypothesis implements Serializable {
   public static List<Hypothesis> ofTerms(Estimate estimate) {
     Design design = estimate.problem.design;
     List<Set<Integer>> terms = new ArrayList<>();
-    for (int[] term : design.frame().terms()) {
+    for (int[] term : design.frame().plainTerms()) {
       terms.add(Arrays.stream(term).boxed().collect(Collectors.toCollection(LinkedHashSet::new)));
     }
     double[] lengths = columnLengths(estimate);

@@ -1,5 +1,6 @@
 package io.subglm.fit.inference;
 
+import io.subglm.design.encode.PenalisedTerm;
 import io.subglm.family.Glm;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.problem.SamplingPlan;
@@ -7,6 +8,8 @@ import io.subglm.fit.sketch.Displacement;
 import io.subglm.fit.sketch.SamplingError;
 import io.subglm.fit.sketch.SketchError;
 import io.subglm.fit.sketch.Sums;
+import io.subglm.linalg.Cholesky;
+import io.subglm.linalg.Eigen;
 import io.subglm.linalg.Symmetric;
 import java.util.Arrays;
 import java.util.List;
@@ -143,7 +146,45 @@ public final class StoppingRule {
     return Math.sqrt(
         isPerfectFit()
             ? worst
-            : Math.max(worst, problem.hasLambda() ? worstOfAnyColumns() : worstOfCoefficients()));
+            : Math.max(worst, problem.hasLambda() ? worstOfAnyColumns() : worstOfTerms()));
+  }
+
+  /** Inequalities hold some directions still, as a lasso does. */
+  private double worstOfTerms() {
+    double worst =
+        Math.max(
+            worstOfCoefficients(),
+            estimate.penalty.inequalities().isPresent() ? worstOfAnyColumns() : 0);
+    for (PenalisedTerm term : problem.design.penalised()) {
+      worst = Math.max(worst, term.random == null ? worstOfCurve(term) : 0);
+    }
+    return worst;
+  }
+
+  /**
+   * A smooth at any point is a combination of its coefficients. No combination's squared error
+   * exceeds the largest eigenvalue of V⁻¹ C, with V their covariance and C that of subsampling.
+   */
+  private double worstOfCurve(PenalisedTerm term) {
+    int[] columns =
+        Arrays.stream(term.columns()).filter(estimate.identification::isEstimable).toArray();
+    Symmetric covariance = estimate.fullDataCovariance().part(columns);
+    Symmetric subsampling = estimate.subsamplingCovariance().part(columns);
+    Symmetric scaled =
+        Symmetric.of(
+            columns.length,
+            (j, k) ->
+                subsampling.get(j, k)
+                    / Math.sqrt(covariance.get(j, j))
+                    / Math.sqrt(covariance.get(k, k)));
+    double size = scaled.traceOfProduct(covariance.correlations());
+    if (size == 0 || !Double.isFinite(size)) {
+      return size;
+    }
+    Symmetric root =
+        Eigen.of(covariance.correlations())
+            .mapped(value -> 1 / Math.sqrt(Math.max(Cholesky.RANK_TOLERANCE, value)));
+    return Eigen.of(root.sandwich(scaled)).values[0];
   }
 
   /** A sandwich's variance can be zero or negative, and no distance could be put in that. */

@@ -1,5 +1,6 @@
 package io.subglm.fit.problem;
 
+import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
 import io.subglm.family.Family;
 import io.subglm.family.Glm;
@@ -51,6 +52,7 @@ public final class FitOptions implements Serializable {
   public final long seed;
   public final SelectionOptions selection;
   public final KeyedOptions keyed;
+  public final MonotoneTerms monotone;
 
   public FitOptions(Settings settings) {
     this.settings = settings;
@@ -79,6 +81,7 @@ public final class FitOptions implements Serializable {
     seed = seedOf(settings);
 
     keyed = new KeyedOptions(settings, method, selection.crossValidates);
+    monotone = new MonotoneTerms(settings);
 
     if (ridge < 0) {
       throw settings.invalid(Option.RIDGE, "zero or more");
@@ -98,6 +101,34 @@ public final class FitOptions implements Serializable {
     } else if (algorithm == Algorithm.BLOCK_PILOTS && cap == Cap.EXACT) {
       throw new InputException("--algorithm block-pilots takes --cap none or quantile, not exact");
     }
+  }
+
+  /** Refuses what a frame's smooths and random effects, or the monotone terms, cannot go with. */
+  public void checkFor(ModelFrame frame) {
+    boolean constrains = !monotone.signsIn(frame).isEmpty();
+    if (!constrains && !frame.isSmoothed()) {
+      return;
+    }
+    String what =
+        frame.isSmoothed() ? "smooths and random effects" : "--increasing and --decreasing";
+    if (!method.takesTolerance) {
+      throw new InputException(what + " need --method anchored, whose sums cover all rows");
+    }
+    SelectionOptions.refuse(
+        selection.penalises,
+        "--lambda does not go with " + what + ": the elastic net is a penalty of its own");
+    SelectionOptions.refuse(
+        keyed.dropsSeparated,
+        "--separation drop does not go with " + what + ", which hold some separated rows back");
+    SelectionOptions.refuse(
+        ridge > 0 && frame.isSmoothed(),
+        "--ridge does not go with " + what + ", whose own penalties are chosen by the fit");
+    SelectionOptions.refuse(
+        selection.anova && constrains,
+        "--anova does not go with --increasing and --decreasing: under them a test is not χ²");
+    SelectionOptions.refuse(
+        reportsSandwich() && !frame.random().isEmpty(),
+        "robust and clustered errors do not go with random effects, whose own errors allow for the groups; use --se model");
   }
 
   /** Whether the standard errors are robust or clustered ones. */

@@ -66,6 +66,11 @@ public final class Problem implements Serializable {
     return new Problem(options, design, preconditioner, rows, typicalMean, chosen);
   }
 
+  /** The same with the N that a scan has counted. */
+  public Problem withRows(long counted) {
+    return new Problem(options, design, preconditioner, counted, typicalMean, lambda);
+  }
+
   public boolean hasLambda() {
     return !Double.isNaN(lambda);
   }
@@ -77,7 +82,15 @@ public final class Problem implements Serializable {
 
   /** Whether further fits are to use the last round's sketch. */
   public boolean keepsSketch() {
-    return awaitsLambda() || (options.selection.anova && !options.reportsSandwich());
+    return awaitsLambda() || (options.selection.anova && !testsByWald());
+  }
+
+  /**
+   * Whether terms are tested by their coefficients' covariance, since no likelihood ratio would be
+   * χ².
+   */
+  public boolean testsByWald() {
+    return options.reportsSandwich() || design.frame().isSmoothed();
   }
 
   /** In standard errors. */

@@ -71,7 +71,7 @@ public final class SelectionOptions implements Serializable {
     return value;
   }
 
-  private static void refuse(boolean wrong, String message) {
+  static void refuse(boolean wrong, String message) {
     if (wrong) {
       throw new InputException(message);
     }

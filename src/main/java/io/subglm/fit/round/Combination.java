@@ -12,6 +12,7 @@ import io.subglm.fit.sketch.UndrawnRowBound;
 import io.subglm.fit.sketch.UndrawnRows;
 import io.subglm.fit.solve.ColumnScales;
 import io.subglm.sampling.Sample;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
@@ -104,7 +105,8 @@ public final class Combination {
             sketch == null ? sample : new Sample(),
             sketch,
             problem.awaitsLambda() ? pilot : null);
-    return new FitResult(last, estimate, Warnings.added(diagnosis, estimate, kind, scan().tally));
+    return new FitResult(last, estimate, Warnings.added(diagnosis, estimate, kind, scan().tally))
+        .with(KeyedFindings.NONE.withRandom(estimate, List.of()));
   }
 
   /**

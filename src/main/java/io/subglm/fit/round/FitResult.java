@@ -84,8 +84,8 @@ public final class FitResult implements Serializable {
   }
 
   /** The parameters that an information criterion counts: coefficients, and a dispersion or θ. */
-  public int parameters() {
-    return estimate.rank()
+  public double parameters() {
+    return estimate.edf()
         + estimate.ancillary().length
         + (problem.options.glm.family().distribution().isDensity() ? 1 : 0);
   }

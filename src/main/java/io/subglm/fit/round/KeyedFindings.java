@@ -1,16 +1,22 @@
 package io.subglm.fit.round;
 
+import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.keyed.AbsorbedEffects;
 import io.subglm.fit.keyed.PackedLabels;
+import io.subglm.formula.smooth.RandomFactor;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
-/** What a fit has found of its clusters and absorbed factors. Immutable. */
+/** What a fit has found of its clusters, and of its absorbed and random factors. Immutable. */
 public final class KeyedFindings implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  static final KeyedFindings NONE =
+  public static final KeyedFindings NONE =
       new KeyedFindings(Map.of(), Map.of(), Map.of(), new AbsorbedEffects(), new PackedLabels());
 
   /** The number of clusters, by the name of each way. */
@@ -22,7 +28,10 @@ public final class KeyedFindings implements Serializable {
   /** The same for the levels that were dropped. */
   public final Map<String, Long> droppedLevels;
 
-  /** Empty where nothing is absorbed. */
+  /** In the order of the formula. */
+  public final List<RandomEffects> random;
+
+  /** The absorbed effects, and then the random ones. */
   public final AbsorbedEffects effects;
 
   /** The levels of those effects, as {@code LevelKeys} labels them. */
@@ -34,6 +43,17 @@ public final class KeyedFindings implements Serializable {
       Map<String, Long> droppedLevels,
       AbsorbedEffects effects,
       PackedLabels labels) {
+    this(clusters, absorbed, droppedLevels, List.of(), effects, labels);
+  }
+
+  private KeyedFindings(
+      Map<String, Long> clusters,
+      Map<String, Long> absorbed,
+      Map<String, Long> droppedLevels,
+      List<RandomEffects> random,
+      AbsorbedEffects effects,
+      PackedLabels labels) {
+    this.random = random;
     this.clusters = Collections.unmodifiableMap(clusters);
     this.absorbed = Collections.unmodifiableMap(absorbed);
     this.droppedLevels = Collections.unmodifiableMap(droppedLevels);
@@ -42,6 +62,34 @@ public final class KeyedFindings implements Serializable {
   }
 
   public KeyedFindings withClusters(Map<String, Long> counts) {
-    return new KeyedFindings(counts, absorbed, droppedLevels, effects, labels);
+    return new KeyedFindings(counts, absorbed, droppedLevels, random, effects, labels);
+  }
+
+  /** With the random effects among an estimate's columns, and any others. */
+  public KeyedFindings withRandom(Estimate estimate, List<RandomEffects> others) {
+    List<String> names =
+        estimate.problem.design.frame().random().stream()
+            .map(RandomFactor::name)
+            .collect(Collectors.toList());
+    if (names.isEmpty()) {
+      return this;
+    }
+    List<RandomEffects> all = RandomEffects.inColumns(estimate);
+    all.addAll(others);
+    all.sort(Comparator.comparingInt(factor -> names.indexOf(factor.name)));
+    AbsorbedEffects joined = new AbsorbedEffects();
+    PackedLabels named = new PackedLabels();
+    for (int level = 0; level < effects.size(); level++) {
+      joined.add(effects.key(level), effects.value(level));
+      named.add(labels.get(level));
+    }
+    for (RandomEffects factor : all) {
+      for (int level = 0; level < factor.keys.length; level++) {
+        joined.add(factor.keys[level], factor.effects[level]);
+        named.add(factor.labels.get(level));
+      }
+    }
+    effects.partitions.forEach(parts -> joined.partitions.add(Arrays.copyOf(parts, joined.size())));
+    return new KeyedFindings(clusters, absorbed, droppedLevels, all, joined, named);
   }
 }

@@ -29,7 +29,7 @@ public final class OneSidedLevels implements Mergeable<OneSidedLevels> {
   public OneSidedLevels(Design design, Glm glm) {
     this.design = design;
     this.glm = glm;
-    for (int[] term : design.frame().terms()) {
+    for (int[] term : design.frame().plainTerms()) {
       boolean mainEffect = term.length == 1 && design.frame().variables().get(term[0]).isFactor();
       if (mainEffect && (glm.isUnreachable(0) || glm.isUnreachable(1))) {
         shown.put(term[0], new int[design.levelsOf(term[0]).size()]);

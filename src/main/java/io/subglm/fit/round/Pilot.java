@@ -4,6 +4,7 @@ import io.subglm.design.condition.Conditioner;
 import io.subglm.design.encode.Design;
 import io.subglm.design.encode.LevelCautions;
 import io.subglm.design.encode.Preconditioner;
+import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
 import io.subglm.fit.inference.BlockFit;
 import io.subglm.fit.inference.BlockFitter;
@@ -13,7 +14,7 @@ import io.subglm.fit.problem.SamplingPlan;
 import io.subglm.fit.solve.StartingValues;
 import io.subglm.sampling.Chunks;
 import io.subglm.sampling.Sample;
-import io.subglm.sampling.pilot.LateRows;
+import io.subglm.sampling.pilot.FoundLevels;
 import io.subglm.sampling.pilot.PilotPlan;
 import io.subglm.sampling.pilot.PilotSample;
 import io.subglm.sampling.pilot.WeightedFrame;
@@ -47,8 +48,8 @@ public final class Pilot implements Serializable {
 
   /** The way back to the pilot's scan. */
   public interface Redraw extends Serializable {
-    /** The same scan, for a design that has the levels of these rows too. */
-    Step<FitResult> knowing(LateRows late);
+    /** The same scan, for a design with what a scan of all rows has found. */
+    Step<FitResult> knowing(FoundLevels found);
   }
 
   private Pilot(
@@ -70,13 +71,19 @@ public final class Pilot implements Serializable {
     this.redraw = redraw;
   }
 
-  /** Settles the design from the rows that were drawn, and fits them. */
+  /**
+   * Settles the design from the rows that were drawn, and fits them. The frame is the plan's, with
+   * its smooths' bases.
+   */
   public static Pilot fit(
-      FitOptions options, SamplingPlan sampling, PilotPlan plan, PilotSample drawn, Redraw redraw) {
-    if (drawn.uniformSize() == 0) {
-      throw noRows(drawn.tally());
-    }
-    Design design = new Design(plan.frame(), drawn.levels(), drawn.tableRows());
+      FitOptions options,
+      SamplingPlan sampling,
+      PilotPlan plan,
+      ModelFrame frame,
+      PilotSample drawn,
+      Redraw redraw) {
+
+    Design design = new Design(frame, drawn.levels(), drawn.tableRows());
     LevelCautions.checkReferences(design);
     if (design.size() == 0) {
       throw new InputException(

@@ -1,6 +1,7 @@
 package io.subglm.fit.round;
 
 import io.subglm.design.encode.LevelCautions;
+import io.subglm.design.frame.ModelFrame;
 import io.subglm.fit.inference.Diagnosis;
 import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.problem.Problem;
@@ -23,7 +24,18 @@ public final class Warnings {
   static Diagnosis ofSeparation(
       Estimate estimate, FitResult.Kind kind, List<String> oneSided, OptionalInt constant) {
     List<String> separated = estimate.namesWhere(estimate::isSeparated);
-    List<String> levels = estimate.problem.options.isPenalised() ? List.of() : oneSided;
+    List<String> levels =
+        new ArrayList<>(estimate.problem.options.isPenalised() ? List.of() : oneSided);
+    ModelFrame frame = estimate.problem.design.frame();
+    // A level that must keep its place among the others runs off only where the sums show it.
+    estimate
+        .problem
+        .options
+        .monotone
+        .signsIn(frame)
+        .keySet()
+        .forEach(
+            v -> levels.removeIf(level -> level.startsWith(frame.variables().get(v).name() + " ")));
     if (separated.isEmpty() && levels.isEmpty()) {
       return Diagnosis.NONE;
     } else if (constant.isPresent()) {
@@ -43,7 +55,9 @@ public final class Warnings {
             + (levels.isEmpty()
                 ? ""
                 : " The response does not vary for " + Words.listed(levels) + ".")
-            + " Merge or drop the levels or terms concerned, leave the rows out with --separation drop, or add a penalty with --ridge 1.");
+            + (frame.isSmoothed()
+                ? " Merge or drop the levels or terms concerned, or make a factor's effects random."
+                : " Merge or drop the levels or terms concerned, leave the rows out with --separation drop, or add a penalty with --ridge 1."));
   }
 
   /**
@@ -57,7 +71,7 @@ public final class Warnings {
     if (!aliased.isEmpty()) {
       cautions.add(
           "Not estimated, because each is a combination of "
-              + (kind == FitResult.Kind.ABSORBED ? "the absorbed effects and " : "")
+              + (!problem.design.frame().absorbed().isEmpty() ? "the absorbed effects and " : "")
               + "earlier columns"
               + (kind == FitResult.Kind.SAMPLE
                   ? " in the sample (--method anchored judges by all rows)"
@@ -73,13 +87,15 @@ public final class Warnings {
       cautions.add(
           "There are no more rows than coefficients, so nothing is left to judge the fit by.");
     }
-    return problem
-        .options
-        .glm
-        .likelihood()
-        .objection(estimate.ancillary())
-        .map(diagnosis::failing)
-        .orElse(diagnosis)
-        .warning(cautions);
+    return SmoothWarnings.added(
+        problem
+            .options
+            .glm
+            .likelihood()
+            .objection(estimate.ancillary())
+            .map(diagnosis::failing)
+            .orElse(diagnosis)
+            .warning(cautions),
+        estimate);
   }
 }

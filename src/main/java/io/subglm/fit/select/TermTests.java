@@ -73,7 +73,7 @@ public final class TermTests implements Step<FitResult> {
         return Outcome.done(
             fit.with(Refits.NONE)
                 .warning(List.of("No term was tested, since the fit did not converge.")));
-      } else if (fit.problem.options.reportsSandwich()) {
+      } else if (fit.problem.testsByWald()) {
         OptionalLong clusters = fit.keyed.clusters.values().stream().mapToLong(g -> g).min();
         List<TermTest> tests =
             Hypothesis.ofTerms(fit.estimate).stream()

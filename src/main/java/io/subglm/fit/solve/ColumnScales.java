@@ -8,6 +8,7 @@ import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * The weighted standard deviations s of the design's columns, in which a penalty measures their
@@ -71,15 +72,21 @@ public final class ColumnScales implements Serializable {
               * weight
               / (double) problem.rows;
     }
-    return ridge == 0 ? Penalty.NONE : ridge(ridge, problem.preconditioner);
+    List<double[]> rows = problem.options.monotone.rowsOf(problem.design, problem.order());
+    rows.replaceAll(problem.preconditioner::fromDesignRow);
+    Penalty rest = rows.isEmpty() ? Penalty.NONE : new Inequalities(rows);
+    if (problem.design.frame().isSmoothed()) {
+      return new Smoothing(problem, share, rest);
+    }
+    return ridge == 0 ? rest : ridge(ridge, problem.preconditioner, rest);
   }
 
   /** λ Σ (s β)². */
-  private Penalty ridge(double lambda, Preconditioner preconditioner) {
+  private Penalty ridge(double lambda, Preconditioner preconditioner, Penalty rest) {
     double[] diagonal = Arrays.stream(deviations).map(s -> lambda * s * s).toArray();
     return new Quadratic(
         Symmetric.diagonal(diagonal).transformed(preconditioner::fromDesignRow),
         new double[diagonal.length],
-        Penalty.NONE);
+        rest);
   }
 }

@@ -155,6 +155,24 @@ public final class Identification implements Serializable {
     return beta;
   }
 
+  /**
+   * The columns of the design that take part in an alias, judged by their lengths in these sums.
+   */
+  public BitSet tiedColumns(Sums sums) {
+    Symmetric lengths = sums.get(Part.INFORMATION).transformed(preconditioner::toDesignRow);
+    BitSet tied = new BitSet();
+    aliases.forEach(
+        (column, alias) ->
+            IntStream.range(0, order)
+                .filter(
+                    j ->
+                        j == column
+                            || alias[j] * alias[j] * lengths.get(j, j)
+                                > CONCERNED * CONCERNED * lengths.get(column, column))
+                .forEach(tied::set));
+    return tied;
+  }
+
   public boolean isAliased(int coefficient) {
     return all.isSkipped(coefficient);
   }

@@ -22,7 +22,7 @@ final class NewtonSteps implements Steps {
   static final double SEPARATION_DAMPING = Cholesky.RANK_TOLERANCE;
 
   private final Sketch sketch;
-  private final Penalty penalty;
+  private Penalty penalty;
 
   NewtonSteps(Sketch sketch, Penalty penalty) {
     this.sketch = sketch;
@@ -31,7 +31,12 @@ final class NewtonSteps implements Steps {
 
   @Override
   public Minimum.Evaluation evaluate(double[] beta) {
-    return new Minimum.Evaluation(beta, sketch.eachAt(beta, Set.of()));
+    return new Minimum.Evaluation(beta, sketch.eachAt(beta, penalty.needs()));
+  }
+
+  @Override
+  public Penalty penalty() {
+    return penalty;
   }
 
   /**
@@ -41,6 +46,7 @@ final class NewtonSteps implements Steps {
   @Override
   public Optional<Proposal> from(Minimum.Evaluation point) {
     double[] beta = point.beta;
+    penalty = penalty.tunedAt(point.sums, beta);
     Sums sums = penalty.addedTo(point.sums, beta);
     Symmetric observed = damped(sums, Part.CURVATURE);
     Cholesky factor = Cholesky.without(observed, penalty::holds);

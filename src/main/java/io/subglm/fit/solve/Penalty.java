@@ -5,6 +5,8 @@ import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import java.io.Serializable;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
 
 /**
  * What is added to the deviance when it is minimised, or else forbidden. It is never part of a
@@ -21,6 +23,33 @@ public interface Penalty extends Serializable {
   /** The sums at β with the derivatives of the penalty's quadratic part, and the same deviance. */
   default Sums addedTo(Sums sums, double[] beta) {
     return sums;
+  }
+
+  /** This penalty with the smoothing parameters that these sums at β ask for, if it has any. */
+  default Penalty tunedAt(Sums sums, double[] beta) {
+    return this;
+  }
+
+  /**
+   * The same for a model that has effects beside its columns. It is made only where it is needed.
+   */
+  default Penalty tunedTo(Supplier<WorkingModel> model) {
+    return this;
+  }
+
+  /** The matrices that those sums must have beside the curvature. */
+  default Set<Sums.Part> needs() {
+    return Set.of();
+  }
+
+  /** Those parameters, once it is tuned. */
+  default Optional<SmoothingChoice> smoothing() {
+    return Optional.empty();
+  }
+
+  /** What it forbids, if a start may not yet meet that. */
+  default Optional<Inequalities> inequalities() {
+    return Optional.empty();
   }
 
   /** Whether an element of β stays where it starts. */

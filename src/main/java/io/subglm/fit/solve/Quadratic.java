@@ -5,6 +5,7 @@ import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * The penalty (β − b)' P (β − b), on top of another. A ridge has b = 0, and a damping the anchor.
@@ -30,6 +31,21 @@ public final class Quadratic implements Penalty {
   @Override
   public Sums addedTo(Sums sums, double[] beta) {
     return rest.addedTo(sums, beta).plusQuadratic(matrix, Vectors.minus(beta, centre));
+  }
+
+  @Override
+  public Penalty tunedAt(Sums sums, double[] beta) {
+    return new Quadratic(matrix, centre, rest.tunedAt(sums, beta));
+  }
+
+  @Override
+  public Optional<Inequalities> inequalities() {
+    return rest.inequalities();
+  }
+
+  @Override
+  public Set<Sums.Part> needs() {
+    return rest.needs();
   }
 
   @Override

@@ -65,6 +65,11 @@ final class SecantSteps implements Steps {
         .filter(proposal -> passes <= MAX_PASSES);
   }
 
+  @Override
+  public Penalty penalty() {
+    return Penalty.NONE;
+  }
+
   private void remember(double[] step, double[] fall) {
     if (Vectors.dot(step, fall) > 0) {
       steps.add(step);

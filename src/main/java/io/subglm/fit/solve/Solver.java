@@ -3,6 +3,7 @@ package io.subglm.fit.solve;
 import io.subglm.design.encode.BatchDerivatives;
 import io.subglm.fit.sketch.Sketch;
 import io.subglm.fit.sketch.Sums;
+import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -57,6 +58,9 @@ public final class Solver {
 
   private Minimum run(Steps steps, double[] start, double enough) {
     Minimum.Evaluation point = steps.evaluate(start);
+    // A whole step meets any inequalities, perhaps at a higher deviance, and later steps keep to
+    // them.
+    boolean feasible = penalty.inequalities().isEmpty();
     for (int iteration = 0;
         iteration < MAX_ITERATIONS && Double.isFinite(point.sums.deviance);
         iteration++) {
@@ -65,7 +69,10 @@ public final class Solver {
         return new Minimum(Minimum.Status.INDEFINITE, point);
       }
       LineSearch search =
-          LineSearch.from(point.beta, proposal.step, point.sums, penalty.valueAt(point.beta));
+          feasible
+              ? LineSearch.from(
+                  point.beta, proposal.step, point.sums, steps.penalty().valueAt(point.beta))
+              : LineSearch.anyValid(point.beta, proposal.step);
       if (proposal.decrement <= enough + point.sums.rounding()) {
         return new Minimum(Minimum.Status.CONVERGED, point, search.trial(), proposal.deviance);
       }
@@ -76,6 +83,7 @@ public final class Solver {
       } else if (last) {
         return new Minimum(Minimum.Status.CONVERGED, next);
       }
+      feasible |= Arrays.equals(next.beta, search.trial());
       point = next;
     }
     return new Minimum(Minimum.Status.STUCK, point);
@@ -95,7 +103,7 @@ public final class Solver {
       Minimum.Evaluation trial = steps.evaluate(search.get().trial());
       double deviance = trial.sums.deviance;
       // Where no row's curvature changes, the step is exact whatever the rounded deviance says.
-      if (search.get().accepts(deviance, penalty.valueAt(trial.beta))
+      if (search.get().accepts(deviance, steps.penalty().valueAt(trial.beta))
           || (Double.isFinite(deviance)
               && (still || (search.get().isWhole() && standsStill(whole))))) {
         return Optional.of(trial);

@@ -10,6 +10,9 @@ interface Steps {
   /** Nothing where these steps lead no further. */
   Optional<Proposal> from(Minimum.Evaluation point);
 
+  /** The penalty that the latest proposal lowers. */
+  Penalty penalty();
+
   /** A step δ, with what it is expected to bring. */
   final class Proposal {
     final double[] step;

@@ -1,6 +1,7 @@
 package io.subglm.formula.function;
 
 import io.subglm.formula.column.Expression;
+import io.subglm.formula.learn.EntryCounts;
 import io.subglm.formula.learn.Findings;
 import io.subglm.formula.learn.Learnt;
 import io.subglm.formula.learn.Statistic;
@@ -11,7 +12,6 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.LongStream;
-import org.jspecify.annotations.Nullable;
 
 /** A question for a statistic of the finite values of an expression. */
 final class NumberQuestion implements Question {
@@ -25,10 +25,8 @@ final class NumberQuestion implements Question {
   private final Function<double[], Map<String, double[]>> conclusion;
   private final double[] finite = new double[RowBatch.CAPACITY];
 
-  /** The expression's latest dictionary, and by entry the rows that the findings still lack. */
-  private @Nullable CodedNumbers counted;
-
-  private long[] counts = new long[0];
+  /** The rows with a dictionary that the findings still lack. */
+  private final EntryCounts counts = new EntryCounts();
 
   NumberQuestion(
       String key,
@@ -57,7 +55,10 @@ final class NumberQuestion implements Question {
   public void gather(RowBatch batch, Findings findings) {
     CodedNumbers coded = batch.hasFaults() ? null : numbers.coded(batch);
     if (coded != null) {
-      count(coded, batch.size(), findings);
+      if (counts.isNew(coded)) {
+        flush(findings);
+      }
+      counts.add(coded, null, batch.size());
       return;
     }
     double[] values = numbers.evaluate(batch);
@@ -70,31 +71,9 @@ final class NumberQuestion implements Question {
     findings.statistic(key, empty).accept(finite, ONCE, count);
   }
 
-  private void count(CodedNumbers coded, int rows, Findings findings) {
-    if (!coded.sharesDictionary(counted)) {
-      flush(findings);
-      counted = coded;
-      counts = new long[coded.dictionary.length];
-    }
-    for (int i = 0; i < rows; i++) {
-      counts[coded.entries[i]]++;
-    }
-  }
-
   @Override
   public void flush(Findings findings) {
-    if (counted != null) {
-      double[] values = new double[counts.length];
-      int size = 0;
-      for (int entry = 0; entry < counts.length; entry++) {
-        if (counts[entry] > 0 && Double.isFinite(counted.dictionary[entry])) {
-          values[size] = counted.dictionary[entry];
-          counts[size++] = counts[entry];
-        }
-      }
-      findings.statistic(key, empty).accept(values, counts, size);
-      counted = null;
-    }
+    counts.flush(findings.statistic(key, empty));
   }
 
   @Override

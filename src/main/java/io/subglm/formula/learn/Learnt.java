@@ -21,6 +21,7 @@ public final class Learnt implements Serializable {
 
   private final Map<String, Map<String, double[]>> arguments;
   private final Map<String, List<String>> levels;
+  private final Map<String, Map<String, double[]>> smooths = new TreeMap<>();
 
   public Learnt(Map<String, Map<String, double[]>> arguments, Map<String, List<String>> levels) {
     this.arguments = new TreeMap<>();
@@ -41,14 +42,31 @@ public final class Learnt implements Serializable {
     return Collections.unmodifiableMap(levels);
   }
 
+  /** By the text of a smooth, the numbers of its basis. */
+  public Map<String, Map<String, double[]>> smooths() {
+    return Collections.unmodifiableMap(smooths);
+  }
+
+  private Learnt copy() {
+    Learnt copy = new Learnt(arguments, levels);
+    copy.smooths.putAll(smooths);
+    return copy;
+  }
+
+  public Learnt withSmooths(Map<String, Map<String, double[]>> bases) {
+    Learnt more = copy();
+    bases.forEach((call, numbers) -> more.smooths.put(call, new TreeMap<>(numbers)));
+    return more;
+  }
+
   public Learnt withArguments(String call, Map<String, double[]> numbers) {
-    Learnt more = new Learnt(arguments, levels);
+    Learnt more = copy();
     more.arguments.put(call, new TreeMap<>(numbers));
     return more;
   }
 
   public Learnt withLevels(String expression, List<String> labels) {
-    Learnt more = new Learnt(arguments, levels);
+    Learnt more = copy();
     more.levels.put(expression, new ArrayList<>(labels));
     return more;
   }

@@ -81,24 +81,12 @@ public final class Moments implements Statistic {
       next = times(main, side, unit);
       double whole = lengthOf(next);
       alphas[k] = Vectors.dot(unit, next);
-      length = k == degree ? 0 : orthogonalise(next, vectors);
+      length = k == degree ? 0 : Vectors.orthogonalise(next, vectors);
       length = length <= BREAKDOWN * whole ? 0 : length;
       lengths[k] = length;
     }
     diagonal = Arrays.copyOf(alphas, vectors.size());
     beside = Arrays.copyOf(lengths, vectors.size());
-  }
-
-  /**
-   * Gram-Schmidt, twice so that rounding leaves nothing behind. Returns the length that is left.
-   */
-  private static double orthogonalise(double[] vector, List<double[]> units) {
-    for (int pass = 0; pass < 2; pass++) {
-      for (double[] unit : units) {
-        Vectors.addTo(vector, -Vectors.dot(unit, vector), unit, vector.length);
-      }
-    }
-    return lengthOf(vector);
   }
 
   private static double[] times(double[] main, double[] side, double[] vector) {

@@ -74,7 +74,7 @@ public final class Quantiles implements Statistic {
   }
 
   /** Turns a double's bits into a long that sorts as the double does, and back. */
-  private static long ordered(long bits) {
+  static long ordered(long bits) {
     return bits < 0 ? bits ^ Long.MAX_VALUE : bits;
   }
 

@@ -39,7 +39,15 @@ public final class Library implements Registry {
 
   /** Calls that the model frame reads, and that are no functions of rows. */
   private static final Map<String, String> PLACES =
-      Map.of("offset", "be a term of its own", "cbind", "be the whole response");
+      Map.of(
+          "offset",
+          "be a term of its own",
+          "s",
+          "be a term of its own",
+          "te",
+          "be a term of its own",
+          "cbind",
+          "be the whole response");
 
   private Library() {}
 

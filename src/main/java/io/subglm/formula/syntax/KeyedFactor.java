@@ -8,15 +8,32 @@ import java.util.function.UnaryOperator;
 
 /**
  * A division of the rows into groups: by one variable, or as {@code a^b} by the combinations of
- * several. It is an absorbed factor or a way of clustering.
+ * several. It is an absorbed or random factor, or a way of clustering.
  */
 public final class KeyedFactor implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final Syntax written;
 
+  /** The operator that combines its variables. */
+  public final String joiner;
+
   KeyedFactor(Syntax written) {
+    this(written, "^");
+  }
+
+  private KeyedFactor(Syntax written, String joiner) {
     this.written = written;
+    this.joiner = joiner;
+  }
+
+  /** That of random effects, where a combination is written {@code a:b}. */
+  public static KeyedFactor crossed(Syntax written) {
+    return new KeyedFactor(written, ":");
+  }
+
+  public Syntax written() {
+    return written;
   }
 
   /** The one or two ways of --cluster; none for "". */
@@ -38,14 +55,18 @@ public final class KeyedFactor implements Serializable {
     return parts;
   }
 
-  private static void addParts(Syntax node, List<Syntax> parts) {
+  private void addParts(Syntax node, List<Syntax> parts) {
     boolean plainFactor =
         (node.isCall("factor") || node.isCall("as.factor")) && node.tags.equals(List.of(""));
-    if (node.isBinary("^") || node.kind == Syntax.Kind.PARENTHESES || plainFactor) {
+    if (node.isBinary(joiner) || node.kind == Syntax.Kind.PARENTHESES || plainFactor) {
       node.arguments.forEach(argument -> addParts(argument, parts));
     } else if (node.kind == Syntax.Kind.OPERATOR) {
       throw node.error(
-          "'" + node.text + "' cannot stand here; a^b is the combination of two columns");
+          "'"
+              + node.text
+              + "' cannot stand here; a"
+              + joiner
+              + "b is the combination of two columns");
     } else if (node.names().isEmpty()) {
       throw node.error("groups must come from a column");
     } else {
@@ -60,7 +81,7 @@ public final class KeyedFactor implements Serializable {
 
   /** The grouping with its expression changed. */
   public KeyedFactor map(UnaryOperator<Syntax> change) {
-    return new KeyedFactor(change.apply(written));
+    return new KeyedFactor(change.apply(written), joiner);
   }
 
   String exactly() {

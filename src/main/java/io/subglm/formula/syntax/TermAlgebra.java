@@ -71,7 +71,9 @@ public final class TermAlgebra {
 
   private Set<BitSet> expand(Syntax node, boolean adding) {
     Set<BitSet> result = new LinkedHashSet<>();
-    if (node.kind == Kind.PARENTHESES) {
+    if (node.kind == Kind.PARENTHESES && isRandom(node.first())) {
+      result.add(termOf(node.first()));
+    } else if (node.kind == Kind.PARENTHESES) {
       return expand(node.first(), adding);
     } else if (joinsTerms(node)) {
       return operate(node, adding);
@@ -92,7 +94,13 @@ public final class TermAlgebra {
       throw node.error("a term must use a column; only 0 and 1 may stand alone");
     } else if (node.isBinary("|") || swallowsTerms(node)) {
       // R would take either for a variable, and that is seldom what was meant.
-      throw node.error("'" + node.text + "' must stand inside I()");
+      throw node.error(
+          "'"
+              + node.text
+              + "' must stand inside I()"
+              + (node.isBinary("|")
+                  ? "; of random effects there are only intercepts, written (1 | g)"
+                  : ""));
     } else if (node.isCall("offset")) {
       offsets.put(node.toString(), node);
     } else if (node.toString().equals(formula.response().toString())) {
@@ -101,6 +109,11 @@ public final class TermAlgebra {
       result.add(termOf(node));
     }
     return result;
+  }
+
+  /** Whether a variable is lme4's {@code 1 | g}. */
+  public static boolean isRandom(Syntax node) {
+    return node.isBinary("|") && node.first().kind == Kind.NUMBER && node.first().text.equals("1");
   }
 
   /** Whether it is a negation that has taken in what follows it, as in {@code !a + b}. */

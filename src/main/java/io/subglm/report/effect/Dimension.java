@@ -2,6 +2,7 @@ package io.subglm.report.effect;
 
 import io.subglm.design.encode.Design;
 import io.subglm.design.frame.ModelFrame;
+import io.subglm.design.frame.Smooth;
 import io.subglm.design.frame.Variable;
 import io.subglm.formula.basis.Basis;
 import io.subglm.formula.column.Expression;
@@ -15,6 +16,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -65,7 +67,9 @@ public final class Dimension implements Serializable {
   }
 
   private String nameOfHeld(Syntax node, Variable of) {
-    if (of.basis().isEmpty()) {
+    if (of.smooth().isPresent()) {
+      return node.toString();
+    } else if (of.basis().isEmpty()) {
       return of.name();
     } else if (node.kind == Syntax.Kind.PARENTHESES || node.isCall("I")) {
       return nameOfHeld(node.first(), of);
@@ -112,7 +116,7 @@ public final class Dimension implements Serializable {
   }
 
   private DoubleUnaryOperator compile(int v) {
-    Value value = frame.compiler().compile(frame.variables().get(v).expression());
+    Value value = frame.variables().get(v).compile(frame.compiler());
     Expression held =
         frame.variables().get(v).isFactor()
             ? TextOperations.read(
@@ -139,6 +143,15 @@ public final class Dimension implements Serializable {
       return indicators;
     }
     return frame.variables().get(v).basis().map(basis -> expand(basis, x)).orElse(new double[] {x});
+  }
+
+  boolean isSmooth(int v) {
+    return frame.variables().get(v).smooth().isPresent();
+  }
+
+  /** The smooth that a variable is, if that has two numbers. */
+  Optional<Smooth> surfaceOf(int v) {
+    return frame.variables().get(v).smooth().filter(Smooth::isSurface);
   }
 
   private static double[] expand(Basis basis, double x) {

@@ -2,6 +2,7 @@ package io.subglm.report.effect;
 
 import static java.util.Objects.requireNonNull;
 
+import io.subglm.design.frame.Smooth;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,7 +32,51 @@ public final class Effect implements Serializable {
 
   void add(int column, Map<Integer, Integer> columnParts, List<Dimension> byVariable) {
     parts.put(column, columnParts);
-    columnParts.keySet().forEach(v -> places.put(v, dimensions.indexOf(byVariable.get(v))));
+    variablesOf(columnParts, byVariable)
+        .forEach(v -> places.put(v, dimensions.indexOf(byVariable.get(v))));
+  }
+
+  /** Those of a column's parts, each surface with its second number. */
+  static List<Integer> variablesOf(Map<Integer, Integer> columnParts, List<Dimension> byVariable) {
+    List<Integer> variables = new ArrayList<>();
+    for (int v : columnParts.keySet()) {
+      variables.add(v);
+      byVariable.get(v).surfaceOf(v).ifPresent(smooth -> variables.add(smooth.second));
+    }
+    return variables;
+  }
+
+  /** Whether it is a smooth of one number in each level of a factor. */
+  boolean isSmoothByLevel() {
+    return dimensions.size() == 2
+        && !dimensions.get(0).isFactor()
+        && dimensions.get(1).isFactor()
+        && places.keySet().stream().anyMatch(dimensions.get(0)::isSmooth);
+  }
+
+  /** Whether its first two dimensions are those of a smooth. */
+  boolean isSurface() {
+    return dimensions.size() > 1
+        && !dimensions.get(1).isFactor()
+        && places.keySet().stream().anyMatch(v -> dimensions.get(0).surfaceOf(v).isPresent());
+  }
+
+  private double[] partsAt(int v, double[] point) {
+    int place = requireNonNull(places.get(v));
+    Smooth smooth = dimensions.get(place).surfaceOf(v).orElse(null);
+    if (smooth == null) {
+      return dimensions.get(place).parts(v, point[place]);
+    }
+    int second = requireNonNull(places.get(smooth.second));
+    double[][] values = new double[smooth.surface().columns()][1];
+    smooth
+        .surface()
+        .expand(
+            new double[] {dimensions.get(place).held(v, point[place])},
+            new double[] {dimensions.get(second).held(smooth.second, point[second])},
+            1,
+            values);
+    return Arrays.stream(values).mapToDouble(value -> value[0]).toArray();
   }
 
   public String name() {
@@ -50,7 +95,7 @@ public final class Effect implements Serializable {
   /** The design's row in these terms' columns, without its zeros, at a value of each dimension. */
   public Map<Integer, Double> rowAt(double... point) {
     Map<Integer, double[]> values = new HashMap<>();
-    places.forEach((v, place) -> values.put(v, dimensions.get(place).parts(v, point[place])));
+    places.keySet().forEach(v -> values.put(v, partsAt(v, point)));
     Map<Integer, Double> row = new TreeMap<>();
     parts.forEach(
         (column, factors) -> {

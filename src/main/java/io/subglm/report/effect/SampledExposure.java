@@ -71,6 +71,9 @@ final class SampledExposure {
 
   /** For the main effect of a factor, or of a column of 0 and 1, in any unit. */
   double[] ofLevels(Effect effect, List<double[]> points) {
+    if (rows.isEmpty()) {
+      return new double[0];
+    }
     double[] exposures = new double[points.size()];
     List<Integer> references = new ArrayList<>();
     for (int k = 0; k < exposures.length; k++) {

@@ -67,8 +67,8 @@ final class SampledRanges {
     double total = count;
     means =
         result.problem.preconditioner.toDesignRow(
-            Arrays.stream(sums).map(sum -> sum / total).toArray());
-    for (int v = 0; v < design.frame().predictorCount() && !rows.isEmpty(); v++) {
+            Arrays.stream(sums).map(sum -> total > 0 ? sum / total : 0).toArray());
+    for (int v = 0; v < design.frame().predictorCount(); v++) {
       int variable = v;
       heldRange(v).ifPresent(range -> add(variable, range));
     }
@@ -103,7 +103,7 @@ final class SampledRanges {
     double[] range = byVariable.get(number.variable);
     if (range == null
         || number.variables.size() > 1
-        || design.frame().variables().get(number.variable).basis().isPresent()
+        || design.frame().variables().get(design.frame().ownerOf(number.variable)).isExpanded()
         || !(Math.abs(range[0] - number.held(number.variable, 0))
                 + Math.abs(range[1] - number.held(number.variable, 1))
             <= ROUNDING)) {
@@ -132,9 +132,15 @@ final class SampledRanges {
             : byColumn.get(number.column));
   }
 
-  /** A spline's boundary knots, or else the range in a term that has no other number. */
+  /**
+   * A spline's or a smooth's boundary knots, or else the range in a term that has no other number.
+   */
   private Optional<double[]> heldRange(int v) {
     List<Variable> variables = design.frame().variables();
+    int owner = design.frame().ownerOf(v);
+    if (variables.get(owner).smooth().isPresent()) {
+      return Optional.of(variables.get(owner).smooth().get().basis().range(owner == v ? 0 : 1));
+    }
     Optional<Basis> basis = variables.get(v).basis();
     double[] breaks =
         basis.map(one -> one.combination(new double[one.columns()]).breaks).orElse(new double[0]);

@@ -87,10 +87,10 @@ public final class TermEffects {
       byVariable.get(v).variables.add(v);
     }
     Map<Set<Dimension>, Effect> effects = new LinkedHashMap<>();
-    for (int j = 0; j < design.size(); j++) {
+    for (int j = 0; j < design.fixedSize(); j++) {
       Map<Integer, Integer> parts = design.partsOf(j);
       Set<Dimension> dimensions =
-          parts.keySet().stream()
+          Effect.variablesOf(parts, byVariable).stream()
               .map(byVariable::get)
               .collect(Collectors.toCollection(LinkedHashSet::new));
       if (!dimensions.isEmpty()) {

@@ -3,9 +3,11 @@ package io.subglm.report.effect;
 import io.subglm.family.Link;
 import io.subglm.fit.round.FitResult;
 import io.subglm.formula.syntax.Limits;
+import io.subglm.linalg.Vectors;
 import io.subglm.model.Model;
 import io.subglm.report.layout.Axis;
 import io.subglm.report.layout.Figures;
+import io.subglm.report.layout.HeatMap;
 import io.subglm.report.layout.LevelPlot;
 import io.subglm.report.layout.Page;
 import io.subglm.report.layout.Plot;
@@ -26,6 +28,9 @@ public final class TermPlots {
 
   /** The bars of exposure under a curve. They divide its points evenly. */
   private static final int BARS = 20;
+
+  /** The cells along each side of a map. */
+  private static final int MAP_CELLS = 36;
 
   private static final int CURVES_A_PLOT = 4;
   private static final int MOST_CURVES = 24;
@@ -108,6 +113,9 @@ public final class TermPlots {
     if (dimensions.stream().anyMatch(one -> !hasLevels(one) && ranges.of(one).isEmpty())) {
       return List.of();
     }
+    if (effect.isSurface()) {
+      return maps(effect);
+    }
     int across =
         IntStream.range(0, dimensions.size())
             .filter(d -> !hasLevels(dimensions.get(d)))
@@ -138,7 +146,10 @@ public final class TermPlots {
     for (int from = 0; from < points.size(); from += CURVES_A_PLOT) {
       plots.add(
           curves(
-              effect, across, points.subList(from, Math.min(points.size(), from + CURVES_A_PLOT))));
+              effect,
+              across,
+              points.subList(from, Math.min(points.size(), from + CURVES_A_PLOT)),
+              points.size() <= CURVES_A_PLOT));
     }
     return plots;
   }
@@ -234,7 +245,75 @@ public final class TermPlots {
         .panels();
   }
 
-  private String curves(Effect effect, int across, List<double[]> points) {
+  /** A map for each level of a smooth's {@code by}, or one. */
+  private List<String> maps(Effect effect) {
+    List<Dimension> dimensions = effect.dimensions;
+    List<String> levels = dimensions.size() == 2 ? List.of("") : levelsOf(dimensions.get(2));
+    if (dimensions.size() > 3 || levels.size() > MOST_CURVES) {
+      return List.of();
+    }
+    double[] xs = grid(dimensions.get(0), MAP_CELLS);
+    double[] ys = grid(dimensions.get(1), MAP_CELLS);
+    // A number that multiplies the smooth is held at 1.
+    List<double[]> points =
+        Effect.cells(Math.max(1, levels.size()), MAP_CELLS, MAP_CELLS).stream()
+            .map(
+                cell ->
+                    Arrays.copyOf(
+                        new double[] {xs[cell[1]], ys[cell[2]], levels.isEmpty() ? 1 : cell[0]},
+                        dimensions.size()))
+            .collect(Collectors.toList());
+    double[] near = levels.isEmpty() ? new double[points.size()] : exposure.nearest(effect, points);
+    List<String> maps = new ArrayList<>();
+    for (int from = 0; from < points.size(); from += MAP_CELLS * MAP_CELLS) {
+      List<double[]> own = points.subList(from, from + MAP_CELLS * MAP_CELLS);
+      List<double[]> estimates =
+          own.stream().map(point -> estimateAt(effect, point)).collect(Collectors.toList());
+      boolean ratios = showsRatios(estimates);
+      String level = levels.size() < 2 ? "" : " " + levels.get(maps.size());
+      maps.add(
+          HeatMap.draw(
+              effect.name() + level + ", " + unit(ratios),
+              axisOf(dimensions.get(0), xs),
+              axisOf(dimensions.get(1), ys),
+              xs,
+              ys,
+              whereRowsAre(
+                  series(estimates, 0, false), Arrays.copyOfRange(near, from, from + own.size())),
+              value -> Figures.significant(ratios ? Math.exp(value) : value, 3)));
+    }
+    return maps;
+  }
+
+  /**
+   * Empties a map's cells that neither have a sampled row nor lie beside one, unless no rows were
+   * sampled.
+   */
+  private static double[] whereRowsAre(double[] values, double[] exposures) {
+    double[] shown = values.clone();
+    for (int cell = 0;
+        cell < shown.length && Arrays.stream(exposures).anyMatch(exposure -> exposure > 0);
+        cell++) {
+      int own = cell;
+      boolean near =
+          IntStream.of(
+                  own,
+                  own - MAP_CELLS,
+                  own + MAP_CELLS,
+                  own % MAP_CELLS > 0 ? own - 1 : own,
+                  (own + 1) % MAP_CELLS > 0 ? own + 1 : own)
+              .anyMatch(other -> other >= 0 && other < exposures.length && exposures[other] > 0);
+      shown[cell] = near ? values[cell] : Double.NaN;
+    }
+    return shown;
+  }
+
+  private Axis axisOf(Dimension number, double[] xs) {
+    return isWide(number) ? Axis.logarithmic(number.name, xs) : Axis.linear(number.name, xs);
+  }
+
+  /** {@code all} says that the points have every level of the effect's other dimensions. */
+  private String curves(Effect effect, int across, List<double[]> points, boolean all) {
     Dimension number = effect.dimensions.get(across);
     double[] xs = grid(number, CURVE_POINTS);
     List<double[]> estimates = new ArrayList<>();
@@ -252,13 +331,9 @@ public final class TermPlots {
             series(estimates, 0, ratios),
             series(estimates, 1, ratios),
             series(estimates, 2, ratios));
-    Plot plot =
-        new Plot(
-            effect.name(),
-            isWide(number) ? Axis.logarithmic(number.name, xs) : Axis.linear(number.name, xs),
-            up);
-    if (effect.isCurve()) {
-      addBars(plot, effect, xs);
+    Plot plot = new Plot(effect.name(), axisOf(number, xs), up);
+    if (effect.isCurve() || (all && effect.isSmoothByLevel())) {
+      addBars(plot, effect, xs, points);
     }
     if (up.share(ratios ? 1 : 0) % 1 != 0) {
       plot.level(ratios ? 1 : 0);
@@ -274,14 +349,21 @@ public final class TermPlots {
     return plot.toString();
   }
 
-  private void addBars(Plot plot, Effect effect, double[] xs) {
-    double[] near =
-        exposure.nearest(
-            effect, Arrays.stream(xs).mapToObj(x -> new double[] {x}).collect(Collectors.toList()));
+  /** The number is the first dimension. */
+  private void addBars(Plot plot, Effect effect, double[] xs, List<double[]> curves) {
+    List<double[]> points = new ArrayList<>();
+    for (double x : xs) {
+      for (double[] curve : curves) {
+        points.add(Vectors.joined(new double[] {x}, Arrays.copyOfRange(curve, 1, curve.length)));
+      }
+    }
+    double[] near = exposure.nearest(effect, points);
     int width = xs.length / BARS;
     double[] bars =
         IntStream.range(0, BARS)
-            .mapToDouble(b -> Arrays.stream(near, b * width, (b + 1) * width).sum())
+            .mapToDouble(
+                b ->
+                    Arrays.stream(near, b * near.length / BARS, (b + 1) * near.length / BARS).sum())
             .toArray();
     double largest = Arrays.stream(bars).max().orElse(0);
     for (int b = 0; b < BARS && largest > 0; b++) {

@@ -90,6 +90,20 @@ public final class Plot {
     return this;
   }
 
+  /**
+   * Fills the rectangle between two values of each axis, with a little overlap that hides the
+   * seams.
+   */
+  Plot tile(double[] xs, double[] ys, String colour) {
+    svg.rectangle(
+        left(xs[0]),
+        top(ys[1]),
+        left(xs[1]) - left(xs[0]) + 0.4,
+        top(ys[0]) - top(ys[1]) + 0.4,
+        colour);
+    return this;
+  }
+
   /** An upright line, which stops at the plot's edges. */
   public Plot interval(double x, double from, double to, String colour) {
     return upright(x, from, to, colour, 1.2);

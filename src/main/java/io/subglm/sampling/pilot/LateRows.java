@@ -18,7 +18,10 @@ public final class LateRows implements Mergeable<LateRows> {
 
   private final int limit;
   private final int[] factors;
-  final FoundLevels levels;
+
+  /** Of all rows, early and late. */
+  public final FoundLevels levels;
+
   private transient List<PilotRow> rows = new ArrayList<>();
   private long count;
 

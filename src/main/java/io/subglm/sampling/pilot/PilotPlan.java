@@ -98,6 +98,7 @@ public final class PilotPlan implements Scan {
         frame.offsetCount() == 0
             && frame.weight() == ModelFrame.ABSENT
             && head.size > 0
+            && !frame.isSmoothed()
             && !frame.hasSubset();
     for (int v = 0; v < continuous.length; v++) {
       if (frame.variables().get(v).isFactor()) {
@@ -131,7 +132,7 @@ public final class PilotPlan implements Scan {
   }
 
   private PilotPlan(PilotPlan base, Chunks chunks, double candidateBound, FoundLevels knownLevels) {
-    frame = base.frame;
+    frame = knownLevels.frame;
     glm = base.glm;
     seed = base.seed;
     maxBadRows = base.maxBadRows;
@@ -166,9 +167,9 @@ public final class PilotPlan implements Scan {
     return whole == null ? this : whole;
   }
 
-  /** The same draw, for a design that has the levels of these rows too. */
-  public PilotPlan knowing(LateRows late) {
-    return new PilotPlan(this, chunks, candidateBound, late.levels);
+  /** The same draw, for a design with what a scan of all rows has found. */
+  public PilotPlan knowing(FoundLevels found) {
+    return new PilotPlan(this, chunks, candidateBound, found.settled());
   }
 
   public Chunks chunks() {

@@ -93,6 +93,10 @@ public final class PilotSample implements Mergeable<PilotSample>, Counted {
     return plan.candidateBound < 1 && uniformSize() < plan.size;
   }
 
+  public FoundLevels found() {
+    return levels;
+  }
+
   /** The sorted levels of every factor, by its name. */
   public Map<String, List<String>> levels() {
     return levels.sorted();

@@ -67,7 +67,10 @@ final class Stratifier {
       cells.add(new Stratification("(exposure)", axes, sample));
     }
     for (int[] term : frame.terms()) {
-      addTerm(term, plan, reader, event, sample);
+      // A penalty holds random effects back, and their levels may be too many for strata.
+      if (frame.variables().get(term[0]).random().isEmpty()) {
+        addTerm(term, plan, reader, event, sample);
+      }
     }
     for (int v = 0; v < frame.variables().size(); v++) {
       if (!isFactor(v)) {
