@@ -160,12 +160,21 @@ public final class ModelFrame implements Serializable {
     for (Question question : questions(compiler())) {
       more = question.conclude(survey.findings(), more);
     }
+    return knowing(more, survey.findings().next());
+  }
+
+  /** The frame that knows what an earlier fit of the same formula has learnt. */
+  public ModelFrame knowing(Learnt earlier) {
+    return knowing(earlier, new Findings());
+  }
+
+  private ModelFrame knowing(Learnt more, Findings begun) {
     Compiler compiler = outline.columns.compiler(more);
     List<Variable> recompiled =
         variables.stream()
             .map(variable -> variable.recompiled(compiler))
             .collect(Collectors.toList());
-    return new ModelFrame(outline, more, survey.findings().next(), recompiled, compiler);
+    return new ModelFrame(outline, more, begun, recompiled, compiler);
   }
 
   /** A compiler for batches that have these columns in any order. */

@@ -93,8 +93,14 @@ final class AnchoredRound extends Round {
   /** Solves one block's equation, given the sums of all blocks. */
   static BlockFit fit(Draw draw, Sample sample, Sums model, Sums nullModel) {
     double share = 1.0 / draw.blocks;
-    BlockFitter fitter =
-        BlockFitter.ofRemainder(draw.problem, sample, share, draw.anchor, model, nullModel);
+    return fit(
+        BlockFitter.ofRemainder(draw.problem, sample, share, draw.anchor, model, nullModel),
+        model,
+        share);
+  }
+
+  /** Damps with this share of the information in the sums, if there is no solution without. */
+  static BlockFit fit(BlockFitter fitter, Sums model, double share) {
     Minimum minimum = fitter.solve();
     if (minimum.status != Minimum.Status.INDEFINITE) {
       return fitter.fit(minimum);

@@ -13,7 +13,7 @@ public final class Anchor implements Serializable {
   /** The null model's intercept, or nothing. */
   public final double[] nullBeta;
 
-  Anchor(double[] beta, double[] nullBeta) {
+  public Anchor(double[] beta, double[] nullBeta) {
     this.beta = beta;
     this.nullBeta = nullBeta;
   }

@@ -88,6 +88,12 @@ public final class BlockFitter {
         anchor);
   }
 
+  /** The sum of the sketches of all the table's parts, each with its own anchor. */
+  public static BlockFitter ofSketches(
+      Problem problem, Sketch sketch, Sketch nullSketch, Anchor start) {
+    return new BlockFitter(problem, 1, sketch, nullSketch, start);
+  }
+
   private double[] near(Sketch model, double[] guess) {
     return StartingValues.near(model.sampleAlone(), problem.typicalMean, guess).orElse(guess);
   }

@@ -29,14 +29,35 @@ public final class Combination {
   private final UndrawnRowBound dropped = new UndrawnRowBound();
 
   private final Round round;
-  private final Pilot pilot;
+  private final @Nullable Pilot pilot;
+  private final int pilotRows;
+  private final List<String> oneSidedLevels;
   private @Nullable ScanTotals scan;
   private boolean anySolved;
   private boolean overflowed;
 
   Combination(Round round, Pilot pilot) {
+    this(round, pilot, pilot.sample.size(), pilot.oneSidedLevels);
+  }
+
+  /** That of one fit to stored sketches, which have outlived their pilot. */
+  public Combination(
+      Round round,
+      BlockFit fit,
+      ScanTotals scan,
+      Sample rows,
+      int pilotRows,
+      OneSidedLevels levels) {
+    this(round, null, pilotRows, levels.found());
+    add(new BlockResult(fit, scan, rows, new UndrawnRowBound(), false));
+  }
+
+  private Combination(
+      Round round, @Nullable Pilot pilot, int pilotRows, List<String> oneSidedLevels) {
     this.round = round;
     this.pilot = pilot;
+    this.pilotRows = pilotRows;
+    this.oneSidedLevels = oneSidedLevels;
     aggregate = new Aggregate(round.draw.problem);
   }
 
@@ -89,7 +110,7 @@ public final class Combination {
             ? scan().unreachableResponse(problem.options.glm)
             : OptionalInt.empty();
     Estimate estimate = constant.isPresent() ? withFreeColumnSeparated(found) : found;
-    Diagnosis diagnosis = Warnings.ofSeparation(estimate, kind, pilot.oneSidedLevels, constant);
+    Diagnosis diagnosis = Warnings.ofSeparation(estimate, kind, oneSidedLevels, constant);
     // Separation is reason enough for an equation to have no solution.
     if (objection.isPresent()
         && (diagnosis.converged() || !aggregate.has(BlockFit.Status.UNSOLVED))) {
@@ -101,7 +122,7 @@ public final class Combination {
             kind,
             round,
             scan(),
-            pilot.sample.size(),
+            pilotRows,
             sketch == null ? sample : new Sample(),
             sketch,
             problem.awaitsLambda() ? pilot : null);

@@ -27,10 +27,10 @@ public final class LikelihoodSums implements Mergeable<LikelihoodSums> {
   /** The variable that holds the trials of a cbind() response, if any. */
   private final int trials;
 
-  private double perfectFit;
+  double perfectFit;
 
   /** The number of observations that a density's dispersion is averaged over. */
-  private double observations;
+  double observations;
 
   LikelihoodSums(Problem problem) {
     glm = problem.options.glm;

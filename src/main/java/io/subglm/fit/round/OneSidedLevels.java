@@ -57,6 +57,18 @@ public final class OneSidedLevels implements Mergeable<OneSidedLevels> {
         });
   }
 
+  /** What a level's rows have shown, as bits that a stored sketch holds. */
+  public int shownBy(int factor, int level) {
+    return shown.containsKey(factor) ? shown.get(factor)[level] : 0;
+  }
+
+  /** Adds what {@link #shownBy} has given for other rows. */
+  public void add(int factor, int level, int bits) {
+    if (shown.containsKey(factor)) {
+      shown.get(factor)[level] |= bits;
+    }
+  }
+
   private static boolean allVary(int[] levels) {
     int all = NOT_ZERO | NOT_ONE;
     for (int level : levels) {

@@ -23,7 +23,7 @@ public class PoissonSubsampling implements Collector {
   protected final Draw draw;
 
   /** The current batch's usable rows. The arrays below go by them. */
-  protected final AnchoredRows current;
+  public final AnchoredRows current;
 
   protected final double[] probabilities = new double[RowBatch.CAPACITY];
   protected final boolean[] drawn = new boolean[RowBatch.CAPACITY];

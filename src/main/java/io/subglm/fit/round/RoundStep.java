@@ -15,7 +15,7 @@ public abstract class RoundStep implements Step<FitResult> {
   private static final long serialVersionUID = 1L;
 
   public final Round round;
-  protected final Pilot pilot;
+  public final Pilot pilot;
 
   protected RoundStep(Round round, Pilot pilot) {
     this.round = round;

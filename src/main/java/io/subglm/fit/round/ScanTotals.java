@@ -39,6 +39,27 @@ public class ScanTotals implements Mergeable<ScanTotals>, Counted {
     anyOtherThan[1] |= other.anyOtherThan[1];
   }
 
+  /** All but the tally, as a stored sketch holds it. Further numbers may only follow these. */
+  public final double[] toNumbers() {
+    return new double[] {
+      (double) drawn,
+      likelihood.perfectFit,
+      likelihood.observations,
+      anyOtherThan[0] ? 1 : 0,
+      anyOtherThan[1] ? 1 : 0
+    };
+  }
+
+  /** Adds the rows of a stored sketch. */
+  public final void add(RowTally rows, double[] numbers) {
+    tally.combine(rows);
+    drawn += (long) numbers[0];
+    likelihood.perfectFit += numbers[1];
+    likelihood.observations += numbers[2];
+    anyOtherThan[0] |= numbers[3] != 0;
+    anyOtherThan[1] |= numbers[4] != 0;
+  }
+
   final void noteResponses(DesignBatch rows) {
     for (int y = 0; y < anyOtherThan.length; y++) {
       for (int i = 0; i < rows.size && !anyOtherThan[y]; i++) {
