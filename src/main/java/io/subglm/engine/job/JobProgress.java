@@ -3,8 +3,11 @@ package io.subglm.engine.job;
 import io.subglm.table.RowBatch;
 import java.io.IOException;
 import java.util.Locale;
+import java.util.Objects;
 import org.apache.hadoop.mapreduce.Counters;
 import org.apache.hadoop.mapreduce.Job;
+import org.apache.hadoop.mapreduce.JobStatus;
+import org.apache.hadoop.mapreduce.MRJobConfig;
 import org.apache.hadoop.mapreduce.TaskAttemptContext;
 
 /** The lines that say how far a running job is. */
@@ -12,20 +15,46 @@ public final class JobProgress {
   private static final String GROUP = "subglm";
   private static final String ROWS = "Rows so far";
 
+  private static final String SPLITS = "Thousandths of splits so far";
+
+  /**
+   * Hadoop's MapTask gives reading this share of its progress, and the rest to sorting for
+   * reducers.
+   */
+  private static final double READING = 0.667;
+
   private JobProgress() {}
 
-  /** A mapper calls it for each batch. The counter is for watching, and no statistic uses it. */
+  /**
+   * A mapper calls it for each batch. The counters are for watching, and no statistic uses them.
+   */
   public static void count(TaskAttemptContext context, RowBatch batch) {
     context.getCounter(GROUP, ROWS).increment(batch.size());
+    double share = context.getProgress() / (context.getNumReduceTasks() > 0 ? READING : 1);
+    context.getCounter(GROUP, SPLITS).setValue(Math.round(1000 * Math.min(1, share)));
   }
 
-  /** Zero where the job counts none. A job that has just ended may no longer have its counters. */
-  static long rowsOf(Job job) {
+  /** For a job that has been running for so many seconds. */
+  static String line(String name, Job job, JobStatus status, double seconds) {
+    Counters counters = countersOf(job);
+    double counted =
+        counters.findCounter(GROUP, SPLITS).getValue()
+            / 1000.0
+            / Math.max(1, job.getConfiguration().getInt(MRJobConfig.NUM_MAPS, 1));
+    return line(
+        name,
+        Math.max(counted, status.getMapProgress()),
+        status.getReduceProgress(),
+        counters.findCounter(GROUP, ROWS).getValue(),
+        seconds);
+  }
+
+  /** A job that has just ended may no longer have any. */
+  private static Counters countersOf(Job job) {
     try {
-      Counters counters = job.getCounters();
-      return counters == null ? 0 : counters.findCounter(GROUP, ROWS).getValue();
+      return Objects.requireNonNullElseGet(job.getCounters(), Counters::new);
     } catch (IOException gone) {
-      return 0;
+      return new Counters();
     }
   }
 

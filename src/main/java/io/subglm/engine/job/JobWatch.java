@@ -135,13 +135,7 @@ final class JobWatch {
       }
       if (System.nanoTime() - reported > REPORT_NANOS) {
         reported = System.nanoTime();
-        String line =
-            JobProgress.line(
-                name,
-                status.getMapProgress(),
-                status.getReduceProgress(),
-                JobProgress.rowsOf(job),
-                (reported - began) / 1e9);
+        String line = JobProgress.line(name, job, status, (reported - began) / 1e9);
         if (!line.equals(shown)) {
           progress.accept(line);
         }
