@@ -77,7 +77,7 @@ public final class Baseline {
   private static <T> T field(Object object, String name, Class<T> type) {
     Object value = object instanceof Map<?, ?> ? ((Map<?, ?>) object).get(name) : null;
     if (value == null || !type.isInstance(value) || List.of().equals(value)) {
-      throw new InputException("'" + name + "' is missing");
+      throw new InputException("'" + name + "' is missing, or has the wrong type");
     }
     return type.cast(value);
   }
