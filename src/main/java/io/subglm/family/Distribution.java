@@ -9,6 +9,8 @@ import org.apache.commons.numbers.gamma.LogGamma;
 public enum Distribution {
   /** For the quasi-likelihood families. */
   NONE,
+  /** For a deviance that is −2 ℓ itself. */
+  WHOLE,
   GAUSSIAN,
   GAMMA,
   INVERSE_GAUSSIAN,
@@ -28,6 +30,7 @@ public enum Distribution {
   /** The term in y. NaN where the family gives y no probability, as for half a count. */
   public double ofResponse(double y, double trials) {
     switch (this) {
+      case WHOLE:
       case GAUSSIAN:
         return 0;
       case GAMMA:

@@ -44,7 +44,8 @@ final class EstimatedTheta implements Likelihood {
       }
 
       @Override
-      public void differentiate(double y, RowDerivatives row, AncillaryDerivatives result) {
+      public void differentiate(
+          double y, double weight, RowDerivatives row, AncillaryDerivatives result) {
         ofRow.evaluate(y, row);
         result.scores[1] = ofRow.score;
         result.curvatures[1][0] = ofRow.crossCurvature;

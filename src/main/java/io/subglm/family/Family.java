@@ -19,6 +19,9 @@ public enum Family {
       Link.LOG,
       (link, settings) -> NegativeBinomialVariance.of(settings),
       Distribution.NEGATIVE_BINOMIAL),
+  /** Classes without an order. As for the next, only the link matters, and not the variance. */
+  MULTINOMIAL(Link.LOGIT, (link, settings) -> new BinomialVariance(), Distribution.NONE),
+  ORDINAL(Link.LOGIT, (link, settings) -> new BinomialVariance(), Distribution.NONE),
   /** The paper's equation Σ (y − μ) x = 0 for any link. */
   MEAN_ONLY(Link.IDENTITY, (link, settings) -> new LinkVariance(link), Distribution.NONE);
 
@@ -54,5 +57,10 @@ public enum Family {
 
   public boolean isBinomial() {
     return this == BINOMIAL || this == QUASIBINOMIAL;
+  }
+
+  /** Whether the response is one of several classes. */
+  public boolean hasClasses() {
+    return this == MULTINOMIAL || this == ORDINAL;
   }
 }

@@ -5,29 +5,69 @@ import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.settings.Words;
 import java.io.Serializable;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
 /** A family with its link: everything about a row that does not involve its covariates. */
 public final class Glm implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  private static final int OF_NULL_MODEL = -1;
+
   private final Family family;
   private final Link link;
   private final Variance variance;
-  private final boolean estimatesTheta;
+
+  /** Whether θ or the power is fitted with the coefficients. */
+  private final boolean estimatesShape;
+
+  private final ZeroPart zeroPart;
+  private final ResponseProfile profile;
+
+  /** The design's columns that are the zero part's; {@link #OF_NULL_MODEL} for the null model. */
+  private final int zeroColumns;
+
   private final boolean canonical;
   private final boolean probability;
 
-  private Glm(Family family, Link link, Variance variance, boolean estimatesTheta) {
-    this.estimatesTheta = estimatesTheta;
+  private Glm(
+      Family family,
+      Link link,
+      Variance variance,
+      boolean estimatesShape,
+      ZeroPart zeroPart,
+      ResponseProfile profile,
+      int zeroColumns) {
     this.family = family;
     this.link = link;
     this.variance = variance;
-    canonical = variance.isCanonical(link);
+    this.estimatesShape = estimatesShape;
+    this.zeroPart = zeroPart;
+    this.profile = profile;
+    this.zeroColumns = zeroColumns;
+    canonical =
+        family.hasClasses()
+            || (zeroPart == ZeroPart.NONE && !estimatesShape && variance.isCanonical(link));
     probability = link.isProbability();
   }
 
-  /** From --family, --link, --var-power and --theta. */
+  private Glm with(Variance other, ResponseProfile seen, int columns) {
+    return new Glm(family, link, other, estimatesShape, zeroPart, seen, columns);
+  }
+
+  /** Counts under the log link, with α = 1/θ, which is zero for the Poisson. */
+  static Glm ofCounts(double alpha) {
+    return new Glm(
+        Family.NEGATIVE_BINOMIAL,
+        Link.LOG,
+        new NegativeBinomialVariance(alpha),
+        false,
+        ZeroPart.NONE,
+        ResponseProfile.UNKNOWN,
+        0);
+  }
+
+  /** From --family, --link, --var-power, --theta and the options of a zero part. */
   public static Glm of(Settings settings) {
     Family family = settings.choice(Option.FAMILY, Family.GAUSSIAN);
     Link link =
@@ -36,11 +76,34 @@ public final class Glm implements Serializable {
             : settings.choice(Option.LINK, family.defaultLink());
     pair(settings, Option.VAR_POWER, family, Family.TWEEDIE);
     pair(settings, Option.THETA, family, Family.NEGATIVE_BINOMIAL);
+    ZeroPart zeroPart = ZeroPart.of(settings);
+    check(family, link, zeroPart);
+    boolean estimatesShape =
+        (family == Family.NEGATIVE_BINOMIAL && !settings.has(Option.THETA))
+            || (family == Family.TWEEDIE && !settings.has(Option.VAR_POWER));
     return new Glm(
         family,
         link,
         family.variance(link, settings),
-        family == Family.NEGATIVE_BINOMIAL && !settings.has(Option.THETA));
+        estimatesShape,
+        zeroPart,
+        ResponseProfile.UNKNOWN,
+        0);
+  }
+
+  private static void check(Family family, Link link, ZeroPart zeroPart) {
+    String flag = zeroPart.option().flag();
+    if (zeroPart != ZeroPart.NONE
+        && family != Family.POISSON
+        && family != Family.NEGATIVE_BINOMIAL) {
+      throw new InputException(flag + " goes only with --family poisson or negative-binomial");
+    } else if (zeroPart != ZeroPart.NONE && link != Link.LOG) {
+      throw new InputException(flag + " goes only with --link log");
+    } else if (family == Family.MULTINOMIAL && link != Link.LOGIT) {
+      throw new InputException("--family multinomial goes only with --link logit");
+    } else if (family == Family.ORDINAL && (!link.isProbability() || link == Link.CAUCHIT)) {
+      throw new InputException("--family ordinal takes --link logit, probit or cloglog");
+    }
   }
 
   private static void pair(Settings settings, Option parameter, Family chosen, Family owner) {
@@ -53,12 +116,77 @@ public final class Glm implements Serializable {
    * Whether this is a negative binomial whose θ is fitted, through α = 1/θ, with the coefficients.
    */
   public boolean estimatesTheta() {
-    return estimatesTheta;
+    return estimatesShape && family == Family.NEGATIVE_BINOMIAL;
+  }
+
+  /** Whether this is a Tweedie family whose power is fitted with the coefficients. */
+  public boolean estimatesPower() {
+    return estimatesShape && family == Family.TWEEDIE;
+  }
+
+  public ZeroPart zeroPart() {
+    return zeroPart;
+  }
+
+  /** Whether its likelihood is a {@link JointLikelihood}, so that no one η gives a row's fit. */
+  public boolean isJoint() {
+    return family.hasClasses() || zeroPart != ZeroPart.NONE;
+  }
+
+  /** The option that makes it so, for a message. */
+  public String jointOption() {
+    return family.hasClasses() ? "--family " + Words.of(family) : zeroPart.option().flag();
+  }
+
+  /** That likelihood, for one thread. */
+  public Optional<JointLikelihood> joint() {
+    if (family.hasClasses()) {
+      return Optional.of(
+          family == Family.ORDINAL
+              ? new Ordinal(this, profile.shares)
+              : new Multinomial(this, profile.shares));
+    }
+    return zeroPart == ZeroPart.NONE
+        ? Optional.empty()
+        : Optional.of(
+            zeroPart == ZeroPart.HURDLE
+                ? new Hurdle(this, profile)
+                : new ZeroInflated(this, profile));
   }
 
   /** What a row adds, as a function of all that is estimated. */
   public Likelihood likelihood() {
-    return estimatesTheta ? new EstimatedTheta(this) : ancillary -> () -> this;
+    if (isJoint()) {
+      return joint().orElseThrow();
+    } else if (estimatesPower()) {
+      return new EstimatedPower(this, profile, zeroColumns != OF_NULL_MODEL);
+    }
+    return estimatesTheta() ? new EstimatedTheta(this) : ancillary -> () -> this;
+  }
+
+  /** This family, once a pilot has seen the response. */
+  public Glm with(ResponseProfile seen) {
+    Glm settled = with(variance, seen, zeroColumns);
+    return estimatesPower() ? settled.likelihood().at(new double[2]).glm() : settled;
+  }
+
+  /** This family for a design whose last so many columns are the zero part's. */
+  public Glm withZeroColumns(int count) {
+    return count == zeroColumns ? this : with(variance, profile, count);
+  }
+
+  public int zeroColumns() {
+    return Math.max(0, zeroColumns);
+  }
+
+  /** This family for rows that have at most an intercept. */
+  public Glm ofNullModel() {
+    return withZeroColumns(OF_NULL_MODEL);
+  }
+
+  /** The distribution that turns the deviance of a fit into its log-likelihood. */
+  public Distribution distribution() {
+    return isJoint() || estimatesPower() ? Distribution.WHOLE : family.distribution();
   }
 
   /**
@@ -66,24 +194,46 @@ public final class Glm implements Serializable {
    * changes it. The function is for one thread.
    */
   public DoubleUnaryOperator saturatedLogLikelihood() {
-    Distribution distribution = family.distribution();
-    if (distribution != Distribution.NEGATIVE_BINOMIAL || estimatesTheta) {
+    Distribution distribution = distribution();
+    if (distribution != Distribution.NEGATIVE_BINOMIAL || estimatesShape) {
       return y -> distribution.ofResponse(y, 1);
     }
-    Overdispersion given = new Overdispersion(((NegativeBinomialVariance) variance).alpha);
+    Overdispersion given = new Overdispersion(alpha());
     return y -> distribution.ofResponse(y, 1) - given.excess(y) / 2;
   }
 
   /** This negative binomial at another α = 1/θ. */
   public Glm withAlpha(double alpha) {
-    return new Glm(family, link, new NegativeBinomialVariance(alpha), estimatesTheta);
+    return with(new NegativeBinomialVariance(alpha), profile, zeroColumns);
+  }
+
+  /** A negative binomial's 1/θ, and zero for any other family. */
+  public double alpha() {
+    return variance instanceof NegativeBinomialVariance
+        ? ((NegativeBinomialVariance) variance).alpha
+        : 0;
+  }
+
+  /** This Tweedie family with the variance scale × μ^power. */
+  public Glm withPower(double power, double scale) {
+    return with(new PowerVariance(power, scale), profile, zeroColumns);
+  }
+
+  /** A Tweedie family's power. */
+  public double power() {
+    return ((PowerVariance) variance).power;
+  }
+
+  /** The part of the dispersion that the variance function holds, and that divides the deviance. */
+  public double scale() {
+    return estimatesPower() ? ((PowerVariance) variance).scale : 1;
   }
 
   /**
    * As in R's summary.glm and glm.nb, the dispersion is Pearson's unless the model fixes it at 1.
    */
   public boolean estimatesDispersion() {
-    return family != Family.BINOMIAL && family != Family.POISSON && !estimatesTheta;
+    return family != Family.BINOMIAL && family != Family.POISSON && !estimatesTheta() && !isJoint();
   }
 
   public Family family() {
@@ -94,7 +244,7 @@ public final class Glm implements Serializable {
     return link;
   }
 
-  /** Whether the observed curvature equals its expectation. */
+  /** Whether the observed curvature is never negative, and serves as the information. */
   public boolean isCanonical() {
     return canonical;
   }
@@ -105,17 +255,17 @@ public final class Glm implements Serializable {
   }
 
   public boolean admits(double y) {
-    return variance.admits(y);
+    return variance.admits(y) && (zeroPart == ZeroPart.NONE || y == Math.rint(y));
   }
 
   /** The responses that the family takes, in words. */
   public String range() {
-    return variance.range();
+    return zeroPart == ZeroPart.NONE ? variance.range() : "a whole number, zero or more,";
   }
 
   /** Whether fitting this response exactly would take an infinite η, as y = 0 does for a logit. */
   public boolean isUnreachable(double y) {
-    return Double.isInfinite(link.apply(y));
+    return !isJoint() && Double.isInfinite(link.apply(y));
   }
 
   /** Fills {@code terms} for the response y at the linear predictor η. */

@@ -4,12 +4,39 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A row's log-likelihood as a function of K linear predictors. The first is the mean's, x'β, whose
- * derivatives the {@link Glm} takes in loops of its own. Each further one has only an intercept: it
- * is an ancillary parameter, such as a negative binomial's α = 1/θ. The defaults are those of K =
- * 1.
+ * A row's log-likelihood as a function of K linear predictors. Unless it is a {@link
+ * JointLikelihood}, the first is the mean's, x'β, whose derivatives the {@link Glm} takes in loops
+ * of its own, and each further one is an ancillary parameter, such as a negative binomial's α =
+ * 1/θ. The defaults are those of K = 1.
  */
 public interface Likelihood {
+  /** What the coefficients of a predictor multiply. */
+  enum Columns {
+    FORMULA,
+    ZERO_FORMULA,
+    /** An intercept alone. Such predictors come last. */
+    CONSTANT
+  }
+
+  default Columns columnsOf(int predictor) {
+    return predictor == 0 ? Columns.FORMULA : Columns.CONSTANT;
+  }
+
+  /** How many of the last predictors are ancillary parameters, and not coefficients. */
+  default int ancillaries() {
+    return predictors() - 1;
+  }
+
+  /** The derivative of α or of the power by the last ancillary parameter. */
+  default double slopeOfReported(double[] ancillary) {
+    return 1;
+  }
+
+  /** Values near these from which a search can move either way. */
+  default double[] offEdge(double[] ancillary) {
+    return ancillary;
+  }
+
   /** The model at these ancillary parameters, for one thread. */
   Terms at(double[] ancillary);
 
@@ -43,7 +70,10 @@ public interface Likelihood {
     /** The family and link of the mean. */
     Glm glm();
 
-    /** Fills {@code result} for a row of unit weight whose derivatives by x'β have been taken. */
-    default void differentiate(double y, RowDerivatives row, AncillaryDerivatives result) {}
+    /**
+     * Fills {@code result}, for a unit of its weight, for a row whose derivatives by x'β are taken.
+     */
+    default void differentiate(
+        double y, double weight, RowDerivatives row, AncillaryDerivatives result) {}
   }
 }

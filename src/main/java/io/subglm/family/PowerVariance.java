@@ -1,6 +1,5 @@
 package io.subglm.family;
 
-import io.subglm.error.InputException;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 
@@ -8,17 +7,26 @@ import io.subglm.settings.Settings;
 final class PowerVariance implements Variance {
   private static final long serialVersionUID = 1L;
 
-  private final double power;
+  /** Where the search for a Tweedie power starts. */
+  private static final double MIDDLE = 1.5;
+
+  final double power;
+
+  /** A dispersion that is part of the variance, as it is while the power is being estimated. */
+  final double scale;
 
   PowerVariance(double power) {
+    this(power, 1);
+  }
+
+  /** Only a power between 1 and 2 takes a scale. */
+  PowerVariance(double power, double scale) {
     this.power = power;
+    this.scale = scale;
   }
 
   static PowerVariance tweedie(Settings settings) {
-    if (!settings.has(Option.VAR_POWER)) {
-      throw new InputException("--family tweedie needs " + Option.VAR_POWER.flag());
-    }
-    double power = settings.number(Option.VAR_POWER, 0);
+    double power = settings.number(Option.VAR_POWER, MIDDLE);
     if (power < 0) {
       throw settings.invalid(Option.VAR_POWER, "zero or more");
     }
@@ -30,7 +38,7 @@ final class PowerVariance implements Variance {
     if (power == 0) {
       return 1;
     }
-    return power == 1 ? mean.value : Math.pow(mean.value, power);
+    return power == 1 ? mean.value : scale * Math.pow(mean.value, power);
   }
 
   @Override
@@ -53,7 +61,7 @@ final class PowerVariance implements Variance {
       return (y - mu) * (y - mu) / (y * mu * mu);
     }
     double saturated = y == 0 ? 0 : Math.pow(y, 2 - power) / ((1 - power) * (2 - power));
-    return 2 * (saturated + Math.pow(mu, 1 - power) * (mu / (2 - power) - y / (1 - power)));
+    return 2 * (saturated + Math.pow(mu, 1 - power) * (mu / (2 - power) - y / (1 - power))) / scale;
   }
 
   @Override

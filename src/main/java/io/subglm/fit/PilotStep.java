@@ -48,7 +48,7 @@ public final class PilotStep implements Step<FitResult>, Pilot.Redraw {
   private Step<FitResult> after(PilotSample drawn) {
     if (plan.chunks().isAll()) {
       return fitted(drawn);
-    } else if (drawn.rowsUsed() < LEAST_ROWS_IN_CHUNKS) {
+    } else if (drawn.rowsUsed() < LEAST_ROWS_IN_CHUNKS || drawn.hasRareClass()) {
       return with(plan.onWholeTable());
     }
     try {

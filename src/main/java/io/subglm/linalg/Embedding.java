@@ -1,7 +1,5 @@
 package io.subglm.linalg;
 
-import java.util.Arrays;
-
 /** Places the coordinates of a space among those of a larger one, in their order. */
 public final class Embedding {
   private final int[] places;
@@ -20,13 +18,6 @@ public final class Embedding {
   /** The dimension of the larger space. */
   public int order() {
     return order;
-  }
-
-  /** The same with this many further coordinates at the end of both spaces. */
-  public Embedding followedBy(int count) {
-    int[] longer = Arrays.copyOf(places, places.length + count);
-    Arrays.setAll(longer, j -> j < places.length ? places[j] : order + j - places.length);
-    return new Embedding(longer, order + count);
   }
 
   /** With zeros in the new coordinates. */

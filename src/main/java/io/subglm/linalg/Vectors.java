@@ -95,4 +95,15 @@ public final class Vectors {
     }
     return Math.sqrt(dot(vector, vector));
   }
+
+  /** The sum of the first {@code length} elements. */
+  public static double sum(double[] values, int length) {
+    double even = 0;
+    double odd = 0;
+    for (int i = 1; i < length; i += 2) {
+      even += values[i - 1];
+      odd += values[i];
+    }
+    return even + odd + (length % 2 == 1 ? values[length - 1] : 0);
+  }
 }

@@ -15,7 +15,14 @@ public final class LikelihoodFigures {
   /** Only where θ was estimated. */
   public final double thetaStandardError;
 
+  /** A Tweedie power that was estimated, and its error. */
+  public final double power;
+
+  public final double powerStandardError;
+
   LikelihoodFigures(Fields model) {
+    power = model.numberOrNaN("var_power");
+    powerStandardError = model.numberOrNaN("var_power_std_error");
     logLikelihood = model.numberOrNaN("log_likelihood");
     aic = model.numberOrNaN("aic");
     bic = model.numberOrNaN("bic");
@@ -23,9 +30,14 @@ public final class LikelihoodFigures {
     thetaStandardError = model.numberOrNaN("theta_std_error");
   }
 
-  /** The family with the θ that was estimated. Where that is infinite it is the Poisson's. */
+  /** The family with the power or θ that was estimated. Where θ is infinite it is the Poisson's. */
   Glm complete(Glm glm, boolean converged) {
-    if (glm.estimatesTheta() && converged && !(theta > 0)) {
+    if (glm.estimatesPower()) {
+      if (!(power > 1 && power < 2)) {
+        throw new InputException("'var_power' is not between 1 and 2");
+      }
+      return glm.withPower(power, 1);
+    } else if (glm.estimatesTheta() && converged && !(theta > 0)) {
       throw new InputException("'theta' is not above zero");
     }
     return glm.estimatesTheta() ? glm.withAlpha(theta > 0 ? 1 / theta : 0) : glm;

@@ -1,6 +1,7 @@
 package io.subglm.model;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import io.subglm.design.encode.Coefficients;
 import io.subglm.design.encode.Design;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.Variable;
@@ -25,6 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A fitted model, as model.json holds it. Immutable. */
@@ -103,7 +105,7 @@ public final class Model implements Result {
     Fields factors = fields.object("levels");
     levels = factors.each(name -> factors.list(name, String.class));
     schema = new SavedSchema(fields);
-    parsedFormula = SavedFrame.formulaOf(fields);
+    parsedFormula = SavedFrame.formulaOf(fields).withZeroPartOf(settings);
     learnt = SavedFrame.learntOf(fields);
     firstFormat = SavedFrame.hasFirstFormat(fields);
     beta = fields.objects("coefficients").stream().mapToDouble(Model::valueOf).toArray();
@@ -195,7 +197,7 @@ public final class Model implements Result {
       }
     }
     List<String> names = coefficients.stream().map(Coefficient::name).collect(Collectors.toList());
-    if (!design(true, true).names().equals(names)) {
+    if (!Coefficients.ofSaved(design(true, true), glm).reportedNames().equals(names)) {
       throw new InputException("its coefficients are not those of its formula and levels");
     }
   }
@@ -351,10 +353,18 @@ public final class Model implements Result {
     return Collections.unmodifiableList(coefficients);
   }
 
-  /** Those before the smooths' columns, which mean nothing one by one. */
+  /** Those beside the smooths' columns, which mean nothing one by one. */
   public List<Coefficient> plainCoefficients() {
-    return coefficients()
-        .subList(0, learnt.smooths().isEmpty() ? beta.length : design(false, false).plainSize());
+    if (learnt.smooths().isEmpty()) {
+      return coefficients();
+    }
+    Design design = design(false, false);
+    Coefficients layout = Coefficients.ofSaved(design, glm);
+    int[] order = layout.inReportedOrder();
+    return IntStream.range(0, order.length)
+        .filter(j -> design.isPlain(layout.columnOf(order[j])))
+        .mapToObj(coefficients::get)
+        .collect(Collectors.toList());
   }
 
   public boolean hasAliased() {
@@ -404,7 +414,10 @@ public final class Model implements Result {
         : Optional.of(frame(true, false).completedFormula());
   }
 
-  /** The levels of a text response, of which the first is failure; empty for any other response. */
+  /**
+   * The levels of a text response, the first being failure or the first class; empty for any other
+   * response.
+   */
   public List<String> responseLevels() {
     return levels.getOrDefault(parsedFormula.response().toString(), List.of());
   }

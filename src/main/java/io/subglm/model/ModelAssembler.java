@@ -1,5 +1,6 @@
 package io.subglm.model;
 
+import io.subglm.design.encode.Coefficients;
 import io.subglm.design.encode.Design;
 import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.problem.FitOptions;
@@ -42,6 +43,7 @@ public final class ModelAssembler {
   private final Provenance provenance;
   private final Estimate estimate;
   private final Design design;
+  private final Coefficients layout;
   private final FitOptions options;
 
   private ModelAssembler(FitResult result, Provenance provenance) {
@@ -49,6 +51,7 @@ public final class ModelAssembler {
     this.result = result;
     estimate = result.estimate;
     design = result.problem.design;
+    layout = result.problem.coefficients;
     options = result.problem.options;
   }
 
@@ -88,14 +91,16 @@ public final class ModelAssembler {
     List<String> warnings = new ArrayList<>(result.diagnosis.warnings());
     warnings.addAll(provenance.warnings);
     document.put("warnings", warnings);
-    document.put("dispersion", estimate.dispersion());
-    document.put("deviance", estimate.deviance());
-    document.put("null_deviance", estimate.nullDeviance());
+    document.put("dispersion", estimate.scale() * estimate.dispersion());
+    document.put("deviance", estimate.scale() * estimate.deviance());
+    document.put("null_deviance", estimate.scale() * estimate.nullDeviance());
     document.put("df_residual", estimate.residualDegreesOfFreedom());
     document.put(
         "df_null",
         result.tally.used()
-            - (design.frame().hasIntercept() || !design.frame().absorbed().isEmpty() ? 1 : 0));
+            - (design.frame().absorbed().isEmpty()
+                ? result.problem.nullOrder() - estimate.ancillary().length
+                : 1));
   }
 
   private void addLikelihood() {
@@ -104,22 +109,33 @@ public final class ModelAssembler {
     document.put(
         "bic",
         Math.log((double) result.tally.used()) * result.parameters() - 2 * result.logLikelihood);
-    if (options.glm.estimatesTheta()) {
-      double alpha = estimate.ancillary()[0];
+    if (options.glm.isJoint() || estimate.ancillary().length > 0) {
+      // Version 1 has no place for classes, a zero part, or what was estimated beside the mean.
+      document.put("format_version", Model.FORMAT_VERSION);
+    }
+    if (options.glm.family().hasClasses()) {
+      document.put("classes", design.classes());
+    }
+    if (options.glm.estimatesPower()) {
+      boolean found = options.glm.likelihood().objection(estimate.ancillary()).isEmpty();
+      document.put("var_power", estimate.glm().power());
+      document.put("var_power_std_error", found ? errorOfShape() : Double.NaN);
+    } else if (options.glm.estimatesTheta()) {
+      double alpha = estimate.glm().alpha();
       double theta = alpha > 0 ? 1 / alpha : Double.NaN;
       document.put("theta", theta);
-      document.put(
-          "theta_std_error",
-          theta
-              * theta
-              * Math.sqrt(
-                  estimate.ancillaryVariance(0) + estimate.ancillarySubsamplingVariance(0)));
-      // Version 1 has no place for θ but the options.
-      document.put("format_version", Model.FORMAT_VERSION);
+      document.put("theta_std_error", theta * theta * errorOfShape());
     } else if (options.settings.has(Option.THETA)) {
       document.put("theta", options.settings.number(Option.THETA, Double.NaN));
       document.put("theta_std_error", Double.NaN);
     }
+  }
+
+  /** The standard error of α or of the power. */
+  private double errorOfShape() {
+    int last = estimate.ancillary().length - 1;
+    return Math.abs(options.glm.likelihood().slopeOfReported(estimate.ancillary()))
+        * Math.sqrt(estimate.ancillaryVariance(last) + estimate.ancillarySubsamplingVariance(last));
   }
 
   private void addRows() {
@@ -141,21 +157,22 @@ public final class ModelAssembler {
   }
 
   private void addCoefficients() {
-    double[] values = Arrays.copyOf(estimate.coefficients(), design.fixedSize());
+    double[] values = estimate.coefficients();
     List<double[]> subsampling = estimated(estimate.subsamplingCovariance());
     List<double[]> covariance =
         estimated(estimate.fullDataCovariance().copy().add(1, estimate.subsamplingCovariance()));
     List<Map<String, Object>> coefficients = new ArrayList<>();
-    for (int j = 0; j < values.length; j++) {
+    for (int j : layout.inReportedOrder()) {
+      int place = coefficients.size();
+      double value = layout.reportedSign(j) * values[j];
       Map<String, Object> coefficient = new LinkedHashMap<>();
-      coefficient.put("name", design.names().get(j));
-      coefficient.put(
-          "estimate", statusOf(j) == Coefficient.Status.ESTIMATED ? values[j] : Double.NaN);
-      coefficient.put("std_error", Math.sqrt(Math.max(0, covariance.get(j)[j])));
-      coefficient.put("subsampling_error", Math.sqrt(Math.max(0, subsampling.get(j)[j])));
+      coefficient.put("name", layout.names().get(j));
+      coefficient.put("estimate", statusOf(j) == Coefficient.Status.ESTIMATED ? value : Double.NaN);
+      coefficient.put("std_error", Math.sqrt(Math.max(0, covariance.get(place)[place])));
+      coefficient.put("subsampling_error", Math.sqrt(Math.max(0, subsampling.get(place)[place])));
       coefficient.put("status", Words.of(statusOf(j)));
       if (statusOf(j) == Coefficient.Status.SEPARATED) {
-        coefficient.put("last_value", values[j]);
+        coefficient.put("last_value", value);
       }
       coefficients.add(coefficient);
     }
@@ -170,15 +187,21 @@ public final class ModelAssembler {
         : estimate.isSeparated(j) ? Coefficient.Status.SEPARATED : Coefficient.Status.ESTIMATED;
   }
 
-  /** The matrix by rows, with NaN for the coefficients that have no estimate. */
+  /** The matrix by rows as R reports it, with NaN for the coefficients that have no estimate. */
   private List<double[]> estimated(Symmetric matrix) {
-    double[][] rows = matrix.leading(design.fixedSize()).toArray();
-    for (int j = 0; j < rows.length; j++) {
-      if (statusOf(j) != Coefficient.Status.ESTIMATED) {
-        Arrays.fill(rows[j], Double.NaN);
-        for (double[] row : rows) {
-          row[j] = Double.NaN;
-        }
+    int[] order = layout.inReportedOrder();
+    double[] factors =
+        Arrays.stream(order)
+            .mapToDouble(
+                j ->
+                    statusOf(j) == Coefficient.Status.ESTIMATED
+                        ? layout.reportedSign(j)
+                        : Double.NaN)
+            .toArray();
+    double[][] rows = new double[order.length][order.length];
+    for (int a = 0; a < order.length; a++) {
+      for (int b = 0; b < order.length; b++) {
+        rows[a][b] = factors[a] * factors[b] * matrix.get(order[a], order[b]);
       }
     }
     return List.of(rows);

@@ -30,14 +30,17 @@ final class ReportPage {
         model.converged() ? "Warnings" : "Not converged: do not rely on these estimates",
         model.warnings());
 
-    // A fit with absorbed effects draws no rows to take the terms' ranges from. Smooths know their
-    // own.
-    if (model.groups().absorbed.isEmpty() || !model.smooths().terms.isEmpty()) {
-      new TermPlots(model, result).addTo(report.page);
+    if (!model.glm().isJoint()) {
+      // A fit with absorbed effects draws no rows to take the terms' ranges from. Smooths know
+      // their
+      // own.
+      if (model.groups().absorbed.isEmpty() || !model.smooths().terms.isEmpty()) {
+        new TermPlots(model, result).addTo(report.page);
+      }
+      SmoothSection.addRandomEffects(report.page, model, result.keyed.random);
+      report.addForest();
+      report.addPlots(new FittedSample(result));
     }
-    SmoothSection.addRandomEffects(report.page, model, result.keyed.random);
-    report.addForest();
-    report.addPlots(new FittedSample(result));
     report.addFit();
     SelectionSection.addPath(report.page, model, result.refits.path);
     report.addCoefficients();

@@ -1,5 +1,6 @@
 package io.subglm.report;
 
+import io.subglm.family.Family;
 import io.subglm.model.Coefficient;
 import io.subglm.model.GroupCounts;
 import io.subglm.model.LikelihoodFigures;
@@ -72,7 +73,23 @@ public final class SummaryTable {
       appendLine(text, "Absorbs: ", GroupCounts.inWords(model.groups().absorbed, "level"));
     }
     List<String> levels = model.responseLevels();
-    if (levels.size() > 1) {
+    if (model.glm().family().hasClasses()) {
+      boolean ordered = model.glm().family() == Family.ORDINAL;
+      appendLine(
+          text,
+          "Classes: ",
+          String.join(ordered ? " < " : ", ", levels)
+              + (ordered ? "" : " (the first is the reference)"));
+    } else if (model.glm().isJoint()) {
+      Option option = model.glm().zeroPart().option();
+      appendLine(
+          text,
+          "Zeros:   ",
+          model.settings().required(option)
+              + (option == Option.HURDLE
+                  ? ", a logit for a count above zero"
+                  : ", a logit for an extra zero"));
+    } else if (levels.size() > 1) {
       String successes = Words.listed(levels.subList(1, levels.size()));
       appendLine(text, "Success: ", successes + " (failure: " + levels.get(0) + ")");
     }
@@ -93,6 +110,13 @@ public final class SummaryTable {
           Figures.significant(figures.theta, 6)
               + ", standard error "
               + Figures.significant(figures.thetaStandardError, 4));
+    }
+    if (Double.isFinite(figures.powerStandardError)) {
+      lines.put(
+          "Variance power",
+          Figures.significant(figures.power, 6)
+              + ", standard error "
+              + Figures.significant(figures.powerStandardError, 4));
     }
     if (Double.isFinite(figures.logLikelihood)) {
       lines.put(

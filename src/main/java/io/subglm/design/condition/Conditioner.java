@@ -11,9 +11,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Chooses a {@link Preconditioner} from the pilot's rows. Columns that are fine are left alone. */
 public final class Conditioner {
@@ -31,25 +33,45 @@ public final class Conditioner {
   /** The column of each cell, among the terms that are made of factors alone. */
   private final Map<Map<Integer, Integer>, Integer> indicatorColumns = new HashMap<>();
 
-  private Conditioner(Design design, List<FrameBatch> rows) {
+  /** The slots of one formula, by their numbers. No step reaches from one formula to another. */
+  private final SortedMap<Integer, Slot> slots = new TreeMap<>();
+
+  private Conditioner(
+      Design design, List<FrameBatch> rows, Preconditioner preconditioner, boolean zeroPart) {
     this.design = design;
     this.rows =
         rows.stream()
             .map(batch -> new ExpandedRows(design.frame(), batch))
             .collect(Collectors.toList());
-    this.preconditioner = Preconditioner.plain(design);
-    design.slots().stream()
+    this.preconditioner = preconditioner;
+    for (int s = 0; s < design.width(); s++) {
+      if (design.isInZeroPart(design.slots().get(s).firstColumn()) == zeroPart) {
+        slots.put(s, design.slots().get(s));
+      }
+    }
+    slots.values().stream()
         .filter(slot -> slot.isIndicator() && isPlain(slot))
         .forEach(
             slot ->
                 slot.cells().forEach((column, cell) -> indicatorColumns.putIfAbsent(cell, column)));
   }
 
+  private static List<Conditioner> byPart(
+      Design design, List<FrameBatch> rows, Preconditioner preconditioner) {
+    return Stream.of(false, true)
+        .limit(design.zeroColumns() > 0 ? 2 : 1)
+        .map(zeroPart -> new Conditioner(design, rows, preconditioner, zeroPart))
+        .collect(Collectors.toList());
+  }
+
   public static Preconditioner preconditionerFor(Design design, List<FrameBatch> rows) {
-    Conditioner conditioner = new Conditioner(design, rows);
-    conditioner.center(conditioner::centerOf);
-    new Decorrelator(design, rows, conditioner.preconditioner).addSteps();
-    return conditioner.preconditioner;
+    Preconditioner preconditioner = Preconditioner.plain(design);
+    byPart(design, rows, preconditioner).forEach(part -> part.center(part::centerOf));
+    new Decorrelator(design, rows, preconditioner, false).addSteps();
+    if (design.zeroColumns() > 0) {
+      new Decorrelator(design, rows, preconditioner, true).addSteps();
+    }
+    return preconditioner;
   }
 
   /** The same working columns for a design with further levels, which get the same centres. */
@@ -63,24 +85,27 @@ public final class Conditioner {
    */
   public static Optional<Preconditioner> extended(
       Preconditioner early, Design late, Embedding columns, double[] rises) {
-    Conditioner conditioner = new Conditioner(late, List.of());
-    for (int s = 0; s < late.width(); s++) {
-      double rise = rises[late.slots().get(s).firstColumn()];
-      if (early.center(s) + rise != 0
-          && !conditioner.centerIfSpanned(s, early.center(s) + rise)
-          && rise != 0) {
-        return Optional.empty();
+    Preconditioner preconditioner = Preconditioner.plain(late);
+    for (Conditioner conditioner : byPart(late, List.of(), preconditioner)) {
+      for (int s : conditioner.slots.keySet()) {
+        double rise = rises[late.slots().get(s).firstColumn()];
+        if (early.center(s) + rise != 0
+            && !conditioner.centerIfSpanned(s, early.center(s) + rise)
+            && rise != 0) {
+          return Optional.empty();
+        }
       }
     }
-    conditioner.preconditioner.addDenseSteps(early, columns);
-    return Optional.of(conditioner.preconditioner);
+    preconditioner.addDenseSteps(early, columns);
+    return Optional.of(preconditioner);
   }
 
   /** The working columns that have these centres, by column, as far as the design's span allows. */
   public static Preconditioner centredAt(Design design, double[] centres) {
-    Conditioner conditioner = new Conditioner(design, List.of());
-    conditioner.center(slot -> centres[slot.firstColumn()]);
-    return conditioner.preconditioner;
+    Preconditioner preconditioner = Preconditioner.plain(design);
+    byPart(design, List.of(), preconditioner)
+        .forEach(part -> part.center(slot -> centres[slot.firstColumn()]));
+    return preconditioner;
   }
 
   /**
@@ -88,13 +113,12 @@ public final class Conditioner {
    * columns.
    */
   private boolean isPlain(Slot slot) {
-    return slot.firstColumn() < design.plainSize();
+    return design.isPlain(slot.firstColumn());
   }
 
   private void center(ToDoubleFunction<Slot> centers) {
-    List<Slot> slots = design.slots();
-    for (int s = 0; s < slots.size(); s++) {
-      Slot slot = slots.get(s);
+    for (int s : slots.keySet()) {
+      Slot slot = design.slots().get(s);
       double center =
           slot.isIndicator() || slot.isMoving() || !isPlain(slot) ? 0 : centers.applyAsDouble(slot);
       if (center != 0) {
@@ -152,7 +176,7 @@ public final class Conditioner {
     } else if (cell.isEmpty()) {
       // Without an intercept, the columns of a term that keeps all its levels add up to one.
       Optional<Slot> whole =
-          design.slots().stream()
+          slots.values().stream()
               .filter(slot -> slot.isIndicator() && slot.keepsAllLevels() && isPlain(slot))
               .findFirst();
       whole.ifPresent(

@@ -39,10 +39,16 @@ final class Decorrelator {
   /** Before centring, since rounding is relative to the numbers in the file. */
   private final double[] squaredLengths;
 
-  Decorrelator(Design design, List<FrameBatch> rows, Preconditioner preconditioner) {
+  /** For the columns of the zero part, or else for the others. */
+  Decorrelator(
+      Design design, List<FrameBatch> rows, Preconditioner preconditioner, boolean zeroPart) {
     this.preconditioner = preconditioner;
     DesignBatch whole = design.newBatch();
-    columns = Arrays.stream(whole.denseColumns).filter(j -> j < design.plainSize()).toArray();
+    columns =
+        Arrays.stream(whole.denseColumns)
+            .filter(j -> design.isPlain(j) && design.isInZeroPart(j) == zeroPart)
+            .toArray();
+    int first = zeroPart ? whole.dense.length - columns.length : 0;
     gram = new Symmetric(columns.length);
     squaredLengths = new double[columns.length];
     double[] ones = new double[RowBatch.CAPACITY];
@@ -51,13 +57,15 @@ final class Decorrelator {
       design.fill(batch, Preconditioner.plain(design), whole);
       Arrays.setAll(
           squaredLengths,
-          k -> squaredLengths[k] + Vectors.dot(whole.dense[k], whole.dense[k], whole.size));
+          k ->
+              squaredLengths[k]
+                  + Vectors.dot(whole.dense[first + k], whole.dense[first + k], whole.size));
       design.fill(batch, preconditioner, whole);
       DesignBatch dense =
           new DesignBatch(
               columns.length, IntStream.range(0, columns.length).toArray(), 0, whole.size);
       dense.size = whole.size;
-      Arrays.setAll(dense.dense, k -> Arrays.copyOf(whole.dense[k], whole.size));
+      Arrays.setAll(dense.dense, k -> Arrays.copyOf(whole.dense[first + k], whole.size));
       Products.addCrossProduct(dense, ones, gram);
       batches.add(dense);
     }

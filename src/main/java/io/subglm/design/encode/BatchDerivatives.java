@@ -2,8 +2,12 @@ package io.subglm.design.encode;
 
 import io.subglm.family.AncillaryDerivatives;
 import io.subglm.family.Glm;
+import io.subglm.family.JointDerivatives;
+import io.subglm.family.JointLikelihood;
 import io.subglm.family.Likelihood;
 import io.subglm.family.RowDerivatives;
+import io.subglm.linalg.Symmetric;
+import io.subglm.linalg.Vectors;
 import io.subglm.table.RowBatch;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -30,12 +34,17 @@ public final class BatchDerivatives {
     OUTSIDE.deviance = Double.NaN;
   }
 
-  public final double[] eta = new double[RowBatch.CAPACITY];
-  public final double[] score = new double[RowBatch.CAPACITY];
-  public final double[] curvature = new double[RowBatch.CAPACITY];
-  public final double[] information = new double[RowBatch.CAPACITY];
-  public final double[] deviance = new double[RowBatch.CAPACITY];
+  /** These are the first predictor's. */
+  public final double[] eta;
+
+  public final double[] score;
+  public final double[] curvature;
+  public final double[] information;
+  public final double[] deviance;
+
+  /** Under a {@link JointLikelihood}, which has no dispersion, it is the weight. */
   public final double[] pearson = new double[RowBatch.CAPACITY];
+
   public final double[] sensitivity = new double[RowBatch.CAPACITY];
 
   /**
@@ -57,6 +66,20 @@ public final class BatchDerivatives {
   public final double[] excess = new double[RowBatch.CAPACITY];
 
   public final double[][] excessSlopes;
+
+  public final Predictors predictors;
+
+  /**
+   * By contrast and row; see {@link JointLikelihood}. Where the first predictor is the mean's, that
+   * is the only contrast, and the {@code sizes} are the information.
+   */
+  public final double[][] sizes;
+
+  public final double[][] sensitivities;
+  public final double[][] residualShares;
+
+  /** Null where the first predictor is the mean's. */
+  final @Nullable JointDerivatives joint;
 
   private final Likelihood likelihood;
   private final AncillaryDerivatives ofRow;
@@ -85,10 +108,23 @@ public final class BatchDerivatives {
     likelihood = glm.likelihood();
     int count = likelihood.predictors();
     ofRow = new AncillaryDerivatives(count);
-    scores = beginningWith(score, count);
-    excessSlopes = beginningWith(new double[0], count);
-    curvatures = triangleBeginningWith(curvature, count);
-    informations = triangleBeginningWith(information, count);
+    predictors = new Predictors(glm);
+    joint =
+        glm.isJoint()
+            ? new JointDerivatives((JointLikelihood) likelihood, RowBatch.CAPACITY)
+            : null;
+    eta = joint != null ? joint.etas[0] : new double[RowBatch.CAPACITY];
+    deviance = joint != null ? joint.deviance : new double[RowBatch.CAPACITY];
+    scores = joint != null ? joint.scores : new double[count][RowBatch.CAPACITY];
+    curvatures = joint != null ? joint.curvatures : triangle(count);
+    informations = joint != null ? joint.informations : triangle(count);
+    score = scores[0];
+    curvature = curvatures[0][0];
+    information = informations[0][0];
+    sizes = joint != null ? joint.sizes : new double[][] {information};
+    sensitivities = joint != null ? joint.sensitivities : new double[][] {sensitivity};
+    residualShares = joint != null ? joint.residualShares : new double[][] {residualShare};
+    excessSlopes = new double[joint != null ? 1 : count][RowBatch.CAPACITY];
     Arrays.setAll(residualScales, y -> glm.isUnreachable(y) ? 1 / Math.abs(y - typicalMean) : 0);
     Arrays.setAll(
         scoreScales,
@@ -101,21 +137,18 @@ public final class BatchDerivatives {
     typicalInformation = glm.at(typicalMean, glm.link().apply(typicalMean)).information;
   }
 
-  private static double[][] beginningWith(double[] first, int count) {
-    double[][] arrays = new double[count][];
-    Arrays.setAll(arrays, k -> k == 0 ? first : new double[RowBatch.CAPACITY]);
-    return arrays;
-  }
-
-  private static double[][][] triangleBeginningWith(double[] first, int count) {
+  private static double[][][] triangle(int count) {
     double[][][] triangle = new double[count][][];
-    Arrays.setAll(
-        triangle, k -> k == 0 ? new double[][] {first} : new double[k + 1][RowBatch.CAPACITY]);
+    Arrays.setAll(triangle, k -> new double[k + 1][RowBatch.CAPACITY]);
     return triangle;
   }
 
   /** In β, the ancillary parameters follow the coefficients. */
   public void evaluate(DesignBatch rows, double[] beta) {
+    if (joint != null) {
+      evaluateJointly(rows, beta, joint);
+      return;
+    }
     int end = rows.order + scores.length - 1;
     if (!Arrays.equals(ancillary, 0, ancillary.length, beta, rows.order, end)) {
       ancillary = Arrays.copyOfRange(beta, rows.order, end);
@@ -131,6 +164,79 @@ public final class BatchDerivatives {
     }
   }
 
+  private void evaluateJointly(DesignBatch rows, double[] beta, JointDerivatives result) {
+    for (int k = 0; k < scores.length; k++) {
+      Arrays.fill(result.etas[k], 0);
+      predictors.addTimes(k, rows, beta, result.etas[k]);
+    }
+    Vectors.addTo(eta, 1, rows.offset, rows.size);
+    ((JointLikelihood) likelihood).evaluate(rows.response, rows.size, result);
+    result.weigh(rows.weight, rows.size);
+    System.arraycopy(rows.weight, 0, pearson, 0, rows.size);
+    Arrays.fill(residualShare, 1);
+    for (double[] shares : residualShares) {
+      for (int i = 0; i < rows.size; i++) {
+        residualShare[i] = Math.min(residualShare[i], shares[i]);
+      }
+    }
+  }
+
+  /** By contrast and row: how far it goes where the predictors have these moves. */
+  public double[][] alongContrasts(double[][] moves) {
+    if (joint == null) {
+      return new double[][] {moves[0]};
+    }
+    int size = moves[0].length;
+    double[][] padded = Arrays.copyOf(moves, moves.length + 1);
+    padded[joint.none] = new double[size];
+    double[][] along = new double[sizes.length][size];
+    for (int g = 0; g < along.length; g++) {
+      for (int i = 0; i < size; i++) {
+        along[g][i] = padded[joint.plus[g][i]][i] - padded[joint.minus[g][i]][i];
+      }
+    }
+    return along;
+  }
+
+  /**
+   * Adds the information that the perfectly fitted contrasts would have in typical rows, and
+   * returns the total of what they have left.
+   */
+  public double addPerfectlyFitted(DesignBatch rows, double[] multiplicities, Symmetric sum) {
+    double left = 0;
+    int none = scores.length;
+    double[][][] values = new double[none][][];
+    Arrays.setAll(values, k -> new double[k + 1][0]);
+    for (int g = 0; g < sizes.length; g++) {
+      for (int i = 0; i < rows.size; i++) {
+        if (residualShares[g][i] < PERFECTLY_FITTED) {
+          left += multiplicities[i] * sizes[g][i];
+          double typical =
+              rows.weight[i] * (joint == null ? typicalInformation : joint.typicalSizes[g][i]);
+          int plus = joint == null ? 0 : joint.plus[g][i];
+          int minus = joint == null ? none : joint.minus[g][i];
+          add(values, plus, plus, i, typical);
+          add(values, minus, minus, i, typical);
+          add(
+              values,
+              Math.max(plus, minus),
+              Math.min(plus, minus),
+              i,
+              plus == minus ? -2 * typical : -typical);
+        }
+      }
+    }
+    predictors.addCrossProduct(rows, multiplicities, values, sum);
+    return left;
+  }
+
+  private static void add(double[][][] values, int k, int m, int row, double value) {
+    if (k < values.length) {
+      values[k][m] = values[k][m].length > 0 ? values[k][m] : new double[RowBatch.CAPACITY];
+      values[k][m][row] += value;
+    }
+  }
+
   private void store(DesignBatch rows, int from, int count) {
     for (int i = from; i < from + count; i++) {
       store(i, rows.weight[i], run[i - from]);
@@ -143,12 +249,13 @@ public final class BatchDerivatives {
               : 1;
     }
     for (int i = from; terms != null && i < from + count; i++) {
-      terms.differentiate(rows.response[i], run[i - from], ofRow);
+      terms.differentiate(rows.response[i], rows.weight[i], run[i - from], ofRow);
       storeAncillary(i, rows.weight[i]);
     }
   }
 
   private void storeAncillary(int i, double weight) {
+    deviance[i] += 0 * ofRow.excess;
     boolean valid = !Double.isNaN(deviance[i]);
     excess[i] = weight * ofRow.excess;
     for (int k = 1; k < scores.length; k++) {

@@ -38,6 +38,9 @@ public final class Design implements Serializable {
   private final Map<String, List<String>> levels;
   private final List<Slot> slots = new ArrayList<>();
 
+  /** The columns from this one on are the zero part's. */
+  private final int firstZeroColumn;
+
   /** By slot. */
   private final BitSet dense = new BitSet();
 
@@ -65,14 +68,32 @@ public final class Design implements Serializable {
     this.expectedRows = expectedRows;
     this.frame = frame;
     this.levels = new LinkedHashMap<>(levels);
-    if (frame.hasIntercept()) {
-      slots.add(new Slot(0));
+    addPart(frame.plainTerms(), frame.hasIntercept(), firstFormat);
+    List<int[]> terms = frame.terms();
+    terms
+        .subList(frame.plainTerms().size(), terms.size() - frame.zeroTerms().size())
+        .forEach(this::addPenalised);
+    firstZeroColumn = names.size();
+    if (frame.formula().zeroPart().isPresent()) {
+      addPart(frame.zeroTerms(), true, false);
+      for (int j = 0; j < names.size(); j++) {
+        names.set(j, prefixOf(j >= firstZeroColumn) + names.get(j));
+      }
+    }
+    for (int s = 0; s < slots.size(); s++) {
+      dense.set(s, slots.get(s).isDense());
+    }
+  }
+
+  /** Adds the columns of one formula's plain terms. */
+  private void addPart(List<int[]> plain, boolean intercept, boolean firstFormat) {
+    if (intercept) {
+      slots.add(new Slot(names.size()));
       names.add("(Intercept)");
       axes.add(List.of());
       places.add(0);
     }
-    boolean lacksConstant = !frame.hasIntercept() && frame.absorbed().isEmpty();
-    List<int[]> plain = frame.plainTerms();
+    boolean lacksConstant = !intercept && frame.absorbed().isEmpty();
     for (int t = 0; t < plain.size(); t++) {
       Term term = new Term();
       for (int v : plain.get(t)) {
@@ -87,10 +108,6 @@ public final class Design implements Serializable {
         }
       }
       add(term);
-    }
-    frame.terms().stream().skip(plain.size()).forEach(this::addPenalised);
-    for (int s = 0; s < slots.size(); s++) {
-      dense.set(s, slots.get(s).isDense());
     }
   }
 
@@ -111,7 +128,9 @@ public final class Design implements Serializable {
     return rest.length == 0
         || terms.subList(0, term).stream()
             .anyMatch(
-                earlier -> Arrays.stream(rest).allMatch(v -> Arrays.binarySearch(earlier, v) >= 0));
+                earlier ->
+                    Arrays.stream(rest)
+                        .allMatch(v -> Arrays.stream(earlier).anyMatch(other -> other == v)));
   }
 
   /** A penalty ties the levels to the rest of the model, so all of them keep their columns. */
@@ -130,8 +149,8 @@ public final class Design implements Serializable {
   }
 
   /**
-   * In the order of their columns, which follow all others: the smooths, and then the random
-   * effects.
+   * In the order of their columns, which follow all but the zero part's: the smooths, and then the
+   * random effects.
    */
   public List<PenalisedTerm> penalised() {
     return Collections.unmodifiableList(penalised);
@@ -140,6 +159,11 @@ public final class Design implements Serializable {
   /** The number of columns before those. */
   public int plainSize() {
     return penalised.isEmpty() ? size() : penalised.get(0).first;
+  }
+
+  /** Whether a column is not among those. */
+  public boolean isPlain(int column) {
+    return column < plainSize() || isInZeroPart(column);
   }
 
   /** The number of columns before the random effects. A saved model has only these. */
@@ -229,7 +253,26 @@ public final class Design implements Serializable {
     return Collections.unmodifiableList(names);
   }
 
-  /** The number of coefficients. */
+  /** What begins the names of one part's columns and terms, as in pscl. */
+  public String prefixOf(boolean zeroPart) {
+    return frame.formula().zeroPart().isEmpty() ? "" : zeroPart ? "zero_" : "count_";
+  }
+
+  /** The number of the last columns that are the zero part's. */
+  public int zeroColumns() {
+    return size() - firstZeroColumn;
+  }
+
+  public boolean isInZeroPart(int column) {
+    return column >= firstZeroColumn;
+  }
+
+  /** The levels of a response that has classes, whether or not the frame reads it. */
+  public List<String> classes() {
+    return requireNonNull(levels.get(frame.formula().response().toString()));
+  }
+
+  /** The number of columns. With one predictor, each has one coefficient. */
   public int size() {
     return names.size();
   }

@@ -3,6 +3,7 @@ package io.subglm.design.encode;
 import io.subglm.linalg.Embedding;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -126,6 +127,46 @@ public final class DesignBatch implements Serializable {
     }
     view.size = size;
     return view;
+  }
+
+  /** A view with only the columns from {@code from} up to {@code to}, which cut through no slot. */
+  DesignBatch only(int from, int to) {
+    if (size == 0 || to - from == order) {
+      return this;
+    }
+    IntPredicate kept = column -> column >= from && column < to;
+    int[] denseKept =
+        IntStream.range(0, dense.length).filter(k -> kept.test(denseColumns[k])).toArray();
+    int[] sparseKept =
+        IntStream.range(0, sparseValues.length)
+            .filter(s -> kept.test(sparseColumns[s][0]))
+            .toArray();
+    return new DesignBatch(
+        order,
+        Arrays.stream(denseKept).map(k -> denseColumns[k]).toArray(),
+        Arrays.stream(denseKept).mapToObj(k -> dense[k]).toArray(double[][]::new),
+        Arrays.stream(sparseKept).mapToObj(s -> sparseColumns[s]).toArray(int[][]::new),
+        Arrays.stream(sparseKept).mapToObj(s -> sparseValues[s]).toArray(double[][]::new),
+        this);
+  }
+
+  private DesignBatch(
+      int order,
+      int[] denseColumns,
+      double[][] dense,
+      int[][] sparseColumns,
+      double[][] sparseValues,
+      DesignBatch rows) {
+    this.order = order;
+    this.denseColumns = denseColumns;
+    this.dense = dense;
+    this.sparseColumns = sparseColumns;
+    this.sparseValues = sparseValues;
+    response = rows.response;
+    weight = rows.weight;
+    offset = rows.offset;
+    size = rows.size;
+    onVectors = rows.onVectors;
   }
 
   /** The number of values that a row holds. */

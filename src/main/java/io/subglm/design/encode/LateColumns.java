@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.subglm.design.frame.Smooth;
 import io.subglm.linalg.Embedding;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -31,13 +32,16 @@ public final class LateColumns {
         || early.newBatch().dense.length != late.newBatch().dense.length) {
       return Optional.empty();
     }
-    Map<Map<Integer, Integer>, Integer> columns = new HashMap<>();
-    IntStream.range(0, late.size()).forEach(column -> columns.put(late.partsOf(column), column));
+    Map<List<?>, Integer> columns = new HashMap<>();
+    IntStream.range(0, late.size())
+        .forEach(
+            column ->
+                columns.put(List.of(late.isInZeroPart(column), late.partsOf(column)), column));
     int[] places = new int[early.size()];
     for (int column = 0; column < places.length; column++) {
       Map<Integer, Integer> parts = early.partsOf(column);
       parts.replaceAll((v, part) -> levelPlaces.containsKey(v) ? levelPlaces.get(v)[part] : part);
-      places[column] = requireNonNull(columns.get(parts));
+      places[column] = requireNonNull(columns.get(List.of(early.isInZeroPart(column), parts)));
     }
     return Optional.of(new Embedding(places, late.size()));
   }

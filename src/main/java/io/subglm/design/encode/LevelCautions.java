@@ -90,7 +90,9 @@ public final class LevelCautions {
 
   private static Optional<String> ofCount(Variable factor, List<String> levels, boolean response) {
     String name = factor.name();
-    if (response && levels.size() > 2) {
+    if (factor.isClass()) {
+      return Optional.empty();
+    } else if (response && levels.size() > 2) {
       return Optional.of(
           String.format(
               "The response %s has %s values. As in R, '%s' is failure and all others are success: %s.",

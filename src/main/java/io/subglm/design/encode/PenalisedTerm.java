@@ -99,6 +99,11 @@ public final class PenalisedTerm implements Serializable {
     return terms;
   }
 
+  /** The same term for a predictor whose coefficients begin here, and have this in their names. */
+  PenalisedTerm moved(int start, String prefix) {
+    return new PenalisedTerm(prefix + name, variable, level, start + first, weights, given, random);
+  }
+
   public int size() {
     return weights[0].length;
   }

@@ -1,5 +1,6 @@
 package io.subglm.design.encode;
 
+import io.subglm.family.Glm;
 import io.subglm.linalg.Embedding;
 import io.subglm.linalg.Vectors;
 import java.io.Serializable;
@@ -27,6 +28,9 @@ public final class Preconditioner implements Serializable {
 
   /** The steps from this one on are between dense columns; those before it are the centring. */
   private int firstDenseStep;
+
+  /** The steps as they apply to β, which may hold the columns more than once. */
+  private List<Step> ofCoefficients = steps;
 
   private Preconditioner(int slots) {
     centers = new double[slots];
@@ -57,6 +61,34 @@ public final class Preconditioner implements Serializable {
     }
   }
 
+  /**
+   * The same working columns for the β of a likelihood. An ordinal model's further thresholds are
+   * working coefficients as distances from the first, which is minus the intercept.
+   */
+  public Preconditioner under(Glm glm, int columns) {
+    if (!glm.family().hasClasses()) {
+      return this;
+    }
+    Preconditioner whole = new Preconditioner(centers.length);
+    System.arraycopy(centers, 0, whole.centers, 0, centers.length);
+    whole.steps.addAll(steps);
+    whole.firstDenseStep = firstDenseStep;
+    whole.ofCoefficients = new ArrayList<>();
+    Predictors predictors = new Predictors(glm);
+    for (int k = predictors.count() - 1; k >= 0; k--) {
+      int start = predictors.start(k, columns);
+      if (predictors.isConstant(k)) {
+        whole.ofCoefficients.add(new Step(0, start, 1));
+      } else {
+        steps.forEach(
+            step ->
+                whole.ofCoefficients.add(
+                    new Step(start + step.column, start + step.source, step.factor)));
+      }
+    }
+    return whole;
+  }
+
   /** What is subtracted from a slot's number. */
   public double center(int slot) {
     return centers[slot];
@@ -77,8 +109,9 @@ public final class Preconditioner implements Serializable {
   /** The β with x'β = z'γ. */
   public double[] toDesignCoefficients(double[] gamma) {
     double[] beta = gamma.clone();
-    for (int s = steps.size() - 1; s >= 0; s--) {
-      beta[steps.get(s).source] -= steps.get(s).factor * beta[steps.get(s).column];
+    for (int s = ofCoefficients.size() - 1; s >= 0; s--) {
+      beta[ofCoefficients.get(s).source] -=
+          ofCoefficients.get(s).factor * beta[ofCoefficients.get(s).column];
     }
     return beta;
   }
@@ -87,8 +120,9 @@ public final class Preconditioner implements Serializable {
   public double[] toSparseDesignCoefficients(double[] gamma) {
     double[] beta = toDesignCoefficients(gamma);
     double[] sizes = Arrays.stream(gamma).map(Math::abs).toArray();
-    for (int s = steps.size() - 1; s >= 0; s--) {
-      sizes[steps.get(s).source] += Math.abs(steps.get(s).factor) * sizes[steps.get(s).column];
+    for (int s = ofCoefficients.size() - 1; s >= 0; s--) {
+      sizes[ofCoefficients.get(s).source] +=
+          Math.abs(ofCoefficients.get(s).factor) * sizes[ofCoefficients.get(s).column];
     }
     Arrays.setAll(beta, j -> Math.abs(beta[j]) <= ROUNDING * sizes[j] ? 0 : beta[j]);
     return beta;
@@ -97,7 +131,7 @@ public final class Preconditioner implements Serializable {
   /** The γ with z'γ = x'β. */
   public double[] fromDesignCoefficients(double[] beta) {
     double[] gamma = beta.clone();
-    for (Step step : steps) {
+    for (Step step : ofCoefficients) {
       gamma[step.source] += step.factor * gamma[step.column];
     }
     return gamma;
@@ -106,8 +140,9 @@ public final class Preconditioner implements Serializable {
   /** The row x for the row z. */
   public double[] toDesignRow(double[] z) {
     double[] x = z.clone();
-    for (int s = steps.size() - 1; s >= 0; s--) {
-      x[steps.get(s).column] += steps.get(s).factor * x[steps.get(s).source];
+    for (int s = ofCoefficients.size() - 1; s >= 0; s--) {
+      x[ofCoefficients.get(s).column] +=
+          ofCoefficients.get(s).factor * x[ofCoefficients.get(s).source];
     }
     return x;
   }
@@ -115,7 +150,7 @@ public final class Preconditioner implements Serializable {
   /** The row z for the row x. */
   public double[] fromDesignRow(double[] x) {
     double[] z = x.clone();
-    for (Step step : steps) {
+    for (Step step : ofCoefficients) {
       z[step.column] -= step.factor * z[step.source];
     }
     return z;

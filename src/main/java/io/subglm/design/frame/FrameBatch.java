@@ -76,7 +76,8 @@ public final class FrameBatch {
 
   /**
    * Writes each row's response, if the frame has one. As in R, a factor's first level is failure
-   * and every other is success; one that the fit did not see is NaN.
+   * and every other is success, unless each is a class of its own; one that the fit did not see is
+   * NaN.
    */
   public void copyResponse(double[] response) {
     if (frame.response() == ModelFrame.ABSENT) {
@@ -87,8 +88,9 @@ public final class FrameBatch {
       System.arraycopy(numbers[frame.response()], 0, response, 0, size);
       return;
     }
+    int last = frame.variables().get(frame.response()).isClass() ? Integer.MAX_VALUE : 1;
     for (int i = 0; i < size; i++) {
-      response[i] = levels[i] == Levels.UNSEEN ? Double.NaN : Math.min(levels[i], 1);
+      response[i] = levels[i] == Levels.UNSEEN ? Double.NaN : Math.min(levels[i], last);
     }
   }
 

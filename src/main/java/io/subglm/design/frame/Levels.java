@@ -50,13 +50,21 @@ public final class Levels {
 
   /** Refuses a factor that has more levels than a model can have coefficients. */
   public static void checkCount(Variable variable, int count) {
-    if (count > Limits.COEFFICIENTS && variable.random().isPresent()) {
+    if (variable.isClass() && count > Limits.CLASSES) {
+      throw new InputException(
+          "the response "
+              + variable.name()
+              + " has more than "
+              + Limits.CLASSES
+              + " classes, which is the limit. If it is an identifier, it is the wrong column; if it is a measurement, use another --family, or cut() it into bands");
+    } else if (count > Limits.COEFFICIENTS && variable.random().isPresent()) {
       throw new InputException(
           "the random effects of "
               + variable.random().get().name()
               + " have more than "
               + Limits.COEFFICIENTS
               + " levels. Only one random factor may have so many, and only where no effects are absorbed");
+
     } else if (count > Limits.COEFFICIENTS) {
       throw new InputException(
           "the factor "

@@ -378,7 +378,7 @@ public final class ModelFrame implements Serializable {
   /** The first of those, which are neither smooths nor random effects. */
   public List<int[]> plainTerms() {
     return Collections.unmodifiableList(
-        outline.terms.subList(0, outline.terms.size() - smooths().size()));
+        outline.terms.subList(0, outline.firstZeroTerm - smooths().size()));
   }
 
   /** The columns that a term is computed from. */
@@ -395,6 +395,12 @@ public final class ModelFrame implements Serializable {
       }
     }
     return used;
+  }
+
+  /** The last of the {@link #terms}: those of a zero part, which also has an intercept. */
+  public List<int[]> zeroTerms() {
+    return Collections.unmodifiableList(
+        outline.terms.subList(outline.firstZeroTerm, outline.terms.size()));
   }
 
   /** The variables that are factors, the response among them. */

@@ -1,7 +1,9 @@
 package io.subglm.design.frame;
 
+import io.subglm.family.Family;
 import io.subglm.family.Glm;
 import io.subglm.formula.smooth.RandomFactor;
+import io.subglm.formula.smooth.SmoothTerm;
 import io.subglm.formula.syntax.Formula;
 import io.subglm.formula.syntax.KeyedFactor;
 import io.subglm.formula.syntax.Schema;
@@ -9,6 +11,7 @@ import io.subglm.formula.syntax.Syntax;
 import io.subglm.formula.syntax.TermAlgebra;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +32,10 @@ final class Outline implements Serializable {
   final List<KeyedFactor> groupings = new ArrayList<>();
 
   final boolean intercept;
+
+  /** The terms from this one on are the zero part's. */
+  final int firstZeroTerm;
+
   final int predictors;
   final int offsets;
   final int response;
@@ -55,12 +62,26 @@ final class Outline implements Serializable {
     TermPlan sorted = new TermPlan(algebra, plan);
     terms = sorted.terms;
     random = sorted.random;
+    firstZeroTerm = terms.size();
+    formula.zeroPart().ifPresent(zero -> addZeroTerms(zero, schema, plan));
     predictors = plan.size();
     if (!intercept && !absorbs && terms.isEmpty()) {
       throw formula
           .summands()
           .get(0)
           .error("random effects need an intercept or another term beside them");
+    }
+    if (glm != null) {
+      checkClasses(glm.family(), algebra);
+    }
+    if (glm != null && !random.isEmpty() && (glm.isJoint() || glm.estimatesPower())) {
+      throw random
+          .get(0)
+          .written()
+          .error(
+              glm.isJoint()
+                  ? "random effects do not go with " + glm.jointOption()
+                  : "random effects need --var-power; a fit without them estimates it");
     }
     algebra.offsets().forEach(plan::addOffset);
     Syntax priorWeight =
@@ -92,5 +113,44 @@ final class Outline implements Serializable {
     // A table to predict may lack the response, so its columns follow all that a prediction needs.
     expressions.addAll(predictors + offsets, parts);
     columns = new FrameColumns(expressions, parts, schema);
+  }
+
+  private void addZeroTerms(Formula zero, Schema schema, VariablePlan plan) {
+    TermAlgebra algebra = new TermAlgebra(zero, schema);
+    if (!algebra.hasIntercept()) {
+      throw zero.summands().get(0).error("the zero part needs its intercept");
+    } else if (!algebra.offsets().isEmpty()) {
+      throw algebra
+          .offsets()
+          .iterator()
+          .next()
+          .error(
+              "the zero part takes no offset; write it as a term, whose coefficient is then estimated");
+    }
+    for (Syntax variable : algebra.variables()) {
+      if (SmoothTerm.matches(variable) || TermAlgebra.isRandom(variable)) {
+        throw variable.error(
+            "the zero part takes no smooth or random effects; ns() gives a spline");
+      }
+    }
+    for (BitSet term : algebra.terms()) {
+      terms.add(term.stream().map(v -> plan.predictor(algebra.variables().get(v))).toArray());
+    }
+  }
+
+  private void checkClasses(Family family, TermAlgebra algebra) {
+    if (family == Family.ORDINAL && !algebra.hasIntercept()) {
+      throw formula
+          .summands()
+          .get(0)
+          .error("an ordinal model's thresholds are its intercepts, and cannot be left out");
+    } else if (family == Family.MULTINOMIAL && !algebra.offsets().isEmpty()) {
+      throw algebra
+          .offsets()
+          .iterator()
+          .next()
+          .error(
+              "--family multinomial takes no offset, since each class would need its own; write it as a term");
+    }
   }
 }

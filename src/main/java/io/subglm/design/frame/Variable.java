@@ -30,6 +30,10 @@ public final class Variable implements Serializable {
     RESPONSE,
     /** A response that may also be a factor. */
     BINOMIAL_RESPONSE,
+    /** A response that is a factor, whose every level is a class. */
+    CLASS,
+    /** The same where the order of the levels counts. */
+    ORDERED_CLASS,
     WEIGHT,
     /** The grouping of random effects that are columns of the design. */
     RANDOM
@@ -59,6 +63,24 @@ public final class Variable implements Serializable {
         value.type.isTextual() || (predictor && value.type == Type.LOGICAL) ? value.order() : null;
     basis = predictor ? value.basis().orElse(null) : null;
     partial = value.isPartial();
+    if (role == Role.ORDERED_CLASS && order != null && !order.isMeant()) {
+      throw expression.error(
+          "the classes of "
+              + name
+              + " are text, whose order would be the alphabet's; state it, lowest first, as in factor("
+              + expression.names().iterator().next()
+              + ", levels = c(\"low\", \"middle\", \"high\"))");
+    }
+  }
+
+  /** Whether it is the response of an ordinal model. */
+  public boolean isOrdered() {
+    return role == Role.ORDERED_CLASS;
+  }
+
+  /** Whether it is a response whose every level is a class. */
+  public boolean isClass() {
+    return role == Role.CLASS || role == Role.ORDERED_CLASS;
   }
 
   Variable(RandomFactor random) {
@@ -102,7 +124,7 @@ public final class Variable implements Serializable {
   }
 
   private void checkType(Type type) {
-    if (type.isNumeric() || (type.isTextual() && role == Role.BINOMIAL_RESPONSE)) {
+    if (type.isNumeric() || (type.isTextual() && (role == Role.BINOMIAL_RESPONSE || isClass()))) {
       return;
     } else if (role == Role.WEIGHT) {
       throw new InputException("the weight " + name + " is not numeric");
@@ -110,7 +132,9 @@ public final class Variable implements Serializable {
     throw expression.error(
         role == Role.OFFSET
             ? name + " is not numeric"
-            : "the response " + name + " is not numeric, and only the binomial families take text");
+            : "the response "
+                + name
+                + " is not numeric, and only the binomial, multinomial and ordinal families take text");
   }
 
   /** Random effects have no value of their own: their levels come from the {@link LevelKeys}. */
@@ -122,6 +146,7 @@ public final class Variable implements Serializable {
     if (role == Role.ARGUMENT) {
       return value.type.isNumeric() ? plain(value, value) : value;
     } else if (role != Role.PREDICTOR
+        && !isClass()
         && value.type == Type.FACTOR
         && value.order().equals(LevelOrder.OF_LOGICALS)) {
       // As a response, factor() of a logical value is that value, even if it is TRUE in every row.

@@ -1,6 +1,7 @@
 package io.subglm.design.frame;
 
 import io.subglm.design.frame.Variable.Role;
+import io.subglm.family.Family;
 import io.subglm.family.Glm;
 import io.subglm.formula.function.Compiler;
 import io.subglm.formula.smooth.SmoothTerm;
@@ -74,7 +75,12 @@ final class VariablePlan {
 
   void addResponse(Syntax written, Glm glm, @Nullable Syntax priorWeight) {
     boolean binomial = glm.family().isBinomial();
-    if (!written.isCall("cbind")) {
+    if (glm.family().hasClasses() && !written.isCall("cbind")) {
+      Role role = glm.family() == Family.ORDINAL ? Role.ORDERED_CLASS : Role.CLASS;
+      response = add(written.toString(), written.derive(Kind.CALL, "factor", written), role);
+      addWeight(priorWeight);
+      return;
+    } else if (!written.isCall("cbind")) {
       response =
           add(written.toString(), written, binomial ? Role.BINOMIAL_RESPONSE : Role.RESPONSE);
       addWeight(priorWeight);

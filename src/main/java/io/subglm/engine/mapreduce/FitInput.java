@@ -50,7 +50,7 @@ public final class FitInput {
       }
     }
     this.options = keys.isEmpty() ? options : new FitOptions(settings);
-    Formula formula = Formula.parse(settings.required(Option.FORMULA));
+    Formula formula = Formula.of(settings);
     formula.names().stream().filter(table::has).map(table::resolve).forEach(keys::remove);
     frame =
         ModelFrame.forFit(
@@ -61,7 +61,7 @@ public final class FitInput {
             settings.text(Option.SUBSET, ""),
             KeyedOptions.waysOf(settings));
     if (!frame.absorbed().isEmpty()) {
-      options.keyed.checkForAbsorbing();
+      options.checkForAbsorbing();
     }
     estimatedRows = table.estimatedRows();
     head = new RowBatch(frame.columns());
@@ -86,7 +86,7 @@ public final class FitInput {
     boolean needsAll = false;
     boolean hasDot = false;
     for (Settings model : models) {
-      Formula formula = Formula.parse(model.required(Option.FORMULA));
+      Formula formula = Formula.of(model);
       hasDot |= formula.hasDot();
       String subset = model.text(Option.SUBSET, "");
       names.addAll(Subset.columnNames(formula, subset));

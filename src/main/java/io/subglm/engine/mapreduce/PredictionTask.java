@@ -77,9 +77,7 @@ final class PredictionTask implements Serializable {
 
   /** The columns that the options name, which help to find a header. */
   static Set<String> columnsNamed(Settings settings) {
-    Set<String> names =
-        Subset.columnNames(
-            Formula.parse(settings.required(Option.FORMULA)), settings.text(Option.SUBSET, ""));
+    Set<String> names = Subset.columnNames(Formula.of(settings), settings.text(Option.SUBSET, ""));
     names.addAll(ColumnChanges.columnNames(settings));
     names.addAll(settings.list(Option.KEEP));
     names.remove(ALL_COLUMNS);

@@ -98,6 +98,7 @@ public final class AnchoredStep extends RoundStep {
     UndrawnRows undrawn = new UndrawnRows(draw.anchor.beta, metric, sums.undrawn);
     Displacement step =
         undrawn.at(
+            draw.problem.newDerivatives(),
             estimate.beta,
             draw.problem.options.criterion,
             combination.sample,
@@ -109,10 +110,11 @@ public final class AnchoredStep extends RoundStep {
                 () ->
                     Optional.of("the last round drew far more rows than were planned")
                         .filter(reason -> combination.overflowed()));
-    int unsolved = combination.aggregate.has(BlockFit.Status.UNSOLVED) ? unsolvedRounds + 1 : 0;
+    int unsolved = combination.aggregate.isUnsettled() ? unsolvedRounds + 1 : 0;
     boolean hopeless =
         unsolved
             >= (estimate.identification.hasSeparation()
+                    || combination.aggregate.has(BlockFit.Status.RIVALLED)
                 ? MAX_SEPARATED_ROUNDS
                 : MAX_UNSOLVED_ROUNDS);
     if (objection.isPresent() && hasRoundsLeft() && !hopeless) {

@@ -42,7 +42,7 @@ final class AnchoredSubsampling extends PoissonSubsampling {
     for (int i = 0; i < current.rows.size; i++) {
       summed[i] = probabilities[i] < 1 ? 1 : 0;
       if (!drawn[i]) {
-        sums.undrawn.accept(importances.squaredDistance[i], importances.leverage[i]);
+        sums.undrawn.accept(importances, i);
       }
     }
   }

@@ -4,6 +4,7 @@ import io.subglm.design.condition.Conditioner;
 import io.subglm.design.encode.Design;
 import io.subglm.design.encode.LateColumns;
 import io.subglm.design.encode.Preconditioner;
+import io.subglm.design.encode.Predictors;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.round.OneSidedLevels;
 import io.subglm.linalg.Embedding;
@@ -19,7 +20,7 @@ import java.util.Optional;
 final class CompletedProblem {
   final Problem problem;
 
-  /** Of the design's columns, and of β, which may end in α. */
+  /** Of the design's columns, and of β. */
   private final Embedding columns;
 
   final Embedding parameters;
@@ -37,9 +38,11 @@ final class CompletedProblem {
       MissedByPilot seen,
       long rows) {
     this.columns = columns;
-    parameters = columns.followedBy(early.order() - early.design.size());
 
     problem = new Problem(early.options, design, preconditioner, rows, early.typicalMean);
+    parameters =
+        new Predictors(early.options.glm)
+            .within(new Predictors(problem.options.glm), columns, early.design.size());
     WeightedFrame late = seen.late.rows(design);
     lateRows = late.toSample(preconditioner);
     oneSided = new OneSidedLevels(design, early.options.glm);

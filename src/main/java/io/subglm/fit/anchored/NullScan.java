@@ -65,7 +65,8 @@ final class NullScan {
     mostPlaces = (1 << MOST_BITS) / sharers;
     anchor = draw.anchor.nullBeta;
     this.sums = sums;
-    derivatives = draw.problem.newDerivatives();
+    derivatives =
+        new BatchDerivatives(draw.problem.options.glm.ofNullModel(), draw.problem.typicalMean);
     pending = draw.problem.design.newBatch().nullModel(draw.problem.hasIntercept());
   }
 

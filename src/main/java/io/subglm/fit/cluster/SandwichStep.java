@@ -4,7 +4,6 @@ import io.subglm.error.InputException;
 import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.round.EvaluatedRows;
 import io.subglm.fit.round.FitResult;
-import io.subglm.fit.sketch.Sums.Part;
 import io.subglm.formula.syntax.KeyedFactor;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
@@ -70,7 +69,7 @@ public final class SandwichStep implements Step<FitResult> {
     }
     Estimate estimate = result.estimate;
     Symmetric information =
-        estimate.penalty.addedTo(totals.ofRows, estimate.beta).get(Part.INFORMATION);
+        estimate.penalty.addedTo(totals.ofRows, estimate.beta).get(result.problem.partOfErrors());
     Symmetric bread = estimate.identification.factorise(information).inverse();
     Symmetric covariance =
         estimate.reported(bread.sandwich(estimate.withSmoothingBias(totals.meat())));

@@ -1,6 +1,7 @@
 package io.subglm.fit.cluster;
 
 import io.subglm.design.encode.DesignBatch;
+import io.subglm.design.encode.Predictors;
 import io.subglm.design.frame.LevelKeys;
 import io.subglm.fit.keyed.KeyedSums;
 import io.subglm.fit.keyed.Shuffle;
@@ -99,7 +100,7 @@ final class ScoreScan implements Scan, Blocks {
 
     Task(Outbox outbox) {
       int[] widths = new int[tables()];
-      Arrays.fill(widths, problem.design.size());
+      Arrays.fill(widths, problem.refitted());
       shuffle = new Shuffle(outbox, count(), widths);
     }
 
@@ -122,9 +123,26 @@ final class ScoreScan implements Scan, Blocks {
           int row = sourceRows[i];
           entries[i] = table.entryOf(t < 2 ? keys[row] : LevelKeys.combine(keys[row], others[row]));
         }
-        table.addRows(entries, 0, rows, scored.derivatives.score);
+        addScores(table, rows);
       }
       shuffle.endBatch();
+    }
+
+    /** The ancillary parameters of a mean have no part in its sandwich. */
+    private void addScores(KeyedSums table, DesignBatch rows) {
+      Predictors predictors = scored.derivatives.predictors;
+      for (int k = 0;
+          k < predictors.count() && predictors.start(k, rows.order) < problem.refitted();
+          k++) {
+        int start = predictors.start(k, rows.order);
+        double[] scores = scored.derivatives.scores[k];
+        if (predictors.isConstant(k)) {
+          table.addValues(entries, start, scores, rows.size);
+        } else {
+          int first = predictors.firstColumn(k, rows.order);
+          table.addRows(entries, start - first, predictors.columnsOf(k, rows), scores);
+        }
+      }
     }
 
     @Override
@@ -140,7 +158,7 @@ final class ScoreScan implements Scan, Blocks {
 
     Worker() {
       Arrays.setAll(
-          clusters, t -> new SpillingSums(problem.design.size(), Shuffle.taskBudget() / tables()));
+          clusters, t -> new SpillingSums(problem.refitted(), Shuffle.taskBudget() / tables()));
     }
 
     @Override

@@ -68,6 +68,11 @@ public final class Aggregate {
     return statuses.contains(status);
   }
 
+  /** Whether some block has found no minimum, or more than one. */
+  public boolean isUnsettled() {
+    return has(BlockFit.Status.UNSOLVED) || has(BlockFit.Status.RIVALLED);
+  }
+
   /** The paper's combination, for a table with this many usable rows. */
   public Estimate combined(long rows) {
     return estimate(rows, true);

@@ -16,6 +16,8 @@ public final class BlockFit implements Serializable {
     /** Solved only with a damping towards the anchor, so another round must follow. */
     DAMPED,
     UNSOLVED,
+    /** Solved, but another minimum is about as low. */
+    RIVALLED,
 
     /** Left at the anchor: it adds a Newton step from there, which is unbiased. */
     LINEARISED

@@ -1,6 +1,8 @@
 package io.subglm.fit.inference;
 
 import io.subglm.error.InputException;
+import io.subglm.family.ZeroPart;
+import io.subglm.fit.problem.Method;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.sketch.Sketch;
 import io.subglm.fit.sketch.SketchError;
@@ -11,12 +13,14 @@ import io.subglm.fit.solve.Identification;
 import io.subglm.fit.solve.Minimum;
 import io.subglm.fit.solve.Penalty;
 import io.subglm.fit.solve.Quadratic;
+import io.subglm.fit.solve.Rival;
 import io.subglm.fit.solve.SeparatingDirection;
 import io.subglm.fit.solve.Solver;
 import io.subglm.fit.solve.StartingValues;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
 import io.subglm.sampling.Sample;
+import io.subglm.sampling.SampleBatch;
 import io.subglm.settings.Words;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -35,6 +39,9 @@ public final class BlockFitter {
   private final double[] start;
   private Sketch sketch;
 
+  /** What a search for other minima has left of a solution. */
+  private BlockFit.Status standing = BlockFit.Status.SOLVED;
+
   private BlockFitter(
       Problem problem, double share, Sketch sketch, Sketch nullSketch, Anchor anchor) {
     this.problem = problem;
@@ -47,7 +54,7 @@ public final class BlockFitter {
             ? sketch.at(anchor.beta, Set.of(Part.MOMENTS))
             : new Sums(problem.order());
     penalty = ColumnScales.of(moments, problem.preconditioner).penalty(problem, share);
-    start = near(sketch, anchor.beta);
+    start = near(sketch, offEdge(anchor.beta));
   }
 
   /** The paper's Σ u x / p = 0 for a sample that stands for {@code share} of the table. */
@@ -94,6 +101,13 @@ public final class BlockFitter {
     return new BlockFitter(problem, 1, sketch, nullSketch, start);
   }
 
+  private double[] offEdge(double[] beta) {
+    int count = beta.length - problem.options.glm.likelihood().ancillaries();
+    return Vectors.joined(
+        Arrays.copyOf(beta, count),
+        problem.options.glm.likelihood().offEdge(Arrays.copyOfRange(beta, count, beta.length)));
+  }
+
   private double[] near(Sketch model, double[] guess) {
     return StartingValues.near(model.sampleAlone(), problem.typicalMean, guess).orElse(guess);
   }
@@ -104,6 +118,12 @@ public final class BlockFitter {
    */
   public Minimum solve() {
     Minimum minimum = new Solver(sketch, penalty).minimise(start);
+    if (problem.options.glm.isJoint()) {
+      return problem.options.glm.zeroPart() == ZeroPart.INFLATION
+              && minimum.status != Minimum.Status.INDEFINITE
+          ? orRival(minimum)
+          : minimum;
+    }
     BitSet suspects =
         minimum.last.sums.has(Part.PERFECTLY_FITTED)
             ? Identification.of(
@@ -123,12 +143,55 @@ public final class BlockFitter {
     return new Solver(sketch, penalty).minimise(minimum.beta);
   }
 
+  /** Sums at an anchor say nothing of a minimum far away, so that one is left to the next round. */
+  private Minimum orRival(Minimum own) {
+    Sample sample = sketch.sample();
+    Penalty fixed =
+        penalty
+            .tunedAt(own.last.sums, own.beta)
+            .smoothing()
+            .<Penalty>map(
+                choice ->
+                    new Quadratic(
+                        choice.matrix(start.length).scaled(share),
+                        new double[start.length],
+                        Penalty.NONE))
+            .orElse(penalty);
+    Rival rival = Rival.of(problem, sample, fixed, own.beta).orElse(null);
+    if (rival == null) {
+      return own;
+    }
+    standing = rival.isAsLikely() ? BlockFit.Status.RIVALLED : standing;
+    if (!rival.isBetter()) {
+      return own;
+    } else if (sample.batches().stream().anyMatch(SampleBatch::hasSummedRows)) {
+      standing = rival.isAsLikely() ? standing : BlockFit.Status.DAMPED;
+      return new Solver(sketch.sampleAlone(), penalty).minimise(rival.beta);
+    }
+    return new Solver(sketch, penalty).minimise(rival.beta);
+  }
+
+  /**
+   * A pilot's fit. With several predictors, one that has run off to infinity is held back by one
+   * row's information: the table may have a finite fit, which could not be reached from out there.
+   */
+  public BlockFit fitAsAnchor() {
+    BlockFit fit = fit();
+    if (!problem.options.glm.isJoint()
+        || problem.options.method != Method.ANCHORED
+        || !Identification.of(penalised(fit.sums, fit.beta), problem).hasSeparation()) {
+      return fit;
+    }
+    Symmetric information = sketch.at(start, Set.of(Part.INFORMATION)).get(Part.INFORMATION);
+    return damped(solveDamped(information.scaled(1.0 / sketch.sample().size())));
+  }
+
   /** The fit at what {@link #solve} has found. */
   public BlockFit fit(Minimum minimum) {
     boolean complete =
         problem.parts().equals(Set.of(Part.INFORMATION)) && problem.options.glm.isCanonical();
     return finish(
-        minimum.isSolved() ? BlockFit.Status.SOLVED : BlockFit.Status.UNSOLVED,
+        minimum.isSolved() ? standing : BlockFit.Status.UNSOLVED,
         minimum.beta,
         complete ? minimum.last.sums : sketch.at(minimum.beta, problem.parts()));
   }
@@ -169,10 +232,13 @@ public final class BlockFitter {
 
   private NullFit nullFit(double[] beta) {
     int intercepts = problem.hasIntercept() ? 1 : 0;
+    boolean joint = problem.options.glm.isJoint();
     double[] guess =
-        Vectors.joined(Arrays.copyOf(anchor.nullBeta, intercepts), problem.ancillaryOf(beta));
+        joint
+            ? offEdge(anchor.nullBeta)
+            : Vectors.joined(Arrays.copyOf(anchor.nullBeta, intercepts), problem.ancillaryOf(beta));
     Minimum minimum =
-        new Solver(nullSketch, Penalty.holding(intercepts, guess.length))
+        new Solver(nullSketch, joint ? Penalty.NONE : Penalty.holding(intercepts, guess.length))
             .minimise(near(nullSketch, guess));
     return new NullFit(
         minimum.beta,

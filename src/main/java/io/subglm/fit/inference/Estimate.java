@@ -146,7 +146,7 @@ public final class Estimate implements Serializable {
   /** With coefficients that were found to have no finite estimate by other means than the sums. */
   public Estimate withSeparated(IntPredicate found) {
     BitSet more = (BitSet) separated.clone();
-    IntStream.range(0, problem.design.size()).filter(found).forEach(more::set);
+    IntStream.range(0, problem.coefficients.size()).filter(found).forEach(more::set);
     return new Estimate(this, more, sandwich);
   }
 
@@ -161,10 +161,15 @@ public final class Estimate implements Serializable {
         other, beta, totals, penalty, identification, subsampling, nullFit, rows, 0);
   }
 
-  /** The null model as a β of this one. The design's and the working columns agree on it. */
+  /** The null model as a β of this one, in the working columns. */
   public double[] nullModel() {
-    double[] empty = Vectors.joined(new double[problem.design.size()], ancillary());
-    System.arraycopy(nullFit.beta, 0, empty, 0, problem.hasIntercept() ? 1 : 0);
+    double[] empty = Vectors.joined(new double[problem.coefficients.size()], ancillary());
+    int next = 0;
+    for (int j = 0; j < problem.refitted(); j++) {
+      if (j >= problem.coefficients.size() || problem.coefficients.isIntercept(j)) {
+        empty[j] = nullFit.beta[next++];
+      }
+    }
     return empty;
   }
 
@@ -184,14 +189,15 @@ public final class Estimate implements Serializable {
             ? problem.sketchOf(sample).at(beta, Set.of(Part.INFORMATION))
             : penalty.smoothing().isPresent() ? totals : penalty.addedTo(totals, beta);
     return new Metric(
-        sums, problem.newDerivatives().typicalInformation() * sums.weight / (double) problem.rows);
+        identification.hasObservedErrors() ? sums.withObservedInformation() : sums,
+        problem.newDerivatives().typicalInformation() * sums.weight / (double) problem.rows);
   }
 
   /** The names of the coefficients that pass a test. */
   public List<String> namesWhere(IntPredicate test) {
-    return IntStream.range(0, problem.design.size())
+    return IntStream.range(0, problem.coefficients.size())
         .filter(test)
-        .mapToObj(problem.design.names()::get)
+        .mapToObj(problem.coefficients.names()::get)
         .collect(Collectors.toList());
   }
 
@@ -202,7 +208,7 @@ public final class Estimate implements Serializable {
             problem.hasLambda()
                 ? problem.preconditioner.toSparseDesignCoefficients(beta)
                 : identification.toReported(beta),
-            problem.design.size());
+            problem.coefficients.size());
     if (penalty.inequalities().isEmpty()) {
       return values;
     }
@@ -260,22 +266,36 @@ public final class Estimate implements Serializable {
   }
 
   /**
-   * The variance of one of those from its observed information at these means, as glm.nb takes it.
+   * The variance of one of those, from the observed information. A plain negative binomial's is
+   * that at these means, as glm.nb takes it.
    */
   public double ancillaryVariance(int number) {
-    int j = problem.design.size() + number;
-    return 1 / totals.get(Part.CURVATURE).get(j, j);
+    int j = problem.coefficients.size() + number;
+    Glm glm = problem.options.glm;
+    Symmetric curvature = totals.get(Part.CURVATURE);
+    if (glm.isJoint() && !problem.hasLambda()) {
+      return identification.inverseInformation().get(j, j);
+    }
+    return glm.estimatesPower()
+        ? identification.factorise(curvature).inverse().get(j, j)
+        : 1 / curvature.get(j, j);
   }
 
   /** The variance of its distance from the fit to all rows. */
   public double ancillarySubsamplingVariance(int number) {
-    int j = problem.design.size() + number;
+    int j = problem.coefficients.size() + number;
     return subsampling.covariance.get(j, j);
   }
 
   /** The family and link, at the ancillary parameters that were found. */
   public Glm glm() {
-    return problem.options.glm.likelihood().at(ancillary()).glm();
+    Glm there = problem.options.glm.likelihood().at(ancillary()).glm();
+    return there.estimatesPower() ? there.withPower(there.power(), 1) : there;
+  }
+
+  /** What the deviances and the dispersion here are measured in; see {@link Glm#scale}. */
+  public double scale() {
+    return problem.options.glm.likelihood().at(ancillary()).glm().scale();
   }
 
   /** As in R's summary.glm; NaN where no degree of freedom is left. */
@@ -306,7 +326,7 @@ public final class Estimate implements Serializable {
 
   /** A covariance of the working coefficients, in R's columns. An elastic net has none. */
   public Symmetric reported(Symmetric working) {
-    int size = problem.design.size();
+    int size = problem.coefficients.size();
     return problem.hasLambda()
         ? new Symmetric(size).scaled(Double.NaN)
         : working.transformed(identification::toReported).leading(size);

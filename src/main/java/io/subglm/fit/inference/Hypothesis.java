@@ -1,6 +1,8 @@
 package io.subglm.fit.inference;
 
+import io.subglm.design.encode.Coefficients;
 import io.subglm.design.encode.Design;
+import io.subglm.design.frame.ModelFrame;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.sketch.Sums.Part;
 import io.subglm.fit.solve.Constraint;
@@ -43,13 +45,13 @@ public final class Hypothesis implements Serializable {
   private Hypothesis(String term, List<double[]> contrasts, Problem problem) {
     this.term = term;
     degreesOfFreedom = contrasts.size();
-    int size = problem.design.size();
+    int size = problem.coefficients.size();
     constraint =
         new Constraint(
             contrasts.stream()
                 .map(problem.preconditioner::fromDesignRow)
                 .collect(Collectors.toList()),
-            size);
+            problem.refitted());
     reported =
         new Constraint(
             contrasts.stream().map(row -> Arrays.copyOf(row, size)).collect(Collectors.toList()),
@@ -58,9 +60,20 @@ public final class Hypothesis implements Serializable {
 
   /** One for each term that no other contains, which are those that R's drop1 tests. */
   public static List<Hypothesis> ofTerms(Estimate estimate) {
+    ModelFrame frame = estimate.problem.design.frame();
+    List<Hypothesis> hypotheses = ofPart(estimate, frame.plainTerms(), false);
+    if (!frame.zeroTerms().isEmpty()) {
+      hypotheses.addAll(ofPart(estimate, frame.zeroTerms(), true));
+    }
+    return hypotheses;
+  }
+
+  /** A term of a multinomial model has its columns in every class. */
+  private static List<Hypothesis> ofPart(Estimate estimate, List<int[]> written, boolean zeroPart) {
     Design design = estimate.problem.design;
+    Coefficients coefficients = estimate.problem.coefficients;
     List<Set<Integer>> terms = new ArrayList<>();
-    for (int[] term : design.frame().plainTerms()) {
+    for (int[] term : written) {
       terms.add(Arrays.stream(term).boxed().collect(Collectors.toCollection(LinkedHashSet::new)));
     }
     double[] lengths = columnLengths(estimate);
@@ -70,13 +83,16 @@ public final class Hypothesis implements Serializable {
       if (terms.stream()
           .noneMatch(other -> other.size() > term.size() && other.containsAll(term))) {
         int[] columns =
-            IntStream.range(0, design.size())
-                .filter(j -> design.partsOf(j).keySet().equals(term))
+            IntStream.range(0, coefficients.size())
+                .filter(j -> !coefficients.isIntercept(j))
+                .filter(j -> design.isInZeroPart(coefficients.columnOf(j)) == zeroPart)
+                .filter(j -> design.partsOf(coefficients.columnOf(j)).keySet().equals(term))
                 .toArray();
         String name =
-            term.stream()
-                .map(v -> design.frame().variables().get(v).name())
-                .collect(Collectors.joining(":"));
+            design.prefixOf(zeroPart)
+                + term.stream()
+                    .map(v -> design.frame().variables().get(v).name())
+                    .collect(Collectors.joining(":"));
         hypotheses.add(
             new Hypothesis(name, contrastsOf(columns, aliases, lengths), estimate.problem));
       }
@@ -98,7 +114,7 @@ public final class Hypothesis implements Serializable {
   /** The changes of β that alter no η, for columns scaled to length 1. */
   private static List<double[]> aliasesOf(Estimate estimate, double[] lengths) {
     List<double[]> aliases = new ArrayList<>();
-    for (int j = 0; j < estimate.problem.design.size(); j++) {
+    for (int j = 0; j < estimate.problem.coefficients.size(); j++) {
       if (estimate.isAliased(j)) {
         double[] unit = new double[lengths.length];
         unit[j] = 1 / lengths[j];

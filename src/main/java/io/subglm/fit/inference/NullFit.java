@@ -23,6 +23,6 @@ public final class NullFit implements Serializable {
 
   /** For another fit to the same rows. With other ancillary parameters it has another deviance. */
   public NullFit forOtherFit(Problem problem) {
-    return problem.order() == problem.design.size() ? this : new NullFit(beta, Double.NaN);
+    return problem.order() == problem.refitted() ? this : new NullFit(beta, Double.NaN);
   }
 }

@@ -41,7 +41,8 @@ public final class SmoothFigures implements Serializable {
     SmoothingChoice choice = estimate.penalty.smoothing().orElse(null);
     List<SmoothFigures> figures = new ArrayList<>();
     for (PenalisedTerm term : choice == null ? List.<PenalisedTerm>of() : choice.terms) {
-      double[] parameters = Objects.requireNonNull(choice).parametersOf(term);
+      double[] parameters =
+          Vectors.scaled(estimate.scale(), Objects.requireNonNull(choice).parametersOf(term));
       if (term.random == null) {
         figures.add(
             new SmoothFigures(

@@ -65,6 +65,10 @@ public final class StoppingRule {
    */
   private static final double CANCELLED = 1e-6;
 
+  /** The objection to a fit that is {@link BlockFit.Status#RIVALLED}. */
+  public static final String TWO_MAXIMA =
+      "the zero-inflated likelihood has a second local maximum that may be as high, with other coefficients; take a term that is in both parts out of one, use --hurdle, or on a large table raise --sample-size";
+
   private final Estimate estimate;
   private final Problem problem;
   private final SamplingError error;
@@ -108,6 +112,11 @@ public final class StoppingRule {
                   ? "some rows' means overflow or vanish, so "
                   : "the best fit may lie on the edge of the valid means, so ")
               + remedyForNoMean(glm));
+    } else if (estimate.subsampling.has(BlockFit.Status.RIVALLED)) {
+      return Optional.of(TWO_MAXIMA);
+    } else if (!estimate.identification.isAtPeak() && !estimate.identification.hasSeparation()) {
+      return Optional.of(
+          "the likelihood has a ridge and no single peak, so the data cannot tell the count from the zero part; use fewer terms, or --family poisson");
     }
     double distance = SamplingPlan.CONFIDENCE * worstError();
     return unless(
@@ -155,7 +164,7 @@ public final class StoppingRule {
         Math.max(
             worstOfCoefficients(),
             estimate.penalty.inequalities().isPresent() ? worstOfAnyColumns() : 0);
-    for (PenalisedTerm term : problem.design.penalised()) {
+    for (PenalisedTerm term : problem.coefficients.penalised()) {
       worst = Math.max(worst, term.random == null ? worstOfCurve(term) : 0);
     }
     return worst;

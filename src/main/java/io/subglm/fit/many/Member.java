@@ -78,9 +78,9 @@ public final class Member implements Serializable {
   /** The coefficients, where they are settled; else zero. */
   int coefficients() {
     if (result != null) {
-      return result.problem.design.size();
+      return result.problem.order();
     }
     Scan scan = step == null ? null : step.scan();
-    return scan instanceof Round ? ((Round) scan).draw.problem.design.size() : 0;
+    return scan instanceof Round ? ((Round) scan).draw.problem.order() : 0;
   }
 }

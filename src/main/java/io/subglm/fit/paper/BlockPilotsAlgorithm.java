@@ -29,7 +29,7 @@ final class BlockPilotsAlgorithm extends DistributedAlgorithm {
   }
 
   static BlockPilotsAlgorithm of(Draw draw, Pilot pilot, double pilotWeight) {
-    int coefficients = pilot.problem.design.size();
+    int coefficients = pilot.problem.coefficients.size();
     List<Pilot> parts = new ArrayList<>();
     while (parts.size() < draw.blocks) {
       int block = parts.size();

@@ -4,6 +4,7 @@ import io.subglm.design.encode.BatchDerivatives;
 import io.subglm.fit.inference.Aggregate;
 import io.subglm.fit.inference.BlockFit;
 import io.subglm.fit.inference.Estimate;
+import io.subglm.fit.inference.StoppingRule;
 import io.subglm.fit.round.Combination;
 import io.subglm.fit.round.FitResult;
 import io.subglm.fit.round.Pilot;
@@ -68,6 +69,9 @@ abstract class PaperAlgorithm extends RoundStep {
   }
 
   private static Optional<String> objection(Estimate estimate) {
+    if (estimate.subsampling.has(BlockFit.Status.RIVALLED)) {
+      return Optional.of(StoppingRule.TWO_MAXIMA + ".");
+    }
     boolean finite =
         Arrays.stream(estimate.beta).allMatch(Double::isFinite)
             && Double.isFinite(estimate.totals.deviance);

@@ -1,12 +1,11 @@
 package io.subglm.fit.problem;
 
 import io.subglm.design.encode.BatchDerivatives;
-import io.subglm.design.encode.Products;
+import io.subglm.design.encode.RowForms;
 import io.subglm.linalg.Symmetric;
 import io.subglm.sampling.Chunks;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
-import io.subglm.table.RowBatch;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,21 +58,24 @@ public final class AnchorError {
       double dispersion) {
     double[] moments = new double[3];
     BatchDerivatives derivatives = problem.newDerivatives();
-    double[] variances = new double[RowBatch.CAPACITY];
-    double[] forms = new double[RowBatch.CAPACITY];
+    RowForms ofVariance = new RowForms(variance);
+    RowForms ofInverse = inverse == null ? null : new RowForms(inverse);
     for (SampleBatch batch : pilot.batches()) {
       derivatives.evaluate(batch.rows, anchor);
-      Products.quadraticForms(batch.rows, variance, variances);
-      if (inverse != null) {
-        Products.quadraticForms(batch.rows, inverse, forms);
-      }
-      for (int i = 0; i < batch.size(); i++) {
-        double sensitivity = derivatives.sensitivity[i];
-        double weight =
-            batch.inverseProbabilities[i] * derivatives.information[i] * sensitivity * sensitivity;
-        moments[0] += weight * variances[i] * variances[i];
-        moments[1] += weight * variances[i] * forms[i];
-        moments[2] += weight * forms[i] * forms[i];
+      double[][] variances = ofVariance.of(batch.rows, derivatives);
+      double[][] forms =
+          ofInverse == null
+              ? new double[variances.length][batch.size()]
+              : ofInverse.of(batch.rows, derivatives);
+      for (int g = 0; g < forms.length; g++) {
+        for (int i = 0; i < batch.size(); i++) {
+          double sensitivity = derivatives.sensitivities[g][i];
+          double weight =
+              batch.inverseProbabilities[i] * derivatives.sizes[g][i] * sensitivity * sensitivity;
+          moments[0] += weight * variances[g][i] * variances[g][i];
+          moments[1] += weight * variances[g][i] * forms[g][i];
+          moments[2] += weight * forms[g][i] * forms[g][i];
+        }
       }
     }
     return new AnchorError(moments, dispersion);

@@ -11,6 +11,7 @@ import io.subglm.settings.Settings;
 import io.subglm.settings.Words;
 import io.subglm.table.RowTally;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /** The statistical options of a fit, checked and with their defaults. */
 public final class FitOptions implements Serializable {
@@ -55,8 +56,12 @@ public final class FitOptions implements Serializable {
   public final MonotoneTerms monotone;
 
   public FitOptions(Settings settings) {
+    this(settings, Glm.of(settings));
+  }
+
+  private FitOptions(Settings settings, Glm glm) {
     this.settings = settings;
-    glm = Glm.of(settings);
+    this.glm = glm;
     method = settings.choice(Option.METHOD, Method.ANCHORED);
     criterion = settings.choice(Option.CRITERION, method.defaultCriterion);
     cap = settings.choice(Option.CAP, Cap.NONE);
@@ -83,6 +88,7 @@ public final class FitOptions implements Serializable {
     keyed = new KeyedOptions(settings, method, selection.crossValidates);
     monotone = new MonotoneTerms(settings);
 
+    checkFamily();
     if (ridge < 0) {
       throw settings.invalid(Option.RIDGE, "zero or more");
     } else if (shrinkage <= 0 || shrinkage > 1) {
@@ -129,6 +135,48 @@ public final class FitOptions implements Serializable {
     SelectionOptions.refuse(
         reportsSandwich() && !frame.random().isEmpty(),
         "robust and clustered errors do not go with random effects, whose own errors allow for the groups; use --se model");
+    SelectionOptions.refuse(
+        constrains && glm.isJoint() && glm.family() != Family.ORDINAL,
+        "--increasing and --decreasing do not go with "
+            + glm.jointOption()
+            + ", where a column has several effects");
+    SelectionOptions.refuse(
+        glm.estimatesPower()
+            && frame.smooths().values().stream()
+                .flatMapToDouble(smooth -> Arrays.stream(smooth.term.givenParameters()))
+                .anyMatch(given -> !Double.isNaN(given)),
+        "a smooth's sp needs --var-power, since the power sets the scale of the deviance that is penalised");
+  }
+
+  private void checkFamily() {
+    if (glm.isJoint() && keyed.dropsSeparated) {
+      throw new InputException(
+          "--separation drop does not go with "
+              + glm.jointOption()
+              + ": a row that is fitted perfectly in one respect still counts in the others. Merge the levels or classes concerned, or add --ridge 1");
+    } else if (glm.estimatesPower() && isPenalised()) {
+      throw new InputException(
+          (selection.penalises ? Option.LAMBDA : Option.RIDGE).flag()
+              + " needs --var-power, since the power sets the scale of the deviance that is penalised. A fit without a penalty estimates it");
+    }
+  }
+
+  /** Refuses what a formula with a bar cannot go with. */
+  public void checkForAbsorbing() {
+    if (glm.isJoint() || glm.estimatesPower()) {
+      throw new InputException(
+          "absorbed effects (the factors after '|') "
+              + (glm.isJoint()
+                  ? "do not go with " + glm.jointOption() + "; write them as terms"
+                  : "need --var-power; a fit without them estimates it"));
+    }
+    keyed.checkForAbsorbing();
+  }
+
+  /** These options with their family as a pilot or a design has settled it. */
+  @SuppressWarnings("ReferenceEquality") // It only spares a copy.
+  FitOptions with(Glm settled) {
+    return settled == glm ? this : new FitOptions(settings, settled);
   }
 
   /** Whether the standard errors are robust or clustered ones. */

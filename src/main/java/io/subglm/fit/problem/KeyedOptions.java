@@ -48,7 +48,7 @@ public final class KeyedOptions implements Serializable {
   }
 
   /** Refuses what a formula with a bar cannot go with. */
-  public void checkForAbsorbing() {
+  void checkForAbsorbing() {
     String what = "absorbed effects (the factors after '|')";
     requireAnchored("a fit with " + what);
     if (crossValidates) {

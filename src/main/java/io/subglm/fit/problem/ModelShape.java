@@ -45,6 +45,11 @@ public final class ModelShape implements Serializable {
       count += numbers * cells;
     }
     width = values;
-    coefficients = count;
+    Variable response = frame.variables().get(frame.response());
+    coefficients =
+        count
+            * (response.isClass() && !response.isOrdered()
+                ? Math.max(1, head.levels(frame.response()).size() - 1)
+                : 1);
   }
 }

@@ -1,8 +1,10 @@
 package io.subglm.fit.problem;
 
 import io.subglm.design.encode.BatchDerivatives;
+import io.subglm.design.encode.Coefficients;
 import io.subglm.design.encode.Design;
 import io.subglm.design.encode.Preconditioner;
+import io.subglm.design.encode.Predictors;
 import io.subglm.fit.sketch.Sketch;
 import io.subglm.fit.sketch.Sums.Part;
 import io.subglm.sampling.Sample;
@@ -28,6 +30,8 @@ public final class Problem implements Serializable {
   public final FitOptions options;
   public final Design design;
   public final Preconditioner preconditioner;
+  public final Coefficients coefficients;
+  private final int order;
 
   /** N, which is an estimate where the pilot only skimmed. */
   public final long rows;
@@ -54,9 +58,11 @@ public final class Problem implements Serializable {
       long rows,
       double typicalMean,
       double lambda) {
-    this.options = options;
+    this.options = options.with(options.glm.withZeroColumns(design.zeroColumns()));
     this.design = design;
-    this.preconditioner = preconditioner;
+    this.preconditioner = preconditioner.under(this.options.glm, design.size());
+    coefficients = new Coefficients(design, this.options.glm);
+    order = new Predictors(this.options.glm).order(design.size());
     this.rows = rows;
     this.typicalMean = typicalMean;
     this.lambda = lambda;
@@ -115,21 +121,30 @@ public final class Problem implements Serializable {
 
   /** The same under the null model. */
   public Sketch nullSketchOf(Sample sample) {
-    return Sketch.of(options.glm, typicalMean, sample.nullModel(hasIntercept()), nullOrder());
+    return Sketch.of(
+        options.glm.ofNullModel(), typicalMean, sample.nullModel(hasIntercept()), nullOrder());
   }
 
   /** The length of β: the coefficients, and then the likelihood's ancillary parameters. */
   public int order() {
-    return design.size() + options.glm.likelihood().predictors() - 1;
+    return order;
+  }
+
+  /**
+   * The elements of β that a smaller model fits anew. As in R's drop1 and glm.nb, the ancillary
+   * parameters of a mean stay as they are.
+   */
+  public int refitted() {
+    return options.glm.isJoint() ? order : coefficients.size();
   }
 
   /** The same for the null model. */
   public int nullOrder() {
-    return order() - design.size() + (hasIntercept() ? 1 : 0);
+    return new Predictors(options.glm.ofNullModel()).order(hasIntercept() ? 1 : 0);
   }
 
   public double[] ancillaryOf(double[] beta) {
-    return Arrays.copyOfRange(beta, design.size(), order());
+    return Arrays.copyOfRange(beta, coefficients.size(), order);
   }
 
   /** The matrices that the result needs beside the curvature. */
@@ -142,6 +157,11 @@ public final class Problem implements Serializable {
       parts.add(Part.MOMENTS);
     }
     return parts;
+  }
+
+  /** The matrix whose inverse gives the errors. */
+  public Part partOfErrors() {
+    return options.glm.isJoint() ? Part.CURVATURE : Part.INFORMATION;
   }
 
   public boolean hasIntercept() {

@@ -284,7 +284,7 @@ public final class SamplingPlan implements Serializable {
         fixedSample == FitOptions.CHOSEN ? WARM_UP_SAMPLE : Math.min(WARM_UP_SAMPLE, fixedSample);
     return Math.min(
         mostRows(problem),
-        Math.max(wish, SamplingRule.ROWS_PER_COEFFICIENT * problem.design.size()));
+        Math.max(wish, SamplingRule.ROWS_PER_COEFFICIENT * problem.coefficients.size()));
   }
 
   /** r for the paper's methods. With no tolerance to aim at, twice the least is a fair guess. */
@@ -335,7 +335,7 @@ public final class SamplingPlan implements Serializable {
             : problem.awaitsLambda() ? LEAST_FOR_PATH : LEAST_FOR_TESTS;
     return Math.min(
         mostRows(problem),
-        Math.max(least, SamplingRule.ROWS_PER_COEFFICIENT * problem.design.size()));
+        Math.max(least, SamplingRule.ROWS_PER_COEFFICIENT * problem.coefficients.size()));
   }
 
   private static int mostRows(Problem problem) {

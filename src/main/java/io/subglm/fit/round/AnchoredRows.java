@@ -47,8 +47,10 @@ public final class AnchoredRows {
         FrameReader.extending(design.frame(), draw.problem.options.glm, tally, design.levels());
     factors = design.frame().factors();
     rows = design.newBatch();
-    CellProducts.use(design, rows, sharers);
     derivatives = draw.problem.newDerivatives();
+    if (derivatives.predictors.hasOneFormula()) {
+      CellProducts.use(design, rows, sharers);
+    }
   }
 
   /** Refills the fields, and returns the usable rows that they were made from. */

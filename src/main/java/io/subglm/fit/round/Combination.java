@@ -112,8 +112,7 @@ public final class Combination {
     Estimate estimate = constant.isPresent() ? withFreeColumnSeparated(found) : found;
     Diagnosis diagnosis = Warnings.ofSeparation(estimate, kind, oneSidedLevels, constant);
     // Separation is reason enough for an equation to have no solution.
-    if (objection.isPresent()
-        && (diagnosis.converged() || !aggregate.has(BlockFit.Status.UNSOLVED))) {
+    if (objection.isPresent() && (diagnosis.converged() || !aggregate.isUnsettled())) {
       diagnosis = diagnosis.failingAfter(round.draw.number, objection.get());
     }
     Sketch sketch = problem.keepsSketch() ? sketch(estimate, undrawn) : null;

@@ -54,7 +54,11 @@ public final class FitResult implements Serializable {
     this.keyed = keyed;
     problem = estimate.problem;
     tally = last.scan.tally;
-    logLikelihood = last.scan.likelihood.logLikelihood(Math.max(0, estimate.totals.deviance));
+    logLikelihood =
+        last.scan.likelihood.logLikelihood(
+            problem.options.glm.estimatesPower()
+                ? estimate.totals.deviance
+                : Math.max(0, estimate.totals.deviance));
   }
 
   public FitResult with(Estimate other) {

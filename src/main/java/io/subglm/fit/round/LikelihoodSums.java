@@ -39,7 +39,7 @@ public final class LikelihoodSums implements Mergeable<LikelihoodSums> {
 
   /** One task's means of adding rows. */
   public final class Adder {
-    private final Distribution distribution = glm.family().distribution();
+    private final Distribution distribution = glm.distribution();
     private final DoubleUnaryOperator saturated = glm.saturatedLogLikelihood();
     private final double[] ofCount = new double[TABULATED];
 
@@ -48,7 +48,7 @@ public final class LikelihoodSums implements Mergeable<LikelihoodSums> {
     }
 
     public void accept(DesignBatch rows, FrameBatch usable) {
-      if (distribution == Distribution.NONE) {
+      if (distribution == Distribution.NONE || distribution == Distribution.WHOLE) {
         return;
       }
       double[] tried = trials == ModelFrame.ABSENT ? rows.weight : usable.numbers[trials];
@@ -83,7 +83,7 @@ public final class LikelihoodSums implements Mergeable<LikelihoodSums> {
 
   /** The log-likelihood of a fit with this {@link Sums#deviance}; NaN where there is none. */
   public double logLikelihood(double deviance) {
-    Distribution distribution = glm.family().distribution();
+    Distribution distribution = glm.distribution();
     if (distribution.isDensity()) {
       return perfectFit + observations * (distribution.ofDispersion(deviance / observations) - 0.5);
     }

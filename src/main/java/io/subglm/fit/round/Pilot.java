@@ -10,6 +10,7 @@ import io.subglm.fit.inference.BlockFit;
 import io.subglm.fit.inference.BlockFitter;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.fit.problem.Problem;
+import io.subglm.fit.problem.Profiles;
 import io.subglm.fit.problem.SamplingPlan;
 import io.subglm.fit.solve.StartingValues;
 import io.subglm.sampling.Chunks;
@@ -92,19 +93,21 @@ public final class Pilot implements Serializable {
     WeightedFrame rows = drawn.rows(design);
     Preconditioner preconditioner = Conditioner.preconditionerFor(design, rows.batches());
     Sample sample = rows.toSample(preconditioner);
+    double typicalMean =
+        options.glm.family().hasClasses() ? 0.5 : StartingValues.typicalMean(sample, options.glm);
     Problem problem =
         new Problem(
-            options,
+            Profiles.settle(options, design, sample, typicalMean),
             design,
             preconditioner,
             drawn.tableRows(),
-            StartingValues.typicalMean(sample, options.glm));
+            typicalMean);
     OneSidedLevels oneSided = new OneSidedLevels(design, options.glm);
     // Only strata of the whole table hold an event and a non-event of each level that has them.
     if (drawn.isStratified() && plan.chunks().isAll()) {
       rows.batches().forEach(oneSided::accept);
     }
-    BlockFit fit = BlockFitter.ofPilot(problem, sample, 1).fit();
+    BlockFit fit = BlockFitter.ofPilot(problem, sample, 1).fitAsAnchor();
     return new Pilot(
         problem,
         sample,

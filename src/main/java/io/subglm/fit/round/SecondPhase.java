@@ -47,7 +47,7 @@ final class SecondPhase implements Sample.Chances {
     for (int i = 0; i < batch.size(); i++) {
       chances[i] = Math.min(1, chances[i] * Math.max(1, batch.inverseProbabilities[i]));
       if (!batch.isKept(i, Draws.Purpose.SECOND_PHASE, chances[i])) {
-        dropped.accept(importances.squaredDistance[i], importances.leverage[i]);
+        dropped.accept(importances, i);
       }
     }
   }

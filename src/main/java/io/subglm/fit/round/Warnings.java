@@ -2,6 +2,8 @@ package io.subglm.fit.round;
 
 import io.subglm.design.encode.LevelCautions;
 import io.subglm.design.frame.ModelFrame;
+import io.subglm.family.Glm;
+import io.subglm.family.ZeroPart;
 import io.subglm.fit.inference.Diagnosis;
 import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.problem.Problem;
@@ -38,6 +40,8 @@ public final class Warnings {
             v -> levels.removeIf(level -> level.startsWith(frame.variables().get(v).name() + " ")));
     if (separated.isEmpty() && levels.isEmpty()) {
       return Diagnosis.NONE;
+    } else if (estimate.problem.options.glm.isJoint()) {
+      return Diagnosis.NONE.failing(ofJointSeparation(estimate, kind, separated));
     } else if (constant.isPresent()) {
       return Diagnosis.NONE.failing(
           "Separation: the response does not vary (always "
@@ -58,6 +62,43 @@ public final class Warnings {
             + (frame.isSmoothed()
                 ? " Merge or drop the levels or terms concerned, or make a factor's effects random."
                 : " Merge or drop the levels or terms concerned, leave the rows out with --separation drop, or add a penalty with --ridge 1."));
+  }
+
+  private static String ofJointSeparation(
+      Estimate estimate, FitResult.Kind kind, List<String> separated) {
+    Problem problem = estimate.problem;
+    Glm glm = problem.options.glm;
+    String where = kind == FitResult.Kind.SAMPLE ? " in the sample" : "";
+    String lacking = ", so no finite estimate exists for " + Words.listed(separated) + ".";
+    String remedy = problem.options.isPenalised() ? "." : ", or add a penalty with --ridge 1.";
+    if (glm.family().hasClasses()) {
+      return "Separation"
+          + where
+          + ": some class never occurs in a level or a range of the columns"
+          + lacking
+          + " Merge the classes or levels concerned, or drop their terms"
+          + remedy;
+    }
+    int zeroIntercept = problem.design.size() - problem.design.zeroColumns();
+    boolean vanishes =
+        glm.zeroPart() == ZeroPart.INFLATION
+            && estimate.isSeparated(zeroIntercept)
+            && estimate.beta[zeroIntercept] < 0;
+    return vanishes
+        ? "No excess zeros"
+            + where
+            + ": in some or all rows the counts explain every zero by themselves, and the zero part runs to minus infinity"
+            + lacking
+            + " Fit without --zero-inflation, or with fewer terms in it; --hurdle also allows too few zeros."
+        : "Separation"
+            + where
+            + ": in a level or a range of the columns the counts are all zero, or "
+            + (glm.zeroPart() == ZeroPart.HURDLE
+                ? "never zero, or never above 1"
+                : "have no excess zeros")
+            + lacking
+            + " Merge the levels concerned, or drop their terms"
+            + remedy;
   }
 
   /**

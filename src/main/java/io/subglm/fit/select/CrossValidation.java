@@ -167,7 +167,7 @@ public final class CrossValidation implements Step<FitResult> {
     double allowed = new StoppingRule(estimate).allowedOnPath(noise);
     // The null model has ancillary parameters of its own.
     double[] empty =
-        new Solver(sketch.sampleAlone(), Penalty.holding(0, problem.design.size()))
+        new Solver(sketch.sampleAlone(), Penalty.holding(0, problem.refitted()))
             .minimise(estimate.nullModel(), allowed)
             .beta;
     double largest = net.largestLambda(sketch.at(empty, Set.of(Part.INFORMATION)));

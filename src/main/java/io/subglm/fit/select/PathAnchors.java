@@ -119,7 +119,14 @@ final class PathAnchors implements Serializable {
         probe.allowed,
         anchor < undrawn.size()
             ? List.of(
-                undrawn.get(anchor).at(probe.beta, problem.options.criterion, sample, List.of()))
+                undrawn
+                    .get(anchor)
+                    .at(
+                        problem.newDerivatives(),
+                        probe.beta,
+                        problem.options.criterion,
+                        sample,
+                        List.of()))
             : List.of());
   }
 }

@@ -17,6 +17,7 @@ import io.subglm.fit.solve.Solver;
 import io.subglm.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -107,7 +108,7 @@ final class PathWalk {
   }
 
   static double lambdaAt(Problem problem, double largest, int place) {
-    boolean wide = problem.rows < problem.design.size() - 1;
+    boolean wide = problem.rows < problem.coefficients.size() - 1;
     return largest * Math.pow(wide ? LEAST_LAMBDA_WHEN_WIDE : LEAST_LAMBDA, place / (GRID - 1.0));
   }
 
@@ -126,10 +127,11 @@ final class PathWalk {
   /** The first anchor is near the null model. */
   void run(ElasticNet net) {
     Sketch nearNull = sumOf(foldsNear(anchors.points.get(0)).stream());
+    BitSet slopes = new BitSet();
+    IntStream.range(0, problem.coefficients.size())
+        .forEach(j -> slopes.set(j, !problem.coefficients.isIntercept(j)));
     double[] beta =
-        new Solver(nearNull, Penalty.holding(problem.hasIntercept() ? 1 : 0, problem.design.size()))
-            .minimise(anchors.points.get(0), 0)
-            .beta;
+        new Solver(nearNull, Penalty.holding(slopes)).minimise(anchors.points.get(0), 0).beta;
     Sums atNull = nearNull.at(beta, Set.of(Part.INFORMATION));
     double largest = net.largestLambda(atNull);
     if (largest == 0) {

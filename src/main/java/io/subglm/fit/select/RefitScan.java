@@ -5,6 +5,7 @@ import io.subglm.design.encode.Design;
 import io.subglm.design.encode.DesignBatch;
 import io.subglm.design.encode.Preconditioner;
 import io.subglm.design.encode.Products;
+import io.subglm.design.encode.RowForms;
 import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.FrameReader;
 import io.subglm.fit.problem.Problem;
@@ -112,7 +113,12 @@ final class RefitScan implements Scan {
     private final Importances importances = new Importances();
     final SampledRows.Finder finder = sampled.new Finder();
 
-    /** Of the current rows: x' H⁻¹ x, or zero for one that is sampled and so needs no bound. */
+    /** Under a joint likelihood the forms depend on the anchor, and are taken anew at each. */
+    private final boolean joint = problem.options.glm.isJoint();
+
+    private final RowForms ofContrasts = new RowForms(metric.inverse);
+
+    /** Of the current rows: x' H⁻¹ x or 1, but zero for one that is sampled and needs no bound. */
     final double[] forms = new double[RowBatch.CAPACITY];
 
     AllRows(int foldCount, int sampledRows) {
@@ -125,7 +131,11 @@ final class RefitScan implements Scan {
     final FrameBatch read(RowBatch batch) {
       FrameBatch usable = reader.read(batch);
       problem.design.fill(usable, problem.preconditioner, rows);
-      Products.quadraticForms(rows, metric.inverse, forms);
+      if (joint) {
+        Arrays.fill(forms, 1);
+      } else {
+        Products.quadraticForms(rows, metric.inverse, forms);
+      }
       finder.find(batch, usable);
       for (int i = 0; i < rows.size; i++) {
         forms[i] = finder.numbers[i] == SampledRows.ABSENT ? forms[i] : 0;
@@ -137,9 +147,14 @@ final class RefitScan implements Scan {
       for (int a = 0; a < anchors.size() && part.size > 0; a++) {
         derivatives.evaluate(part, anchors.get(a));
         sums.of(a, fold).accept(part, derivatives, PARTS);
-        importances.setLeverages(partForms, derivatives, part.size);
+        importances.setLeverages(
+            joint ? ofContrasts.of(part, derivatives) : new double[][] {partForms},
+            derivatives,
+            part.size);
         for (int i = 0; i < part.size; i++) {
-          sums.undrawn[a].accept(importances.squaredDistance[i], importances.leverage[i]);
+          if (partForms[i] != 0) {
+            sums.undrawn[a].accept(importances, i);
+          }
         }
       }
     }

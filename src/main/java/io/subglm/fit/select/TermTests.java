@@ -124,7 +124,9 @@ public final class TermTests implements Step<FitResult> {
     final double relativeDispersionError;
 
     FullModel(Sketch sketch, Sums sums) {
-      factor = Cholesky.without(sums.get(Part.INFORMATION), j -> j >= fit.problem.design.size());
+
+      factor =
+          Cholesky.without(sums.get(fit.problem.partOfErrors()), j -> j >= fit.problem.refitted());
       deviance = sums.deviance - Vectors.dot(sums.score, factor.solve(sums.score));
       error = sketch.errorAt(fit.estimate.beta);
       boolean estimated = fit.problem.options.glm.estimatesDispersion();
@@ -156,7 +158,8 @@ public final class TermTests implements Step<FitResult> {
     SketchError error = sketch.errorAt(minimum.beta);
     double change = minimum.deviance - full.deviance;
     double changeError = error.ofChangeFrom(full.error);
-    if (rule.shareOfTest(change, changeError) > CALIBRATED_FROM) {
+    if (rule.shareOfTest(change, changeError) > CALIBRATED_FROM
+        && !fit.problem.options.glm.isJoint()) {
       Calibration calibration = new Calibration(full.error, error, fit.problem.hasIntercept());
       change += calibration.correction;
       changeError = calibration.error;

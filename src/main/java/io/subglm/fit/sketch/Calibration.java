@@ -1,7 +1,6 @@
 package io.subglm.fit.sketch;
 
 import io.subglm.design.encode.DesignBatch;
-import io.subglm.design.encode.Predictors;
 import io.subglm.design.encode.Products;
 import io.subglm.fit.sketch.Sums.Part;
 import io.subglm.linalg.Cholesky;
@@ -38,7 +37,8 @@ public final class Calibration {
     Symmetric inverse = factor.inverse();
     for (int b = 0; b < values.length; b++) {
       double[] batch = values[b];
-      double[] explained = Predictors.moves(controls[b], slopes)[0];
+      double[] explained = new double[batch.length];
+      Products.addTimes(controls[b], slopes, explained);
       double[] leverages = new double[batch.length];
       Products.quadraticForms(controls[b], inverse, leverages);
       // Each row's residual as the other rows predict it.

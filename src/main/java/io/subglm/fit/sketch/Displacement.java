@@ -1,6 +1,7 @@
 package io.subglm.fit.sketch;
 
-import io.subglm.design.encode.Products;
+import io.subglm.design.encode.BatchDerivatives;
+import io.subglm.design.encode.RowForms;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.sampling.importance.SamplingRule;
 import java.util.List;
@@ -20,6 +21,7 @@ public final class Displacement {
   private static final double MARGIN = 1.25;
 
   private final UndrawnRows undrawn;
+  private final BatchDerivatives derivatives;
   private final double[] step;
   private final double length;
   private final List<SampleBatch> byLeverage;
@@ -27,7 +29,12 @@ public final class Displacement {
 
   /** {@code byLeverage} has the round's rows if leverage drew them, and is empty otherwise. */
   Displacement(
-      UndrawnRows undrawn, double[] step, List<SampleBatch> byLeverage, List<SampleBatch> pilot) {
+      UndrawnRows undrawn,
+      BatchDerivatives derivatives,
+      double[] step,
+      List<SampleBatch> byLeverage,
+      List<SampleBatch> pilot) {
+    this.derivatives = derivatives;
     this.undrawn = undrawn;
     this.step = step.clone();
     for (int j = 0; j < step.length; j++) {
@@ -83,14 +90,18 @@ public final class Displacement {
 
   private double largestRatio(List<SampleBatch> batches) {
     double largest = 0;
+    RowForms ofMetric = new RowForms(undrawn.metric.inverse);
     for (SampleBatch batch : batches) {
-      double[] moves = new double[batch.size()];
-      double[] forms = new double[batch.size()];
-      Products.addTimes(batch.rows, step, moves);
-      Products.quadraticForms(batch.rows, undrawn.metric.inverse, forms);
-      for (int i = 0; i < moves.length; i++) {
-        if (moves[i] != 0) {
-          largest = Math.max(largest, Math.abs(moves[i]) / Math.sqrt(Math.abs(forms[i])));
+      if (derivatives.glm().isJoint()) {
+        derivatives.evaluate(batch.rows, undrawn.anchor);
+      }
+      double[][] moves = derivatives.alongContrasts(derivatives.predictors.moves(batch.rows, step));
+      double[][] forms = ofMetric.of(batch.rows, derivatives);
+      for (int g = 0; g < moves.length; g++) {
+        for (int i = 0; i < batch.size(); i++) {
+          if (moves[g][i] != 0) {
+            largest = Math.max(largest, Math.abs(moves[g][i]) / Math.sqrt(Math.abs(forms[g][i])));
+          }
         }
       }
     }

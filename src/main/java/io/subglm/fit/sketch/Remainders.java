@@ -2,7 +2,7 @@ package io.subglm.fit.sketch;
 
 import io.subglm.design.encode.BatchDerivatives;
 import io.subglm.design.encode.DesignBatch;
-import io.subglm.design.encode.Predictors;
+import io.subglm.linalg.Vectors;
 import io.subglm.sampling.SampleBatch;
 
 /**
@@ -10,13 +10,8 @@ import io.subglm.sampling.SampleBatch;
  * length of such values over all rows is the standard error of the total that the sample estimates.
  * Of a row that is in no sum, all is missed.
  */
-public final class Remainders {
-  public final DesignBatch rows;
-
-  /** The changes of E(c) and of u² since the anchor, in the rows that are summed. */
-  public final double[] information;
-
-  public final double[] squaredScore;
+final class Remainders {
+  final DesignBatch rows;
 
   /** By predictor and row. */
   final double[][] scores;
@@ -35,12 +30,12 @@ public final class Remainders {
   /** The derivatives are the batch's, at the anchor and a step from there. */
   Remainders(SampleBatch batch, BatchDerivatives before, BatchDerivatives after, double[] step) {
     rows = batch.rows;
-    double[][] byPredictor = Predictors.moves(rows, step);
+    double[][] byPredictor = after.predictors.moves(rows, step);
     moves = byPredictor[0];
     scores = new double[byPredictor.length][rows.size];
-    information = new double[rows.size];
-    squaredScore = new double[rows.size];
     deviance = new double[rows.size];
+    double[][] along = before.alongContrasts(byPredictor);
+    subtractExpansions(batch, before, byPredictor);
     pearson = new double[rows.size];
     curvatures = new double[rows.size];
     boolean linear = after.glm().isLinear();
@@ -49,21 +44,21 @@ public final class Remainders {
       if (scale == 0) {
         continue;
       }
-      deviance[i] = after.deviance[i] + after.excess[i];
+      deviance[i] += after.deviance[i] + after.excess[i];
       pearson[i] = after.pearson[i];
       for (int k = 0; k < scores.length; k++) {
-        scores[k][i] = after.scores[k][i];
+        scores[k][i] += after.scores[k][i];
       }
       if (batch.summed[i]) {
-        subtractExpansion(i, before, byPredictor);
+
         // In least squares Pearson's statistic is the deviance, which the expansion has exactly.
         pearson[i] = linear ? 0 : pearson[i] - before.pearson[i];
         curvatures[i] = scale * before.curvature[i];
-        information[i] = scale * (after.information[i] - before.information[i]);
-        squaredScore[i] =
-            scale * (after.score[i] * after.score[i] - before.score[i] * before.score[i]);
-        if (!before.isPerfectlyFitted(i) || !after.isPerfectlyFitted(i)) {
-          largestMove = Math.max(largestMove, Math.abs(moves[i]) * before.sensitivity[i]);
+        for (int g = 0; g < along.length; g++) {
+          if (Math.max(before.residualShares[g][i], after.residualShares[g][i])
+              >= BatchDerivatives.PERFECTLY_FITTED) {
+            largestMove = Math.max(largestMove, Math.abs(along[g][i]) * before.sensitivities[g][i]);
+          }
         }
       }
       deviance[i] *= scale;
@@ -75,15 +70,24 @@ public final class Remainders {
   }
 
   /** With m the moves of the predictors, a row's expansions are u − C m and d − 2 u'm + m' C m. */
-  private void subtractExpansion(int i, BatchDerivatives before, double[][] byPredictor) {
-    deviance[i] -= before.deviance[i] + before.excess[i];
+  private void subtractExpansions(
+      SampleBatch batch, BatchDerivatives before, double[][] byPredictor) {
     for (int k = 0; k < scores.length; k++) {
-      double fall = 0;
+      double[] twiceFall = new double[rows.size];
       for (int m = 0; m < scores.length; m++) {
-        fall += before.curvatures[Math.max(k, m)][Math.min(k, m)][i] * byPredictor[m][i];
+        double[] curvature = before.curvatures[Math.max(k, m)][Math.min(k, m)];
+        Vectors.addDoubledProduct(
+            twiceFall, curvature, byPredictor[m], Math.min(rows.size, curvature.length));
       }
-      scores[k][i] -= before.scores[k][i] - fall;
-      deviance[i] += (2 * before.scores[k][i] - fall) * byPredictor[k][i];
+      for (int i = 0; i < rows.size; i++) {
+        if (batch.summed[i] && batch.varianceFactor(i) > 0) {
+          double fall = twiceFall[i] / 2;
+          scores[k][i] = fall - before.scores[k][i];
+          deviance[i] +=
+              (2 * before.scores[k][i] - fall) * byPredictor[k][i]
+                  - (k == 0 ? before.deviance[i] + before.excess[i] : 0);
+        }
+      }
     }
   }
 

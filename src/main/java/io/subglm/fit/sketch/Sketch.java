@@ -1,7 +1,6 @@
 package io.subglm.fit.sketch;
 
 import io.subglm.design.encode.BatchDerivatives;
-import io.subglm.design.encode.Predictors;
 import io.subglm.family.Glm;
 import io.subglm.fit.sketch.Sums.Part;
 import io.subglm.linalg.Vectors;
@@ -143,7 +142,7 @@ public final class Sketch implements Serializable {
       sums.addSlope(piece.gap, Vectors.minus(beta, piece.anchor));
       for (SampleBatch batch : piece.sample.batches()) {
         sums.deviance += devianceOf(batch, derivatives, beta);
-        Predictors.addWeightedSum(
+        derivatives.predictors.addWeightedSum(
             batch.rows, batch.inverseProbabilities, derivatives.scores, sums.score);
       }
     }
@@ -170,6 +169,21 @@ public final class Sketch implements Serializable {
         + Vectors.dot(derivatives.excess, batch.inverseProbabilities, batch.size());
   }
 
+  /** The standard error of the sample's own change of deviance from one point to another. */
+  public double errorOfChange(double[] from, double[] to) {
+    BatchDerivatives before = newDerivatives();
+    BatchDerivatives after = newDerivatives();
+    double variance = 0;
+    for (SampleBatch batch : sample().batches()) {
+      before.evaluate(batch.rows, from);
+      after.evaluate(batch.rows, to);
+      for (int i = 0; i < batch.size(); i++) {
+        variance += batch.varianceFactor(i) * Math.pow(after.deviance[i] - before.deviance[i], 2);
+      }
+    }
+    return Math.sqrt(variance);
+  }
+
   /** How wrong the sums at β may be. */
   public SketchError errorAt(double[] beta) {
     return new SketchError(this, beta);
@@ -191,10 +205,13 @@ public final class Sketch implements Serializable {
     double largest = 0;
     for (SampleBatch batch : glm.isLinear() ? List.<SampleBatch>of() : sample().batches()) {
       derivatives.evaluate(batch.rows, beta);
-      double[] moves = Predictors.moves(batch.rows, step)[0];
-      for (int i = 0; i < moves.length; i++) {
-        double move = Math.abs(moves[i]) * derivatives.sensitivity[i];
-        largest = Math.max(largest, move * weight.applyAsDouble(derivatives.residualShare[i]));
+      double[][] moves = derivatives.alongContrasts(derivatives.predictors.moves(batch.rows, step));
+      for (int g = 0; g < moves.length; g++) {
+        for (int i = 0; i < batch.size(); i++) {
+          double move = Math.abs(moves[g][i]) * derivatives.sensitivities[g][i];
+          largest =
+              Math.max(largest, move * weight.applyAsDouble(derivatives.residualShares[g][i]));
+        }
       }
     }
     return largest;

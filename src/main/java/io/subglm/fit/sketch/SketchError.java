@@ -17,14 +17,28 @@ import java.util.stream.IntStream;
  */
 public final class SketchError {
   /** Of the batches in which some row stands for others. */
-  public final List<Remainders> remainders = new ArrayList<>();
+  final List<Remainders> remainders = new ArrayList<>();
 
   final Sketch sketch;
   final double[] beta;
+  final Predictors predictors;
+
+  /** Sees a batch with its derivatives at the anchor, if any row of it is summed, and at β. */
+  public interface Visitor {
+    void visit(SampleBatch batch, BatchDerivatives before, BatchDerivatives after, double[] anchor);
+  }
 
   SketchError(Sketch sketch, double[] beta) {
     this.sketch = sketch;
     this.beta = beta;
+    predictors = new Predictors(sketch.glm);
+    visit(
+        (batch, before, after, anchor) ->
+            remainders.add(new Remainders(batch, before, after, Vectors.minus(beta, anchor))));
+  }
+
+  /** Shows each batch in which some row stands for others. */
+  public void visit(Visitor visitor) {
     BatchDerivatives before = sketch.newDerivatives();
     BatchDerivatives after = sketch.newDerivatives();
     for (Sketch.Piece piece : sketch.pieces) {
@@ -34,10 +48,16 @@ public final class SketchError {
             before.evaluate(batch.rows, piece.anchor);
           }
           after.evaluate(batch.rows, beta);
-          remainders.add(new Remainders(batch, before, after, Vectors.minus(beta, piece.anchor)));
+          visitor.visit(batch, before, after, piece.anchor);
         }
       }
     }
+  }
+
+  /** Whether any row stands for the remainders of others. */
+  public boolean hasRemainders() {
+    return !remainders.isEmpty()
+        && sketch.sample().batches().stream().anyMatch(SampleBatch::hasSummedRows);
   }
 
   /** The variances of the score and of Pearson's statistic. */
@@ -46,8 +66,7 @@ public final class SketchError {
     double pearsonVariance = 0;
     double largestMove = 0;
     for (Remainders batch : remainders) {
-      Predictors.addCrossProduct(
-          batch.rows, Sums.ONCE, Predictors.squares(batch.scores, batch.rows.size), meat);
+      predictors.addOuterProduct(batch.rows, Sums.ONCE, batch.scores, meat);
       pearsonVariance += Vectors.dot(batch.pearson, batch.pearson);
       largestMove = Math.max(largestMove, batch.largestMove());
     }
@@ -64,7 +83,7 @@ public final class SketchError {
     for (int b = 0; b < errors.length; b++) {
       Remainders batch = remainders.get(b);
       errors[b] = batch.deviance.clone();
-      double[][] moves = Predictors.moves(batch.rows, v);
+      double[][] moves = predictors.moves(batch.rows, v);
       for (int k = 0; k < moves.length; k++) {
         Vectors.multiply(moves[k], moves[k], batch.scores[k], batch.rows.size);
         Vectors.addTo(errors[b], -2, moves[k], batch.rows.size);
@@ -106,7 +125,8 @@ public final class SketchError {
     List<Displacement> displacements = new ArrayList<>();
     for (Sketch.Piece piece : sketch.pieces) {
       if (piece.undrawn != null) {
-        displacements.add(piece.undrawn.at(beta, drawnBy, piece.sample, List.of()));
+        displacements.add(
+            piece.undrawn.at(sketch.newDerivatives(), beta, drawnBy, piece.sample, List.of()));
       }
     }
     return displacements;

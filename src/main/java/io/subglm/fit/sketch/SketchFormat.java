@@ -1,6 +1,7 @@
 package io.subglm.fit.sketch;
 
 import io.subglm.design.encode.DesignBatch;
+import io.subglm.design.encode.Predictors;
 import io.subglm.error.InputException;
 import io.subglm.family.Glm;
 import io.subglm.fit.sketch.Sums.Part;
@@ -201,7 +202,7 @@ public final class SketchFormat {
       order = count(Double.BYTES);
       int predictors = glm.likelihood().predictors();
       check(in.getInt() == predictors, "it is of another family");
-      coefficients = order + 1 - predictors;
+      coefficients = new Predictors(glm).columns(order);
     }
 
     Sketch sketch() {

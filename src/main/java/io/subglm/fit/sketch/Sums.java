@@ -3,7 +3,6 @@ package io.subglm.fit.sketch;
 import io.subglm.design.encode.BatchDerivatives;
 import io.subglm.design.encode.DesignBatch;
 import io.subglm.design.encode.Predictors;
-import io.subglm.design.encode.Products;
 import io.subglm.family.AncillaryDerivatives;
 import io.subglm.family.Glm;
 import io.subglm.linalg.Embedding;
@@ -104,23 +103,26 @@ public final class Sums implements Mergeable<Sums> {
   public void accept(
       DesignBatch rows, BatchDerivatives derivatives, double[] multiplicities, Set<Part> parts) {
     if (addTotals(rows, derivatives, multiplicities)) {
-      addPerfectlyFitted(rows, derivatives, multiplicities);
+      perfectlyFittedInformation +=
+          derivatives.addPerfectlyFitted(rows, multiplicities, writable(Part.PERFECTLY_FITTED));
     }
-    Predictors.addWeightedSum(rows, multiplicities, derivatives.scores, score);
-    add(Part.CURVATURE, rows, multiplicities, derivatives.curvatures);
+    Predictors predictors = derivatives.predictors;
+    predictors.addWeightedSum(rows, multiplicities, derivatives.scores, score);
+    predictors.addCrossProduct(
+        rows, multiplicities, derivatives.curvatures, writable(Part.CURVATURE));
     if (parts.contains(Part.MEAT)) {
-      add(Part.MEAT, rows, multiplicities, Predictors.squares(derivatives.scores, rows.size));
+      predictors.addOuterProduct(rows, multiplicities, derivatives.scores, writable(Part.MEAT));
     }
     if (parts.contains(Part.INFORMATION) && !derivatives.glm().isCanonical()) {
-      add(Part.INFORMATION, rows, multiplicities, derivatives.informations);
+      predictors.addCrossProduct(
+          rows, multiplicities, derivatives.informations, writable(Part.INFORMATION));
     }
     if (parts.contains(Part.MOMENTS)) {
       double[] weights = new double[rows.size];
       Vectors.multiply(weights, multiplicities, rows.weight, rows.size);
-      Products.addCrossProduct(rows, weights, writable(Part.MOMENTS));
-      Products.addWeightedSum(rows, weights, firstMoments);
+      predictors.addMoments(rows, weights, writable(Part.MOMENTS), firstMoments);
     }
-    if (derivatives.scores.length > 1) {
+    if (derivatives.excessSlopes.length > 1) {
       addExcess(rows, derivatives, multiplicities);
     }
   }
@@ -162,22 +164,6 @@ public final class Sums implements Mergeable<Sums> {
     weight += batchWeight;
     predictorSquares += batchSquares;
     return anyPerfect;
-  }
-
-  private void addPerfectlyFitted(
-      DesignBatch rows, BatchDerivatives derivatives, double[] multiplicities) {
-    double[] weights = new double[rows.size];
-    for (int i = 0; i < rows.size; i++) {
-      if (derivatives.isPerfectlyFitted(i)) {
-        weights[i] = multiplicities[i] * rows.weight[i] * derivatives.typicalInformation();
-        perfectlyFittedInformation += multiplicities[i] * derivatives.information[i];
-      }
-    }
-    Products.addCrossProduct(rows, weights, writable(Part.PERFECTLY_FITTED));
-  }
-
-  private void add(Part part, DesignBatch rows, double[] multiplicities, double[][][] values) {
-    Predictors.addCrossProduct(rows, multiplicities, values, writable(part));
   }
 
   private Symmetric writable(Part part) {
@@ -279,6 +265,13 @@ public final class Sums implements Mergeable<Sums> {
     Sums sums = copy();
     sums.matrices.put(Part.INFORMATION, sums.get(Part.CURVATURE));
     sums.matrices.put(Part.CURVATURE, other.get(Part.CURVATURE).copy());
+    return sums;
+  }
+
+  /** A copy in which the curvature serves as the information. */
+  public Sums withObservedInformation() {
+    Sums sums = copy();
+    sums.matrices.remove(Part.INFORMATION);
     return sums;
   }
 

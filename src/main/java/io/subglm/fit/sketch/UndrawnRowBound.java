@@ -1,5 +1,6 @@
 package io.subglm.fit.sketch;
 
+import io.subglm.sampling.importance.Importances;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
@@ -29,6 +30,13 @@ public final class UndrawnRowBound implements Serializable {
     }
     if (leverage > leverages[octave]) {
       leverages[octave] = leverage;
+    }
+  }
+
+  /** Takes each contrast of a measured row for a row of its own. */
+  public void accept(Importances rows, int row) {
+    for (int g = 0; g < rows.leverages.length; g++) {
+      accept(rows.squaredDistances[g][row], rows.leverages[g][row]);
     }
   }
 

@@ -1,5 +1,6 @@
 package io.subglm.fit.sketch;
 
+import io.subglm.design.encode.BatchDerivatives;
 import io.subglm.linalg.Vectors;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
@@ -28,9 +29,15 @@ public final class UndrawnRows implements Serializable {
    * The way from the anchor to β. The sample, if leverage drew it, and the pilot may speak for the
    * others.
    */
-  public Displacement at(double[] beta, Criterion drawnBy, Sample sample, List<SampleBatch> pilot) {
+  public Displacement at(
+      BatchDerivatives derivatives,
+      double[] beta,
+      Criterion drawnBy,
+      Sample sample,
+      List<SampleBatch> pilot) {
     return new Displacement(
         this,
+        derivatives,
         Vectors.minus(beta, anchor),
         drawnBy == Criterion.LEVERAGE ? sample.batches() : List.of(),
         pilot);

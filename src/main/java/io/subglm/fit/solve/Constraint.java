@@ -9,7 +9,10 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
-/** The hypothesis L β = 0. As in R's drop1, any ancillary parameters stay as they are. */
+/**
+ * The hypothesis L β = 0. Further elements of β, the ancillary parameters of a mean, stay as they
+ * are.
+ */
 public final class Constraint implements Penalty {
   private static final long serialVersionUID = 1L;
 

@@ -66,7 +66,8 @@ public final class ElasticNet implements Penalty {
     double[] variances = new double[scales.length];
     for (int j : penalised) {
       double whole = scales[j] * scales[j];
-      variances[j] = rows.variance(j) > Cholesky.RANK_TOLERANCE * whole ? rows.variance(j) : whole;
+      double own = rows.variance(problem.coefficients.columnOf(j));
+      variances[j] = own > Cholesky.RANK_TOLERANCE * whole ? own : whole;
     }
     return new ElasticNet(problem, lambda, ridge, new ColumnScales(rows.weight(), variances));
   }

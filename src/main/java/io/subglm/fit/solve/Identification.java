@@ -1,6 +1,7 @@
 package io.subglm.fit.solve;
 
 import io.subglm.design.encode.Preconditioner;
+import io.subglm.family.Glm;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.sketch.Sums;
 import io.subglm.fit.sketch.Sums.Part;
@@ -57,17 +58,41 @@ public final class Identification implements Serializable {
 
   private final BitSet overlapping;
   private final boolean[] separated;
+  private @Nullable Cholesky observed;
+  private boolean atPeak = true;
 
-  /** Judges by the information in the sums. Under a penalty nothing is separated. */
+  /** Judges by the information in the sums. Under a penalty no mean is separated. */
   public static Identification of(Sums sums, Problem problem) {
     Symmetric information = sums.get(Part.INFORMATION);
-    return sums.has(Part.PERFECTLY_FITTED) && !problem.options.isPenalised()
-        ? new Identification(
-            Cholesky.of(sums.withPerfectlyFitted(Part.INFORMATION, 1)),
-            information,
-            sums.overlapping,
-            problem)
-        : new Identification(Cholesky.of(information), null, sums.overlapping, problem);
+    Glm glm = problem.options.glm;
+    Identification found =
+        sums.has(Part.PERFECTLY_FITTED) && (!problem.options.isPenalised() || glm.isJoint())
+            ? new Identification(
+                Cholesky.of(sums.withPerfectlyFitted(Part.INFORMATION, 1)),
+                information,
+                sums.overlapping,
+                problem)
+            : new Identification(Cholesky.of(information), null, sums.overlapping, problem);
+    if (glm.isJoint() && !glm.isCanonical() && !problem.hasLambda()) {
+      found.observe(sums.get(Part.CURVATURE));
+    }
+    return found;
+  }
+
+  private void observe(Symmetric curvature) {
+    Cholesky factor = Cholesky.without(curvature, informative::isSkipped);
+    atPeak = factor.rank() == informative.rank();
+    observed = atPeak ? factor : null;
+  }
+
+  /** Whether the errors come from the curvature, for which the information only stands in. */
+  public boolean hasObservedErrors() {
+    return observed != null;
+  }
+
+  /** False where they should, but the curvature is flat or negative in some direction. */
+  public boolean isAtPeak() {
+    return atPeak;
   }
 
   /** By a factor of the information that has skipped the aliased columns. */
@@ -216,7 +241,7 @@ public final class Identification implements Serializable {
 
   /** The inverse information in the directions that the data determine. */
   public Symmetric inverseInformation() {
-    return informative.inverse();
+    return (observed != null ? observed : informative).inverse();
   }
 
   /** Factorises a Jacobian in those same directions. */

@@ -21,6 +21,12 @@ final class NewtonSteps implements Steps {
   /** That trace, as a share. It is the least that the factorisation can tell from nothing. */
   static final double SEPARATION_DAMPING = Cholesky.RANK_TOLERANCE;
 
+  /**
+   * Where the information is only a stand-in, its own steps are slow. So the least of these shares
+   * of it that makes the curvature positive is added to that, as Marquardt did.
+   */
+  private static final double[] BLENDS = {1 / 256.0, 1 / 64.0, 1 / 16.0, 1 / 4.0, 1};
+
   private final Sketch sketch;
   private Penalty penalty;
 
@@ -55,6 +61,13 @@ final class NewtonSteps implements Steps {
       Symmetric expected =
           damped(
               penalty.addedTo(sketch.at(beta, Set.of(Part.INFORMATION)), beta), Part.INFORMATION);
+      for (int k = 0; sketch.glm.isJoint() && factor.isIndefinite() && k < BLENDS.length; k++) {
+        Symmetric blend = observed.copy().add(BLENDS[k], expected);
+        Cholesky blended = Cholesky.without(blend, penalty::holds);
+        if (!blended.isIndefinite()) {
+          return proposal(point, blend, blended, sums.score);
+        }
+      }
       Cholesky other = Cholesky.without(expected, penalty::holds);
       if (factor.isIndefinite() || other.rank() > factor.rank()) {
         return proposal(point, expected, other, sums.score);

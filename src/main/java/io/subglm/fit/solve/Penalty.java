@@ -4,6 +4,7 @@ import io.subglm.fit.sketch.Sums;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import java.io.Serializable;
+import java.util.BitSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -70,12 +71,17 @@ public interface Penalty extends Serializable {
 
   /** Keeps the elements from {@code from} up to {@code to} where they start. */
   static Penalty holding(int from, int to) {
-    return new Penalty() {
-      private static final long serialVersionUID = 1L;
+    BitSet held = new BitSet();
+    held.set(from, to);
+    return holding(held);
+  }
 
+  /** Keeps these elements where they start. */
+  static Penalty holding(BitSet held) {
+    return new Penalty() {
       @Override
       public boolean holds(int element) {
-        return element >= from && element < to;
+        return held.get(element);
       }
     };
   }

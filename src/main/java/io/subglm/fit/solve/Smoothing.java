@@ -28,6 +28,10 @@ public final class Smoothing implements Penalty {
   private static final int UNDAMPED_TUNINGS = 12;
 
   private final List<PenalisedTerm> terms;
+
+  /** Whether the information is only a stand-in for a curvature that is not positive. */
+  private final boolean observed;
+
   private final double rows;
   private final double share;
   private final Penalty rest;
@@ -38,7 +42,8 @@ public final class Smoothing implements Penalty {
 
   /** For rows that are this share of the table. */
   Smoothing(Problem problem, double share, Penalty rest) {
-    terms = problem.design.penalised();
+    terms = problem.coefficients.penalised();
+    observed = problem.partOfErrors() == Sums.Part.CURVATURE;
     rows = problem.options.glm.estimatesDispersion() ? (double) problem.rows : Double.NaN;
     this.share = share;
     this.rest = rest;
@@ -48,6 +53,7 @@ public final class Smoothing implements Penalty {
 
   private Smoothing(Smoothing earlier, SmoothingChoice choice) {
     terms = earlier.terms;
+    observed = earlier.observed;
     rows = earlier.rows;
     share = earlier.share;
     rest = earlier.rest;
@@ -57,7 +63,13 @@ public final class Smoothing implements Penalty {
 
   @Override
   public Smoothing tunedAt(Sums sums, double[] beta) {
-    return tunedTo(() -> new WorkingModel(terms, sums.scaled(1 / share), beta));
+    Sums whole = sums.scaled(1 / share);
+    boolean curved =
+        observed
+            && whole.has(Sums.Part.INFORMATION)
+            && !Cholesky.of(whole.get(Sums.Part.CURVATURE)).isIndefinite();
+    return tunedTo(
+        () -> new WorkingModel(terms, curved ? whole.withObservedInformation() : whole, beta));
   }
 
   @Override

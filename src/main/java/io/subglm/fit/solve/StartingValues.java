@@ -51,6 +51,10 @@ public final class StartingValues {
   /** Starts as R does, from a regression on the linked responses drawn towards their mean. */
   public static Optional<double[]> fresh(Sketch sample, double typicalMean) {
     Glm glm = sample.glm;
+    if (glm.isJoint()) {
+      return Optional.of(safe(sample, typicalMean))
+          .filter(beta -> Double.isFinite(sample.devianceAt(beta)));
+    }
     double[] guess =
         regress(
             sample, y -> isValid(glm, (y + typicalMean) / 2) ? (y + typicalMean) / 2 : typicalMean);
@@ -82,7 +86,7 @@ public final class StartingValues {
   public static Optional<double[]> near(Sketch sample, double typicalMean, double[] guess) {
     double[] ancillary =
         Arrays.copyOfRange(
-            guess, guess.length + 1 - sample.glm.likelihood().predictors(), guess.length);
+            guess, guess.length - sample.glm.likelihood().ancillaries(), guess.length);
     double best = sample.devianceAt(guess);
     if (guess.length == 0 || best <= absurdDeviance(sample, typicalMean, ancillary)) {
       return Optional.of(guess);
@@ -108,6 +112,9 @@ public final class StartingValues {
 
   /** Twice the deviance of a constant mean, with the excess of the ancillary parameters. */
   private static double absurdDeviance(Sketch sample, double mean, double[] ancillary) {
+    if (sample.glm.isJoint()) {
+      return 2 * sample.devianceAt(safe(sample, mean));
+    }
     Likelihood.Terms terms = sample.glm.likelihood().at(ancillary);
     double eta = sample.glm.link().apply(mean);
     RowDerivatives row = new RowDerivatives();
@@ -116,7 +123,7 @@ public final class StartingValues {
     for (SampleBatch batch : sample.sample().batches()) {
       for (int i = 0; i < batch.size(); i++) {
         terms.glm().evaluate(batch.rows.response[i], eta, row);
-        terms.differentiate(batch.rows.response[i], row, further);
+        terms.differentiate(batch.rows.response[i], batch.rows.weight[i], row, further);
         deviance +=
             batch.inverseProbabilities[i]
                 * batch.rows.weight[i]
@@ -128,6 +135,9 @@ public final class StartingValues {
 
   /** Offsets can push a constant mean out of the domain, so larger and smaller ones are tried. */
   private static double[] safe(Sketch sample, double typicalMean) {
+    if (sample.glm.isJoint()) {
+      return ConstantStarts.of(sample, sample.glm.joint().orElseThrow()).get(0);
+    }
     double[] beta = new double[sample.order()];
     for (int attempt = 0; attempt < 2 * MAX_HALVINGS; attempt++) {
       double mean = Math.scalb(typicalMean, attempt % 2 == 0 ? attempt / 2 : -(attempt + 1) / 2);

@@ -68,6 +68,11 @@ public final class LevelOrder implements Serializable {
     return Integer.compare(left.length(), right.length());
   }
 
+  /** Whether the order means something: the formula states it, or the levels are numbers. */
+  public boolean isMeant() {
+    return rest != Rest.BY_CODE_POINT && rest != Rest.BY_CODE;
+  }
+
   /** All the levels, where the formula tells them. */
   public Optional<List<String>> declared() {
     return rest == Rest.NOTHING ? Optional.of(named) : Optional.empty();

@@ -1,6 +1,9 @@
 package io.subglm.formula.syntax;
 
 import io.subglm.error.InputException;
+import io.subglm.family.ZeroPart;
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
 import io.subglm.table.ColumnNames;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -8,10 +11,12 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** A model formula in R's syntax. */
 public final class Formula implements Serializable {
@@ -24,7 +29,12 @@ public final class Formula implements Serializable {
 
   private final List<KeyedFactor> absorbed;
 
-  private Formula(String text, List<Syntax> parts, List<KeyedFactor> absorbed) {
+  /** That of --zero-inflation or --hurdle, with the same response. */
+  private final @Nullable Formula zeroPart;
+
+  private Formula(
+      String text, List<Syntax> parts, List<KeyedFactor> absorbed, @Nullable Formula zeroPart) {
+    this.zeroPart = zeroPart;
     this.text = text;
     this.parts = parts;
     this.absorbed = absorbed;
@@ -32,7 +42,30 @@ public final class Formula implements Serializable {
 
   private static Formula of(Source source) {
     Parser parser = new Parser(source);
-    return new Formula(source.text, parser.formula(), parser.absorbed());
+    return new Formula(source.text, parser.formula(), parser.absorbed(), null);
+  }
+
+  /** That of --formula, with its zero part if the options give one. */
+  public static Formula of(Settings settings) {
+    return parse(settings.required(Option.FORMULA)).withZeroPartOf(settings);
+  }
+
+  /** This formula with that of --zero-inflation or --hurdle, if there is one. */
+  public Formula withZeroPartOf(Settings settings) {
+    ZeroPart kind = ZeroPart.of(settings);
+    if (kind == ZeroPart.NONE) {
+      return this;
+    }
+    Source source = new Source(kind.option().flag(), settings.required(kind.option()), false);
+    return new Formula(
+        text,
+        parts,
+        absorbed,
+        new Formula(source.text, new Parser(source).oneSided(response()), List.of(), null));
+  }
+
+  public Optional<Formula> zeroPart() {
+    return Optional.ofNullable(zeroPart);
   }
 
   /** Parses the text, or throws an {@link InputException} that shows the place of the fault. */
@@ -68,6 +101,7 @@ public final class Formula implements Serializable {
     Set<String> names = new LinkedHashSet<>();
     parts.forEach(part -> names.addAll(part.withConstants(name -> false).names()));
     absorbed.forEach(factor -> names.addAll(factor.names()));
+    zeroPart().ifPresent(zero -> names.addAll(zero.names()));
     return names;
   }
 
@@ -101,6 +135,8 @@ public final class Formula implements Serializable {
     List<Syntax> variables = new ArrayList<>(List.of(response()));
     summands().forEach(summand -> addVariables(summand, variables));
     absorbed.forEach(factor -> variables.addAll(factor.parts()));
+    zeroPart()
+        .ifPresent(zero -> zero.summands().forEach(summand -> addVariables(summand, variables)));
     return variables;
   }
 
@@ -117,7 +153,8 @@ public final class Formula implements Serializable {
     return new Formula(
         text,
         parts.stream().map(change).collect(Collectors.toList()),
-        absorbed.stream().map(factor -> factor.map(change)).collect(Collectors.toList()));
+        absorbed.stream().map(factor -> factor.map(change)).collect(Collectors.toList()),
+        zeroPart == null ? null : zeroPart.map(change));
   }
 
   /** The factors after the bar. */

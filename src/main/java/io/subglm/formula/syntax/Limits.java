@@ -5,6 +5,9 @@ public final class Limits {
   /** Memory grows with the square of the coefficients, and time with their cube. */
   public static final int COEFFICIENTS = 2048;
 
+  /** A row's curvature has the square of the classes; for this many a batch's take 8 MB. */
+  public static final int CLASSES = 64;
+
   /** Room for as many terms as there may be coefficients, with names of about 50 characters. */
   public static final int CHARACTERS = 100_000;
 

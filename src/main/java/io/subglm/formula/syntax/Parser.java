@@ -78,7 +78,21 @@ final class Parser {
     if (sees("~")) {
       throw source.error(at, "expected a response before '~'");
     }
-    List<Syntax> parts = new ArrayList<>(List.of(expression(0)));
+    return rightSide(expression(0));
+  }
+
+  /** A formula without a left side, and nothing after it, for this response. */
+  List<Syntax> oneSided(Syntax response) {
+    if (!sees("~")) {
+      throw source.error(at, "expected '~', as in '~ age + region' or '~ 1'");
+    }
+    List<Syntax> parts = rightSide(response);
+    expectEnd();
+    return parts;
+  }
+
+  private List<Syntax> rightSide(Syntax response) {
+    List<Syntax> parts = new ArrayList<>(List.of(response));
     expect("~");
     do {
       String sign = sees("-") ? "-" : "+";

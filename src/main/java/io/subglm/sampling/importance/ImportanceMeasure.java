@@ -3,10 +3,11 @@ package io.subglm.sampling.importance;
 import io.subglm.design.encode.BatchDerivatives;
 import io.subglm.design.encode.DesignBatch;
 import io.subglm.design.encode.Preconditioner;
-import io.subglm.design.encode.Products;
+import io.subglm.design.encode.RowForms;
 import io.subglm.linalg.Symmetric;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Works out each row's importance h under a {@link Criterion}. */
@@ -22,6 +23,7 @@ public final class ImportanceMeasure implements Serializable {
   private final @Nullable Symmetric inverseMetric;
 
   private final boolean favoursDistance;
+  private final boolean withInfluence;
 
   /**
    * @param inverseMetric H⁻¹, in the preconditioner's working columns
@@ -36,6 +38,7 @@ public final class ImportanceMeasure implements Serializable {
     this.inverseMetric = withLeverage || criterion == Criterion.LEVERAGE ? inverseMetric : null;
     norm = normOf(criterion, inverseMetric, preconditioner);
     favoursDistance = false;
+    withInfluence = false;
   }
 
   /** The same importance for every row, and no leverages. */
@@ -44,13 +47,23 @@ public final class ImportanceMeasure implements Serializable {
     inverseMetric = null;
     norm = null;
     favoursDistance = false;
+    withInfluence = false;
   }
 
-  private ImportanceMeasure(ImportanceMeasure plain) {
+  private ImportanceMeasure(
+      ImportanceMeasure plain, boolean favoursDistance, boolean withInfluence) {
     criterion = plain.criterion;
     inverseMetric = plain.inverseMetric;
     norm = plain.norm;
-    favoursDistance = true;
+    this.favoursDistance = favoursDistance;
+    this.withInfluence = withInfluence;
+  }
+
+  /** The same, with what these guards need beside the leverages. */
+  ImportanceMeasure serving(List<Guard> guards) {
+    return guards.contains(Guard.INFLUENCE)
+        ? new ImportanceMeasure(this, favoursDistance, true)
+        : this;
   }
 
   /**
@@ -58,7 +71,7 @@ public final class ImportanceMeasure implements Serializable {
    * uniform part of the table, a row's remainder grows as c s ℓ and its influence as √ℓ.
    */
   public ImportanceMeasure favouringDistance() {
-    return new ImportanceMeasure(this);
+    return new ImportanceMeasure(this, true, withInfluence);
   }
 
   /** Both of the paper's norms are taken in the design's own columns. */
@@ -79,20 +92,29 @@ public final class ImportanceMeasure implements Serializable {
 
   public void measure(DesignBatch rows, BatchDerivatives derivatives, Importances result) {
     if (inverseMetric != null) {
-      Products.quadraticForms(rows, inverseMetric, result.squaredDistance);
-      result.setLeverages(result.squaredDistance, derivatives, rows.size);
+      RowForms forms = result.formsOf(inverseMetric);
+      result.setLeverages(forms.of(rows, derivatives), derivatives, rows.size);
+      if (withInfluence) {
+        forms.ofScores(derivatives, rows.size, result.influence);
+      }
     }
     double[] importance = result.criterion;
     if (norm != null) {
-      Products.quadraticForms(rows, norm, importance);
+      result.formsOf(norm).of(rows, derivatives);
+      result.formsOf(norm).ofScores(derivatives, rows.size, importance);
       for (int i = 0; i < rows.size; i++) {
-        importance[i] = Math.abs(derivatives.score[i]) * Math.sqrt(Math.abs(importance[i]));
+        importance[i] = Math.sqrt(importance[i]);
       }
     } else if (criterion == Criterion.UNIFORM) {
       Arrays.fill(importance, 1);
     } else if (favoursDistance) {
-      for (int i = 0; i < rows.size; i++) {
-        importance[i] = result.leverage[i] * Math.sqrt(result.squaredDistance[i]);
+      Arrays.fill(importance, 0);
+      for (int g = 0; g < result.leverages.length; g++) {
+        double[] leverages = result.leverages[g];
+        double[] squaredDistances = result.squaredDistances[g];
+        for (int i = 0; i < rows.size; i++) {
+          importance[i] += leverages[i] * Math.sqrt(squaredDistances[i]);
+        }
       }
     } else {
       System.arraycopy(result.leverage, 0, importance, 0, rows.size);

@@ -52,7 +52,7 @@ public final class SamplingRule implements Serializable {
    */
   public SamplingRule(
       ImportanceMeasure measure, List<Guard> guards, long size, long population, double shrinkage) {
-    this.measure = measure;
+    this.measure = measure.serving(guards);
     this.guards = new ArrayList<>(guards);
     this.size = (double) size;
     this.shrinkage = shrinkage;

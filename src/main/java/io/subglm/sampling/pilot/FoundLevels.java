@@ -72,7 +72,7 @@ public final class FoundLevels implements Mergeable<FoundLevels> {
 
   /** Refuses a response that is a factor with this many levels, if they are too many. */
   static void checkResponse(ModelFrame frame, int count) {
-    if (count > MAX_RESPONSE_LEVELS) {
+    if (count > MAX_RESPONSE_LEVELS && !frame.variables().get(frame.response()).isClass()) {
       throw new InputException(
           "the binomial response "
               + frame.variables().get(frame.response()).name()

@@ -1,6 +1,9 @@
 package io.subglm.sampling.pilot;
 
+import static java.util.Objects.requireNonNull;
+
 import io.subglm.design.encode.Design;
+import io.subglm.design.frame.Variable;
 import io.subglm.step.Counted;
 import io.subglm.step.Mergeable;
 import io.subglm.table.RowTally;
@@ -14,6 +17,9 @@ import java.util.TreeMap;
 /** The pilot's strata, levels and counts. Its size depends on the model and not on the table's. */
 public final class PilotSample implements Mergeable<PilotSample>, Counted {
   private static final long serialVersionUID = 1L;
+
+  /** The name of the strata of the response. */
+  static final String RESPONSE = "(response)";
 
   private final PilotPlan plan;
   private final RowTally tally;
@@ -95,6 +101,15 @@ public final class PilotSample implements Mergeable<PilotSample>, Counted {
 
   public FoundLevels found() {
     return levels;
+  }
+
+  /** Whether the response has a class of which too few rows were met to fill its stratum. */
+  public boolean hasRareClass() {
+    Variable response = plan.frame.variables().get(plan.frame.response());
+    return response.isClass()
+        && requireNonNull(levels().get(response.name())).stream()
+            .map(label -> strata.get(RESPONSE + '\0' + label))
+            .anyMatch(stratum -> stratum == null || stratum.population() < Stratification.ROWS);
   }
 
   /** The sorted levels of every factor, by its name. */

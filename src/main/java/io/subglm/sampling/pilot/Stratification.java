@@ -14,7 +14,7 @@ final class Stratification {
    * Rows kept of each cell. The mean of 50 has a relative error near 1/7, well inside the factor e
    * within which a round's second-order sums hold.
    */
-  private static final int ROWS = 50;
+  static final int ROWS = 50;
 
   private final String name;
   private final Axis[] axes;

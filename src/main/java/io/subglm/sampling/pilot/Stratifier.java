@@ -8,8 +8,10 @@ import io.subglm.sampling.pilot.Stratification.Axis;
 import io.subglm.table.RowBatch;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -58,7 +60,7 @@ final class Stratifier {
         counts && plan.keepsEvents() ? sample.stratum("\0events", plan.newEventStratum()) : null;
     cells.add(
         new Stratification(
-            "(response)",
+            PilotSample.RESPONSE,
             isFactor(response) ? event : List.of(computed(this::findResponseOctaves)),
             sample));
     if (frame.offsetCount() > 0 || frame.weight() != ModelFrame.ABSENT) {
@@ -66,9 +68,11 @@ final class Stratifier {
       axes.add(computed(this::findExposureOctaves));
       cells.add(new Stratification("(exposure)", axes, sample));
     }
+    Set<String> seen = new HashSet<>();
     for (int[] term : frame.terms()) {
       // A penalty holds random effects back, and their levels may be too many for strata.
-      if (frame.variables().get(term[0]).random().isEmpty()) {
+      // A zero part may repeat a term.
+      if (frame.variables().get(term[0]).random().isEmpty() && seen.add(Arrays.toString(term))) {
         addTerm(term, plan, reader, event, sample);
       }
     }

@@ -4,6 +4,8 @@ import static io.subglm.testing.Rows.row;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.subglm.design.encode.BatchDerivatives;
+import io.subglm.family.Glm;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.sketch.Displacement;
 import io.subglm.fit.sketch.Metric;
@@ -16,6 +18,7 @@ import io.subglm.fit.solve.Penalty;
 import io.subglm.linalg.Symmetric;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.importance.Criterion;
+import io.subglm.settings.Settings;
 import io.subglm.testing.Rows;
 import java.util.List;
 import java.util.Set;
@@ -40,7 +43,12 @@ class StoppingRuleTest {
     Metric metric = new Estimates().of(options).metric(new Sample());
     Displacement step =
         new UndrawnRows(new double[1], metric, undrawn)
-            .at(new double[] {length / 10}, Criterion.UNIFORM, new Sample(), List.of());
+            .at(
+                new BatchDerivatives(Glm.of(Settings.empty()), 1),
+                new double[] {length / 10},
+                Criterion.UNIFORM,
+                new Sample(),
+                List.of());
     return new StoppingRule(estimate).objection(List.of(step)).orElse("");
   }
 
@@ -243,7 +251,12 @@ class StoppingRuleTest {
   private List<Displacement> stepOf(double length) {
     return List.of(
         new UndrawnRows(new double[1], new Estimates().of("").metric(new Sample()), undrawn)
-            .at(new double[] {length / 10}, Criterion.UNIFORM, new Sample(), List.of()));
+            .at(
+                new BatchDerivatives(Glm.of(Settings.empty()), 1),
+                new double[] {length / 10},
+                Criterion.UNIFORM,
+                new Sample(),
+                List.of()));
   }
 
   /**

@@ -4,11 +4,14 @@ import static io.subglm.testing.Rows.row;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.subglm.design.encode.BatchDerivatives;
+import io.subglm.family.Glm;
 import io.subglm.fit.inference.BlockFitter;
 import io.subglm.fit.inference.Estimates;
 import io.subglm.fit.problem.Problem;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.importance.Criterion;
+import io.subglm.settings.Settings;
 import io.subglm.testing.Rows;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
@@ -63,6 +66,7 @@ class UndrawnRowsTest {
     Displacement step =
         new UndrawnRows(new double[2], metric, undrawn)
             .at(
+                new BatchDerivatives(Glm.of(Settings.empty()), 1),
                 new double[] {0, 1},
                 Criterion.LEVERAGE,
                 Rows.sample(rows),
