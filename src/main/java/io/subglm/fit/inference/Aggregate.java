@@ -103,7 +103,14 @@ public final class Aggregate {
     Optional<double[]> found =
         steps ? penalty.step(matrix, jacobian, penalised.score, average) : Optional.empty();
     Set<BlockFit.Status> ends = EnumSet.copyOf(statuses);
-    if (steps && found.isEmpty()) {
+    // The blocks' average lies far within an error of the optimum, unless λ has gone to another
+    // one.
+    boolean jumps =
+        penalty.smoothing().isPresent()
+            && found.isPresent()
+            && matrix.quadratic(found.get())
+                > glm.dispersionOfScatter(totals.pearson, rows) + totals.rounding();
+    if ((steps && found.isEmpty()) || jumps) {
       ends.add(BlockFit.Status.DAMPED);
     }
     double[] step = found.orElse(new double[average.length]);

@@ -59,14 +59,15 @@ public final class SmoothFigures implements Serializable {
   /**
    * Wood's Wald test (Biometrika 100, 2013). It takes the smooth's values at the rows, and inverts
    * their covariance only in its r leading directions, where r is the degrees of freedom of a fit
-   * without the bias of smoothing. A fraction ν of a direction counts ν times, and the statistic is
-   * referred to the multiple of χ² that has its mean and variance.
+   * without the bias of smoothing. A fraction ν of a direction enters with the last whole one,
+   * through the matrix (1, ρ; ρ, ν) with 2 ρ² = ν (1 − ν), which gives the statistic the mean and
+   * variance of χ² with r. The sign of ρ is arbitrary, so both are tried and the p-values averaged.
    */
   private static double test(Estimate estimate, SmoothingChoice choice, PenalisedTerm term) {
     int[] columns = term.columns();
     Symmetric covariance = estimate.fullDataCovariance().part(columns);
     Symmetric information = estimate.totals.get(Sums.Part.INFORMATION).part(columns);
-    if (!(covariance.traceOfProduct(information) > 0)
+    if (!(covariance.traceOfProduct(information) > 0 && estimate.residualEdf() > 0)
         || Double.isInfinite(covariance.traceOfProduct(information))) {
       return Double.NaN;
     }
@@ -75,23 +76,28 @@ public final class SmoothFigures implements Serializable {
         root.times(
             Arrays.copyOfRange(estimate.coefficients(), term.first, term.first + term.size()));
     Eigen directions = Eigen.of(root.sandwich(covariance));
-    double rank = Math.max(1, unbiasedDegrees(estimate, choice, term));
-    double statistic = 0;
-    double mean = 0;
-    double squares = 0;
-    for (int k = 0; k < Math.min(rank, values.length) && directions.values[k] > 0; k++) {
-      double share = Math.min(1, rank - k);
-      statistic +=
-          share * Math.pow(Vectors.dot(directions.vectors[k], values), 2) / directions.values[k];
-      mean += share;
-      squares += share * share;
-    }
-    double degrees = mean * mean / squares;
-    double scaled = statistic * mean / squares;
+    long positive = Arrays.stream(directions.values).filter(value -> value > 0).count();
+    double rank = Math.max(1, Math.min((double) positive, unbiasedDegrees(estimate, choice, term)));
+    int whole = (int) rank;
+    double part = rank - whole;
+    double[] scores = new double[whole + 1];
+    Arrays.setAll(
+        scores,
+        k ->
+            k < rank
+                ? Vectors.dot(directions.vectors[k], values) / Math.sqrt(directions.values[k])
+                : 0);
+    double statistic = Vectors.dot(scores, scores, whole) + part * scores[whole] * scores[whole];
+    double cross = Math.sqrt(2 * part * (1 - part)) * scores[whole - 1] * scores[whole];
+    return (tail(estimate, statistic + cross, rank) + tail(estimate, statistic - cross, rank)) / 2;
+  }
+
+  /** Of χ², or of F where the dispersion is estimated. */
+  private static double tail(Estimate estimate, double statistic, double degrees) {
     double left = estimate.residualEdf();
     return estimate.problem.options.glm.estimatesDispersion()
-        ? RegularizedBeta.value(left / (left + scaled), left / 2, degrees / 2)
-        : RegularizedGamma.Q.value(degrees / 2, scaled / 2);
+        ? RegularizedBeta.value(left / (left + statistic), left / 2, degrees / 2)
+        : RegularizedGamma.Q.value(degrees / 2, statistic / 2);
   }
 
   /** The term's part of tr(2 F − F²), with F = I − V S. */

@@ -56,6 +56,11 @@ final class RestrictedLikelihood {
     return !Double.isNaN(rows);
   }
 
+  /** At the model's own point. */
+  double roughDispersion() {
+    return estimatesDispersion() ? Math.max(model.pearson, model.rounding) / Math.max(1, rows) : 1;
+  }
+
   Point at(double[] rho) {
     return new Point(rho);
   }

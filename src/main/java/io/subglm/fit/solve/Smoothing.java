@@ -81,6 +81,7 @@ public final class Smoothing implements Penalty {
       search.point =
           search.criterion.at(Vectors.scaled(0.5, Vectors.plus(choice.rho, 1, search.point.rho)));
     }
+
     return new Smoothing(this, new SmoothingChoice(search));
   }
 

@@ -1,5 +1,6 @@
 package io.subglm.fit.solve;
 
+import io.subglm.design.encode.PenalisedTerm;
 import io.subglm.linalg.Eigen;
 import io.subglm.linalg.Embedding;
 import io.subglm.linalg.Symmetric;
@@ -9,7 +10,8 @@ import java.util.stream.IntStream;
 
 /**
  * Minimises a {@link RestrictedLikelihood} by Newton's method in log λ. It starts from a balance of
- * information and penalty and never from an earlier answer, so its own depends on the sums alone.
+ * information and penalty and never from an earlier answer, so its own depends on the point and its
+ * sums alone.
  */
 final class SmoothingSearch {
   /**
@@ -90,7 +92,23 @@ final class SmoothingSearch {
     double median = balances[balances.length / 2];
     lower[j] = median + Math.log(SLACKEST);
     upper[j] = balances[balances.length - 1] + Math.log(STIFFEST);
-    return median;
+    return parameter.term.random == null
+        ? median
+        : Math.max(lower[j], Math.min(median, implied(parameter.term)));
+  }
+
+  /**
+   * The log λ of which the point's own random effects are typical. The working model forgets the
+   * evidence of a level without events as its mean falls, and then has a false optimum at a
+   * variance of zero.
+   */
+  private double implied(PenalisedTerm term) {
+    double[] effects =
+        Arrays.copyOfRange(criterion.model.point, term.first, term.first + term.size());
+    double squares = Vectors.dot(effects, effects);
+    return squares > 0
+        ? Math.log(criterion.roughDispersion() * effects.length / squares)
+        : Double.POSITIVE_INFINITY;
   }
 
   private boolean iterate() {

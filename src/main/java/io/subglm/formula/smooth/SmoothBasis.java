@@ -24,6 +24,12 @@ import java.util.stream.IntStream;
 public final class SmoothBasis implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  /**
+   * The columns have mean squares near 1, so centring moves their last digits by far less than
+   * this.
+   */
+  private static final double ROUNDING = 1e-12;
+
   /** By argument. */
   final List<double[]> knots;
 
@@ -162,17 +168,19 @@ public final class SmoothBasis implements Serializable {
             .collect(Collectors.toList()));
   }
 
-  /** By column: how far it lies above the other's, if the two bases differ in nothing else. */
+  /** By column: how far it lies above the other's, if their columns differ in nothing else. */
   public Optional<double[]> shiftsFrom(SmoothBasis other) {
-    // The penalties are functions of everything that a basis is built from, but the counts.
+
     boolean same =
         Arrays.deepEquals(knots.toArray(), other.knots.toArray())
-            && Arrays.deepEquals(penalties.toArray(), other.penalties.toArray());
-    return same
-        ? Optional.of(
-            IntStream.range(0, columns())
-                .mapToDouble(j -> values[j][0] - other.values[j][0])
-                .toArray())
-        : Optional.empty();
+            && Arrays.deepEquals(slopes, other.slopes)
+            && columns() == other.columns();
+    double[] shifts = new double[columns()];
+    for (int j = 0; j < shifts.length && same; j++) {
+      double[] gaps = Vectors.minus(values[j], other.values[j]);
+      shifts[j] = gaps[0];
+      same = Arrays.stream(gaps).allMatch(gap -> Math.abs(gap - gaps[0]) <= ROUNDING);
+    }
+    return same ? Optional.of(shifts) : Optional.empty();
   }
 }

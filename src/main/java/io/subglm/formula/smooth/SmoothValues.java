@@ -148,7 +148,7 @@ public final class SmoothValues implements Mergeable<SmoothValues> {
     boolean cyclic = term.kind == Kind.CC;
     SmoothBasis basis =
         cyclic ? CubicSplines.cyclic(all.spread(size)) : CubicSplines.natural(all.spread(size));
-    return basis.scaled(k -> square(reach(basis, distinct.result())) / norm(basis));
+    return basis.scaled(k -> square(largest(reaches(basis, distinct.result()))) / norm(basis));
   }
 
   private DistinctValues withEnds(DistinctValues distinct) {
@@ -166,13 +166,13 @@ public final class SmoothValues implements Mergeable<SmoothValues> {
   /** Products of two natural splines, each penalised along its own axis at the other's knots. */
   private SmoothBasis tensor(List<DistinctValues> distinct) {
     SmoothBasis[] margins = new SmoothBasis[2];
-    double reach = 1;
+    double[][] pairs = points.first(Integer.MAX_VALUE);
     for (int a = 0; a < 2; a++) {
       double[] x = distinct.get(a).result();
       margins[a] =
           CubicSplines.natural(
               distinct.get(a).spread(sizeFor(a, x.length, term.arguments.get(a).toString())));
-      reach *= reach(margins[a], x);
+      pairs[a] = reaches(margins[a], pairs[a]);
     }
     int second = margins[1].columns();
     int columns = margins[0].columns() * second;
@@ -185,7 +185,8 @@ public final class SmoothValues implements Mergeable<SmoothValues> {
       penalties[0][j] = margins[0].penalties.get(0)[j / second] * second;
       penalties[1][j] = margins[1].penalties.get(0)[j % second] * margins[0].columns();
     }
-    double squaredReach = square(reach);
+    Vectors.multiply(pairs[0], pairs[0], pairs[1], pairs[0].length);
+    double squaredReach = square(largest(pairs[0]));
     return new SmoothBasis(
             List.of(margins[0].knots.get(0), margins[1].knots.get(0)),
             products,
@@ -235,14 +236,18 @@ public final class SmoothValues implements Mergeable<SmoothValues> {
    * mgcv scales a penalty by ‖X‖∞² / ‖S‖₁, where the coefficients are the values at the knots. This
    * is ‖X‖∞: the most that the splines which are 1 at one knot add up to in size at any x.
    */
-  private static double reach(SmoothBasis basis, double[] x) {
+  private static double[] reaches(SmoothBasis basis, double[] x) {
     List<double[]> atRows = List.of(basis.at(x));
     double[] sums = new double[x.length];
     for (int knot = 0; knot < basis.columns(); knot++) {
       double[] cardinal = Vectors.combination(coefficientsOfCardinal(basis, knot), atRows);
       Arrays.setAll(sums, i -> sums[i] + Math.abs(cardinal[i]));
     }
-    return Arrays.stream(sums).max().orElseThrow();
+    return sums;
+  }
+
+  private static double largest(double[] values) {
+    return Arrays.stream(values).max().orElseThrow();
   }
 
   /** ‖S‖₁ for the same coefficients. */

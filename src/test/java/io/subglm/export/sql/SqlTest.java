@@ -10,17 +10,13 @@ import io.subglm.engine.workdir.SavedModels;
 import io.subglm.error.InputException;
 import io.subglm.export.AbsorbedFactor;
 import io.subglm.family.Link;
-import io.subglm.io.Table;
 import io.subglm.model.Model;
-import io.subglm.predict.PredictionPlan;
-import io.subglm.predict.Predictor;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.settings.Words;
-import io.subglm.table.RowBatch;
-import io.subglm.table.RowSource;
 import io.subglm.testing.Fits;
 import io.subglm.testing.Outcome;
+import io.subglm.testing.Predictions;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -33,7 +29,6 @@ import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.numbers.gamma.Erfc;
@@ -118,22 +113,10 @@ class SqlTest {
   }
 
   private static double[] predicted(Model model, Path input) throws IOException {
-    Settings settings =
-        model
-            .readingDefaults()
-            .withInput(input.toString())
-            .with(Option.UNSEEN, "empty")
-            .with(Option.MAX_BAD_ROWS, 1000);
-    PredictionPlan plan = new PredictionPlan(model, settings, column -> false);
-    Predictor predictor = new Predictor(plan);
-    RowBatch batch = new RowBatch(plan.columns());
-    DoubleStream.Builder means = DoubleStream.builder();
-    try (RowSource rows = Table.open(CONF, settings, List.of()).rows(CONF, plan.columns())) {
-      while (rows.next(batch)) {
-        Arrays.stream(predictor.predict(batch)[0], 0, batch.size()).forEach(means);
-      }
-    }
-    return means.build().toArray();
+    return Predictions.of(
+        model,
+        input,
+        Settings.empty().with(Option.UNSEEN, "empty").with(Option.MAX_BAD_ROWS, 1000))[0];
   }
 
   /**
@@ -323,6 +306,23 @@ class SqlTest {
     assertThat(new ScoringSql(model, List.of(), SqlDialect.HIVE).expression())
         .contains("'O\\'Neil'", "'a\\\\'", "`n``m`")
         .doesNotContain(";", "$");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "y ~ f + s(x, by = f) + s(log1p(z), bs = 'ps', by = v) + s(hour - 5, bs = 'cc')",
+        "y ~ te(x, scale(z), by = f) + s(hour, v)",
+        "y ~ s(x, bs = 'cr') + (1 | many) + (1 | h/f)",
+        "y ~ (1 | g) | h"
+      })
+  void smoothsAndRandomEffectsAgreeWithPredict(String formula) throws IOException, SQLException {
+    List<String> lines = new ArrayList<>(Files.readAllLines(R.resolve("smooths-new.csv")));
+    lines.add("0.5,1,3,1,a,1,new,1,1,1,1,0,0,0,1");
+    lines.add("0.5,NA,3,1,a,NA,a,NA,1,1,1,0,0,0,1");
+    lines.add("NA,1,NA,1,NA,1,new,1,1,1,1,0,0,0,1");
+    Path rows = Files.write(Files.createTempFile(folder, "rows", ".csv"), lines);
+    assertThat(assertAbsorbedAgrees(R.resolve("smooths.csv"), formula, rows)[29]).isFinite();
   }
 
   /** Through the saved files, since the levels come from there. */
