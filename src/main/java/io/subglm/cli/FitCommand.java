@@ -9,6 +9,7 @@ import java.util.Map;
 
 /** {@code subglm fit}. */
 final class FitCommand implements Command {
+  private static final List<Option> UPDATE_OPTIONS = List.of(Option.UPDATABLE, Option.FROM);
   private static final List<Option> GROUP_OPTIONS = List.of(Option.CLUSTER, Option.SEPARATION);
   private static final List<Option> CHOICE_OPTIONS =
       List.of(
@@ -24,6 +25,7 @@ final class FitCommand implements Command {
       Command.join(
           List.of(
               List.of(Option.INPUT, Option.OUTPUT, Option.OVERWRITE, Option.REPLACE),
+              UPDATE_OPTIONS,
               MODEL_OPTIONS,
               GROUP_OPTIONS,
               CHOICE_OPTIONS,
@@ -65,6 +67,7 @@ final class FitCommand implements Command {
             Option.OVERWRITE));
     headings.put("The model and its errors", Command.join(List.of(MODEL_OPTIONS, GROUP_OPTIONS)));
     headings.put("Choosing among models", CHOICE_OPTIONS);
+    headings.put("Keeping a model current", UPDATE_OPTIONS);
     headings.put("Sampling and accuracy", SAMPLING_OPTIONS);
     headings.put("Reading the input", READING_OPTIONS);
     return headings;

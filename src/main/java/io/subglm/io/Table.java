@@ -6,9 +6,11 @@ import io.subglm.io.compression.Compression;
 import io.subglm.io.file.HadoopKeys;
 import io.subglm.io.file.ReadPlan;
 import io.subglm.io.listing.Listing;
+import io.subglm.io.snapshot.DeclaredColumn;
 import io.subglm.io.snapshot.Snapshot;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
+import io.subglm.settings.Words;
 import io.subglm.table.Column;
 import io.subglm.table.ColumnNames;
 import io.subglm.table.ColumnType;
@@ -19,6 +21,7 @@ import io.subglm.table.RowFilter;
 import io.subglm.table.RowSource;
 import io.subglm.table.Texts;
 import io.subglm.table.convert.ColumnProfile;
+import io.subglm.table.convert.DecimalMark;
 import io.subglm.table.convert.TextOptions;
 import java.io.IOException;
 import java.io.Serializable;
@@ -31,6 +34,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
@@ -99,6 +103,46 @@ public final class Table implements Serializable {
     files = kept;
     head.addPartitions(partitions);
     columns = new TableColumns(head, settings, named);
+  }
+
+  private Table(Table whole, List<InputFile> some) {
+    conf = whole.conf;
+    settings = whole.settings;
+    named = whole.named;
+    snapshots = whole.snapshots;
+    schemas = whole.schemas;
+    listed = whole.listed;
+    listingNotices = whole.listingNotices;
+    warnings = whole.warnings;
+    head = whole.head;
+    columns = whole.columns;
+    files = some;
+  }
+
+  /** The files whose relative names pass a test, which may be none, read as in the whole table. */
+  public Table only(Predicate<String> wanted) {
+    List<InputFile> some = new ArrayList<>(files);
+    return some.removeIf(file -> !wanted.test(file.relativeName())) ? new Table(this, some) : this;
+  }
+
+  /**
+   * What the head and the tables' schemas have settled of these columns. While it stays the same, a
+   * file gives the same rows.
+   */
+  public String readingOf(List<Column> wanted) {
+    StringBuilder text = new StringBuilder();
+    for (Column column : wanted) {
+      text.append(column.name()).append(' ').append(Words.of(column.type()));
+      text.append(
+          head.profiles.get(indexOf(column.name())).mark() == DecimalMark.COMMA ? " comma" : "");
+      for (Snapshot snapshot : snapshots.values()) {
+        DeclaredColumn declared =
+            snapshot.schema == null ? null : snapshot.schema.column(column.name());
+        text.append(declared == null ? "" : " " + declared.identity());
+      }
+      text.append('\n');
+    }
+    return text.toString();
   }
 
   /** Where no file is left, only the head of the others can show that a key is hidden. */

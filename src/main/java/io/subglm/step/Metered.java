@@ -18,9 +18,13 @@ public final class Metered<R> implements Step<Metered.Result<R>> {
     /** The rows that all scans converted, over the rows of the table. */
     public final double reads;
 
-    private Result(R value, double reads) {
+    /** The rows that all scans converted. */
+    public final long converted;
+
+    private Result(R value, long converted, long tableRows) {
       this.value = value;
-      this.reads = reads;
+      this.converted = converted;
+      reads = (double) converted / Math.max(1, tableRows);
     }
   }
 
@@ -36,7 +40,7 @@ public final class Metered<R> implements Step<Metered.Result<R>> {
 
   @Override
   public Scan scan() {
-    return new MeteredScan(step.scan());
+    return new MeteredScan(step.scan(), step.reason());
   }
 
   @Override
@@ -50,6 +54,6 @@ public final class Metered<R> implements Step<Metered.Result<R>> {
     long met = Math.max(tableRows, rows.converted + rows.skipped);
     return outcome.next().isPresent()
         ? Outcome.goOn(new Metered<>(outcome.next().get(), total, met))
-        : Outcome.done(new Result<>(outcome.result(), (double) total / Math.max(1, met)));
+        : Outcome.done(new Result<>(outcome.result(), total, met));
   }
 }

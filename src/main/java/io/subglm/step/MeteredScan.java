@@ -14,9 +14,11 @@ final class MeteredScan implements Scan, Blocks {
   private static final long serialVersionUID = 1L;
 
   private final Scan scan;
+  private final String notice;
 
-  MeteredScan(Scan scan) {
+  MeteredScan(Scan scan, String notice) {
     this.scan = scan;
+    this.notice = notice;
   }
 
   /** The rows that readers have delivered, and those that they counted and passed over. */
@@ -103,6 +105,16 @@ final class MeteredScan implements Scan, Blocks {
   @Override
   public @Nullable RowFilter filter() {
     return scan.filter();
+  }
+
+  @Override
+  public boolean reads(String relativeName) {
+    return scan.reads(relativeName);
+  }
+
+  @Override
+  public String notice() {
+    return notice;
   }
 
   @Override

@@ -20,6 +20,16 @@ public interface Scan extends Serializable {
     return null;
   }
 
+  /** Whether it needs this file of the table. Its collector passes over the rows of any other. */
+  default boolean reads(String relativeName) {
+    return true;
+  }
+
+  /** For the user, before it runs; see {@link Step#reason}. */
+  default String notice() {
+    return "";
+  }
+
   /** Whether it only prepares the first round, as a pilot does. */
   default boolean precedesRounds() {
     return false;

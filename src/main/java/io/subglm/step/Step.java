@@ -12,6 +12,11 @@ public interface Step<R> extends Serializable {
   /** What the tasks do. It is sent to all of them, so it holds no more than they need. */
   Scan scan();
 
+  /** Why the step is due, where the user should be told; else empty. */
+  default String reason() {
+    return "";
+  }
+
   /** Takes what each of the scan's {@link Blocks} has made, or else each task's summary. */
   Gatherer<Outcome<R>> conclusion();
 }

@@ -11,6 +11,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 
 /** Counts the rows that were read, and those that were left out and why. */
 public final class RowTally implements Serializable {
@@ -22,6 +24,10 @@ public final class RowTally implements Serializable {
   private static final int LISTED_BAD_ROWS = 100;
 
   private static final int MOST_READER_CAUTIONS = 50;
+
+  /** The keys of the counts in {@link #toWords}. */
+  private static final List<String> COUNTS =
+      List.of("read", "used", "zero-weight", "outside-subset", "malformed");
 
   private final long maxBadRows;
   private final NavigableSet<String> readerCautions = new TreeSet<>();
@@ -134,6 +140,56 @@ public final class RowTally implements Serializable {
     if (bad > maxBadRows) {
       throw tooManyBad(listedBadRows.get(0));
     }
+  }
+
+  /**
+   * All that it says, for a stored sketch, as triples of a kind, a key and a value. Long
+   * identifiers and a last row that is a total are left as their cautions.
+   */
+  public List<String> toWords() {
+    List<String> words = new ArrayList<>();
+    long[] counts = {read, used, zeroWeight, outsideSubset, bad};
+    for (int k = 0; k < counts.length; k++) {
+      words.addAll(List.of("count", COUNTS.get(k), Long.toString(counts[k])));
+    }
+    missingByColumn.forEach(
+        (column, rows) -> words.addAll(List.of("missing", column, rows.toString())));
+    assumedMissing.forEach(column -> words.addAll(List.of("assumed-missing", column, "")));
+    unreadDates.forEach(
+        (expression, warning) -> words.addAll(List.of("unread-date", expression, warning)));
+    listedBadRows.forEach(row -> words.addAll(List.of("malformed", "", row)));
+    Stream.of(readerCautions.stream(), longIntegers.cautions().stream(), lastRowCaution().stream())
+        .flatMap(cautions -> cautions)
+        .forEach(caution -> words.addAll(List.of("caution", "", caution)));
+    return words;
+  }
+
+  /**
+   * The tally of those words. The limit on malformed rows is that of the one which it is added to.
+   */
+  public static RowTally ofWords(List<String> words) {
+    RowTally tally = new RowTally(NO_LIMIT);
+    Map<String, Long> counts = new TreeMap<>();
+    Map<String, BiConsumer<String, String>> kinds =
+        Map.of(
+            "count", (key, value) -> counts.put(key, Long.valueOf(value)),
+            "missing", (key, value) -> tally.countMissing(key, Long.parseLong(value)),
+            "assumed-missing", (key, value) -> tally.assumedMissing.add(key),
+            "unread-date", tally::noteUnreadDate,
+            "malformed", (key, value) -> tally.listedBadRows.add(value),
+            "caution", (key, value) -> tally.readerCautions.add(value));
+    for (int at = 0; at + 2 < words.size(); at += 3) {
+      kinds
+          .getOrDefault(words.get(at), (key, value) -> {})
+          .accept(words.get(at + 1), words.get(at + 2));
+    }
+    long[] values = COUNTS.stream().mapToLong(name -> counts.getOrDefault(name, 0L)).toArray();
+    tally.read = values[0];
+    tally.used = values[1];
+    tally.zeroWeight = values[2];
+    tally.outsideSubset = values[3];
+    tally.bad = values[4];
+    return tally;
   }
 
   public long read() {

@@ -54,11 +54,15 @@ public final class JobRunner {
    * Runs the scan, which {@code scanFolder} holds, over the table. With very many splits, √splits
    * reducers merge its output first.
    */
-  public void scan(JobSpec spec, Table table, Scan scan, Path scanFolder) throws IOException {
+  public void scan(JobSpec spec, Table whole, Scan scan, Path scanFolder) throws IOException {
     spec.with(ScanMapper.SCAN, scanFolder);
     if (isReused(spec)) {
       return;
     }
+    if (!scan.notice().isEmpty()) {
+      progress.accept(scan.notice());
+    }
+    Table table = whole.only(scan::reads);
     int splits = TableInputFormat.countSplits(conf, table, scan.filter());
     heapNeeded =
         scan.heapNeeded(

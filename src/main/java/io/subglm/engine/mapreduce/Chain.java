@@ -109,7 +109,9 @@ public final class Chain {
       Jobs jobs)
       throws IOException {
     Configuration conf = LocalRunner.tuned(given);
-    Settings settings = ModelList.readInto(conf, flags);
+    Optional<EarlierFit> earlier = EarlierFit.of(conf, flags, progress);
+    Settings settings =
+        ModelList.readInto(conf, earlier.isPresent() ? earlier.get().settings : flags);
     FitOptions options = new FitOptions(settings);
     ResultFolder folder = new ResultFolder(conf, settings);
     Table table =
@@ -117,7 +119,13 @@ public final class Chain {
             ? openToResume(conf, settings, folder, progress)
             : FitInput.openTable(conf, settings);
     folder.checkApartFrom(settings, table.listedFiles());
-    Step<?> first = FitInput.firstStep(conf, options, table);
+    Step<?> first;
+    if (settings.isOn(Option.UPDATABLE)) {
+      UpdateInput input = new UpdateInput(conf, options, table, progress);
+      first = earlier.isPresent() ? input.from(earlier.get()) : input.whole();
+    } else {
+      first = FitInput.firstStep(conf, options, table);
+    }
     try (WorkFolder work = folder.lock(progress)) {
       folder.checkWritable(settings);
       table.notices().forEach(progress);

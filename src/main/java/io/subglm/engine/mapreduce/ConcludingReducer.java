@@ -34,7 +34,7 @@ public final class ConcludingReducer extends ParcelReducer<String, Serializable>
 
   private static Map<String, ? extends Serializable> filesOf(
       ResultWriter writer, Metered.Result<?> result) throws IOException {
-    writer.noteReads(result.reads);
+    writer.noteReads(result);
     return writer.filesOf(result.value);
   }
 

@@ -37,7 +37,7 @@ public final class FitInput {
 
   public final ModelFrame frame;
   private final FitOptions options;
-  private final RowBatch head;
+  final RowBatch head;
   private final long estimatedRows;
 
   public FitInput(Configuration conf, FitOptions options, Table table) throws IOException {

@@ -3,6 +3,8 @@ package io.subglm.engine.mapreduce;
 import io.subglm.engine.job.NamedFilesOutputFormat;
 import io.subglm.fit.many.ManyResult;
 import io.subglm.fit.round.FitResult;
+import io.subglm.fit.update.SketchFile;
+import io.subglm.fit.update.Update;
 import io.subglm.io.Table;
 import io.subglm.model.Model;
 import io.subglm.model.ModelAssembler;
@@ -11,6 +13,7 @@ import io.subglm.report.ResultFiles;
 import io.subglm.report.SetFiles;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
+import io.subglm.step.Metered;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
@@ -37,14 +40,23 @@ final class FitWriter implements ResultWriter {
   }
 
   @Override
-  public void noteReads(double reads) {
-    provenance.setReads(reads);
+  public void noteReads(Metered.Result<?> cost) {
+    // An update's scans do not meet all of the table's rows.
+    provenance.setReads(
+        cost.value instanceof Update.Result
+            ? (double) cost.converted / (double) ((Update.Result) cost.value).fit.tally.read()
+            : cost.reads);
   }
 
   @Override
   public Map<String, Serializable> filesOf(Object outcome) throws IOException {
     if (outcome instanceof ManyResult) {
       return filesOfMany((ManyResult) outcome);
+    } else if (outcome instanceof Update.Result) {
+      Update.Result update = (Update.Result) outcome;
+      Map<String, Serializable> files = filesOf(update.fit);
+      files.put(SketchFile.NAME, SketchFile.toBytes(update.sketches));
+      return files;
     }
     FitResult result = (FitResult) outcome;
 

@@ -1,6 +1,7 @@
 package io.subglm.engine.mapreduce;
 
 import io.subglm.engine.runtime.SideFile;
+import io.subglm.step.Metered;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.Map;
@@ -9,8 +10,8 @@ import java.util.Map;
 interface ResultWriter extends Serializable {
   SideFile<ResultWriter> FILE = new SideFile<>("writer", ResultWriter.class);
 
-  /** Comes first: the rows that the steps have converted, over the rows of the table. */
-  default void noteReads(double reads) {}
+  /** Comes first, with the rows that the steps have converted. */
+  default void noteReads(Metered.Result<?> cost) {}
 
   /** Each file's name and content: bytes, or an object to be serialised. */
   Map<String, ? extends Serializable> filesOf(Object result) throws IOException;

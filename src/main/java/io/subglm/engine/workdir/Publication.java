@@ -126,6 +126,7 @@ public final class Publication {
     work.checkLock();
     Parallel.forEach(
         work.conf, IntStream.range(0, last).boxed().collect(Collectors.toList()), this::move);
+    SketchFolder.protect(fs, folder, work.root.getParent());
     move(last);
     fs.delete(mark, false);
     work.unmark(stage);

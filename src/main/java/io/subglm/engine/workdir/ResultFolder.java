@@ -1,6 +1,7 @@
 package io.subglm.engine.workdir;
 
 import io.subglm.error.InputException;
+import io.subglm.fit.update.SketchFile;
 import io.subglm.io.file.Incomplete;
 import io.subglm.io.file.Locations;
 import io.subglm.model.Model;
@@ -119,12 +120,23 @@ public final class ResultFolder extends OutputFolder {
 
   private Set<String> namesOfModel(String prefix) throws IOException {
     String file = prefix + Model.FILE_NAME;
+    Model model;
     try {
-      return ResultFiles.namesOf(
-          SavedModels.loadWithoutEffects(conf, Locations.child(root, file).toString()));
+      model = SavedModels.loadWithoutEffects(conf, Locations.child(root, file).toString());
     } catch (InputException e) {
       throw new InputException(refusal(file, WHAT), e);
     }
+    Set<String> names = new HashSet<>(ResultFiles.namesOf(model));
+    if (model.settings().isOn(Option.UPDATABLE)) {
+      names.add(SketchFile.FOLDER + "/");
+      for (String name : namesIn(new Path(root, SketchFile.FOLDER))) {
+        String inner = SketchFile.FOLDER + "/" + name;
+        if (!inner.equals(SketchFile.NAME) && !name.startsWith(".")) {
+          throw new InputException(refusal(inner, WHAT));
+        }
+      }
+    }
+    return names;
   }
 
   /** A model.json can be large, so it is parsed again only if it has changed. */
@@ -142,6 +154,7 @@ public final class ResultFolder extends OutputFolder {
       throws IOException {
     work.checkLock();
     Result model = SavedModels.loadResult(conf, stage.toString());
+    SketchFolder.protect(fs, stage, root);
     if (isSetAside(settings, model)) {
       publish(
           new Publication(work, UNCONVERGED).remove(namesIn(new Path(root, UNCONVERGED))), stage);

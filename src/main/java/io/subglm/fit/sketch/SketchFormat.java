@@ -72,7 +72,8 @@ public final class SketchFormat {
     }
   }
 
-  private static int checksum(byte[] bytes) {
+  /** The CRC-32C of all but the last four bytes, which are its place. */
+  public static int checksum(byte[] bytes) {
     CRC32C crc = new CRC32C();
     crc.update(bytes, 0, bytes.length - Integer.BYTES);
     return (int) crc.getValue();

@@ -47,6 +47,11 @@ final class DeletionVector implements Deletion {
   }
 
   @Override
+  public String identity() {
+    return storage + place + "@" + offset;
+  }
+
+  @Override
   public long estimatedRows() {
     return rows;
   }

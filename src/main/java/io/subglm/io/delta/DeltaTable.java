@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Asks Delta Kernel for the files of a table. */
 public final class DeltaTable {
-  private static final String FORMAT = "delta";
+  private static final String FORMAT = DeltaLog.FORMAT;
 
   /**
    * The features that a reader must know, and this one does. Kernel accepts more, such as

@@ -3,6 +3,7 @@ package io.subglm.io.iceberg;
 import io.subglm.error.InputException;
 import io.subglm.io.file.DataFile;
 import io.subglm.io.snapshot.AsOf;
+import io.subglm.io.snapshot.Commit;
 import io.subglm.io.snapshot.Deletion;
 import io.subglm.io.snapshot.FileEntry;
 import io.subglm.io.snapshot.LibraryFaults;
@@ -22,6 +23,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.iceberg.BaseTable;
 import org.apache.iceberg.ContentFile;
+import org.apache.iceberg.DataOperations;
 import org.apache.iceberg.DeleteFile;
 import org.apache.iceberg.FileContent;
 import org.apache.iceberg.FileFormat;
@@ -72,6 +74,18 @@ public final class IcebergTable {
             declared.schema);
     if (scan.snapshot() != null && scan.snapshot().keyId() != null) {
       throw new InputException(snapshot + " is encrypted, and Iceberg's encryption is not read");
+    }
+    if (scan.snapshot() != null) {
+      for (org.apache.iceberg.Snapshot step :
+          SnapshotUtil.ancestorsOf(scan.snapshot().snapshotId(), table::snapshot)) {
+        if (step.parentId() != null) {
+          snapshot.history.add(
+              new Commit(
+                  step.parentId(),
+                  step.snapshotId(),
+                  DataOperations.REPLACE.equals(step.operation())));
+        }
+      }
     }
   }
 

@@ -34,6 +34,11 @@ final class PuffinVector implements Deletion {
   }
 
   @Override
+  public String identity() {
+    return path + "@" + offset;
+  }
+
+  @Override
   public long estimatedRows() {
     return rows;
   }

@@ -9,6 +9,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** A column of a table's schema, and what the files may call it. */
@@ -48,6 +49,11 @@ public final class DeclaredColumn implements Serializable {
           table + " has a partition " + name + "=" + Texts.show(written) + ", which is no " + type,
           e);
     }
+  }
+
+  /** All that decides which values a file gives it. */
+  public String identity() {
+    return id + " " + new TreeSet<>(storedNames) + " " + type + " " + initialValue;
   }
 
   public ColumnProfile profile() {

@@ -5,11 +5,13 @@ import io.subglm.table.text.DeclaredText;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +36,9 @@ public final class Snapshot implements Serializable {
 
   public final List<LiveFile> files = new ArrayList<>();
 
+  /** The commits that led to it, the latest first, where its metadata lists them. */
+  public final List<Commit> history = new ArrayList<>();
+
   /** Doubts about whether these files are the table. */
   public final List<String> warnings = new ArrayList<>();
 
@@ -56,6 +61,19 @@ public final class Snapshot implements Serializable {
 
   public void add(Path file, long length, long modificationTime, FileEntry entry) {
     files.add(new LiveFile(file.toString(), length, modificationTime, entry));
+  }
+
+  /**
+   * The commits of the {@link #history} after a version that changed no row, the earliest first.
+   */
+  public List<Commit> compactionsSince(long earlier) {
+    List<Commit> commits =
+        history.stream()
+            .takeWhile(commit -> commit.version != earlier)
+            .filter(commit -> commit.keepsRows)
+            .collect(Collectors.toList());
+    Collections.reverse(commits);
+    return commits;
   }
 
   /** As in "version 3 of the Delta table /data/claims". */

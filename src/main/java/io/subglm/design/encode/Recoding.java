@@ -1,0 +1,109 @@
+package io.subglm.design.encode;
+
+import io.subglm.design.frame.Levels;
+import io.subglm.linalg.LinearMap;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * Writes the columns of one design as sums of those of the same model with other levels. It holds
+ * for rows whose levels both designs have, whichever are the reference levels.
+ */
+public final class Recoding {
+  private final Design from;
+
+  /** The columns of {@link #from}, by their {@link Design#partsOf parts}. */
+  private final Map<Map<Integer, Integer>, Integer> columns = new HashMap<>();
+
+  /** By factor: the code of each level in {@link #from}. */
+  private final Map<Integer, Map<String, Integer>> codes = new TreeMap<>();
+
+  private Recoding(Design from) {
+    this.from = from;
+    IntStream.range(0, from.size()).forEach(column -> columns.put(from.partsOf(column), column));
+    for (int factor : from.frame().factors()) {
+      Map<String, Integer> places = new HashMap<>();
+      from.levelsOf(factor).forEach(level -> places.put(level, places.size()));
+      codes.put(factor, places);
+    }
+  }
+
+  /**
+   * The T' for which x_to = T x_from, with this many further coordinates that stay as they are. So
+   * it takes coefficients of {@code to} to those of {@code from}. There is none where the response
+   * has other levels, or where what the columns span depends on a reference level.
+   */
+  public static Optional<LinearMap> transposed(Design from, Design to, int further) {
+    Recoding recoding = new Recoding(from);
+    int response = from.frame().response();
+    if (recoding.codes.containsKey(response)
+        && !from.levelsOf(response).equals(to.levelsOf(response))) {
+      return Optional.empty();
+    }
+    BitSet failed = new BitSet();
+    LinearMap map =
+        new LinearMap(
+            from.size() + further,
+            to.size() + further,
+            column -> {
+              double[] sum = new double[from.size() + further];
+              if (column >= to.size()) {
+                sum[from.size() + column - to.size()] = 1;
+              } else {
+                failed.set(column, !recoding.addColumn(to, column, sum));
+              }
+              return sum;
+            });
+    return failed.isEmpty() ? Optional.of(map) : Optional.empty();
+  }
+
+  private boolean addColumn(Design to, int column, double[] sum) {
+    Map<Integer, Integer> parts = to.partsOf(column);
+    parts.replaceAll(
+        (v, part) ->
+            codes.containsKey(v)
+                ? codes.get(v).getOrDefault(to.levelsOf(v).get(part), Levels.UNSEEN)
+                : part);
+    // A level that only the other design has is in none of the rows.
+    return parts.containsValue(Levels.UNSEEN) || add(parts, 1, sum);
+  }
+
+  /** Adds the product of these parts; false if no sum of the columns is that. */
+  private boolean add(Map<Integer, Integer> parts, double sign, double[] sum) {
+    Integer column = columns.get(parts);
+    if (column != null) {
+      sum[column] += sign;
+      return true;
+    }
+    for (Map.Entry<Integer, Integer> part : parts.entrySet()) {
+      if (part.getValue() == 0 && codes.containsKey(part.getKey())) {
+        // A reference level is what its factor's other levels leave.
+        Map<Integer, Integer> rest = new HashMap<>(parts);
+        rest.remove(part.getKey());
+        return add(rest, sign, sum) && addLevels(rest, part.getKey(), 1, -sign, sum);
+      }
+    }
+    // A term that keeps all levels of a factor adds up to the term without it.
+    return codes.keySet().stream()
+        .filter(factor -> !parts.containsKey(factor) && columns.containsKey(with(parts, factor, 0)))
+        .findFirst()
+        .map(factor -> addLevels(parts, factor, 0, sign, sum))
+        .orElse(false);
+  }
+
+  private boolean addLevels(
+      Map<Integer, Integer> rest, int factor, int first, double sign, double[] sum) {
+    return IntStream.range(first, from.levelsOf(factor).size())
+        .allMatch(level -> add(with(rest, factor, level), sign, sum));
+  }
+
+  private static Map<Integer, Integer> with(Map<Integer, Integer> parts, int factor, int level) {
+    Map<Integer, Integer> more = new HashMap<>(parts);
+    more.put(factor, level);
+    return more;
+  }
+}

@@ -1,0 +1,82 @@
+package io.subglm.fit.update;
+
+import io.subglm.design.condition.Conditioner;
+import io.subglm.design.encode.Design;
+import io.subglm.design.encode.DesignBatch;
+import io.subglm.design.encode.Preconditioner;
+import io.subglm.design.frame.FrameBatch;
+import io.subglm.design.frame.FrameReader;
+import io.subglm.design.frame.Levels;
+import io.subglm.design.frame.ModelFrame;
+import io.subglm.fit.problem.FitOptions;
+import io.subglm.sampling.Draws;
+import io.subglm.sampling.Sample;
+import io.subglm.sampling.SampleBatch;
+import io.subglm.table.RowTally;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The pieces' rows in a design's columns, which are conditioned by these same rows. */
+final class StoredSample {
+  final List<FrameBatch> frames = new ArrayList<>();
+  final Preconditioner preconditioner;
+  final List<Sample> byPiece = new ArrayList<>();
+  final Sample whole = new Sample();
+
+  /** See {@link PackedRows#unpack} for the stride. */
+  StoredSample(Design design, FitOptions options, List<Piece> pieces, int stride) {
+    ModelFrame frame = design.frame();
+    FrameReader reader =
+        FrameReader.withLevels(
+            frame, options.glm, new RowTally(RowTally.NO_LIMIT), design.levels());
+    List<double[]> weights = new ArrayList<>();
+    List<Sample> owners = new ArrayList<>();
+    for (Piece piece : pieces) {
+      Sample sample = new Sample();
+      byPiece.add(sample);
+      piece.rows.unpack(
+          frame.columns(),
+          stride,
+          (batch, ofRows) -> {
+            frames.add(copyOf(reader.read(batch), frame, batch.size()));
+            weights.add(ofRows);
+            owners.add(sample);
+          });
+    }
+    preconditioner = Conditioner.preconditionerFor(design, frames);
+    // The draws only choose the rows of the report's plots.
+    Draws draws = new Draws(options.seed, 0, "");
+    for (int b = 0; b < frames.size(); b++) {
+      DesignBatch rows = design.newBatch();
+      design.fill(frames.get(b), preconditioner, rows);
+      SampleBatch batch =
+          new SampleBatch(
+              rows, new double[rows.size], new boolean[rows.size], new double[rows.size]);
+      for (int i = 0; i < rows.size; i++) {
+        batch.inverseProbabilities[i] = Math.abs(weights.get(b)[i]);
+        batch.summed[i] = weights.get(b)[i] > 0;
+        batch.draws[i] = draws.at((long) whole.size() + i);
+      }
+      owners.get(b).add(batch);
+      whole.add(batch);
+    }
+  }
+
+  private static FrameBatch copyOf(FrameBatch rows, ModelFrame frame, int stored) {
+    BlockReader.check(rows.size == stored, "the formula cannot use some of its rows");
+    FrameBatch copy = new FrameBatch(frame);
+    copy.size = rows.size;
+    for (int v = 0; v < copy.numbers.length; v++) {
+      if (copy.codes[v].length == 0) {
+        System.arraycopy(rows.numbers[v], 0, copy.numbers[v], 0, rows.size);
+      } else {
+        System.arraycopy(rows.codes[v], 0, copy.codes[v], 0, rows.size);
+        BlockReader.check(
+            Arrays.stream(copy.codes[v]).allMatch(code -> code != Levels.UNSEEN),
+            "a row has a level that it does not list");
+      }
+    }
+    return copy;
+  }
+}
