@@ -31,6 +31,7 @@ public final class ScanMapper extends Mapper<NullWritable, RowBatch, LongWritabl
         throw new InterruptedException("the local runner has killed the job");
       }
       collector.accept(context.getCurrentValue());
+      JobProgress.count(context, context.getCurrentValue());
     }
     Mergeable<?> summary = collector.finish();
     if (summary instanceof Counted) {
