@@ -3,9 +3,12 @@ package io.subglm.engine.workdir;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.subglm.engine.runtime.Stored;
+import io.subglm.fit.update.SketchFile;
 import io.subglm.io.file.Incomplete;
 import io.subglm.io.file.Locations;
 import io.subglm.io.file.Parallel;
+import io.subglm.model.Model;
+import io.subglm.report.EffectsCsv;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -15,6 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -86,6 +90,7 @@ public final class Publication {
   /** Replaces the result, and then removes every stage. */
   public void run() throws IOException {
     work.remove(stage);
+    keepPrevious();
     Stored.write(
         Stream.of(List.of(subfolder), old, names, sources)
             .map(list -> list.toArray(new String[0]))
@@ -93,6 +98,23 @@ public final class Publication {
         fs.create(new Path(stage, JOURNAL)));
     work.markDone(stage);
     carryOut();
+  }
+
+  /** An update may be killed at any step, and its readers still need last night's model. */
+  private void keepPrevious() throws IOException {
+    if (subfolder.equals(".") && fs.exists(new Path(folder, SketchFile.NAME))) {
+      for (String name : List.of(Model.FILE_NAME, EffectsCsv.FILE_NAME)) {
+        if (fs.exists(new Path(folder, name))) {
+          FileUtil.copy(
+              fs, new Path(folder, name), fs, new Path(previousIn(folder), name), false, work.conf);
+        }
+      }
+    }
+  }
+
+  /** Where a copy of an updatable model lies for as long as its folder is marked as incomplete. */
+  static Path previousIn(Path folder) {
+    return new Path(folder, WorkFolder.NAME + "/" + STAGE + "/previous");
   }
 
   /** Completes what a crash has cut short, and returns whether there was anything. */

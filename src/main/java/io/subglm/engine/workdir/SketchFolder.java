@@ -39,6 +39,27 @@ public final class SketchFolder {
     }
   }
 
+  /**
+   * Where a killed update has left the model that it was replacing.
+   *
+   * @throws IOException the fault with which the model could not be read, if there is no such copy
+   */
+  static String previous(Configuration conf, String location, IOException fault)
+      throws IOException {
+    Path folder = modelFolder(conf, location);
+    FileSystem fs = folder.getFileSystem(conf);
+    Path copy = Publication.previousIn(folder);
+    try {
+      if (fs.exists(new Path(folder, Incomplete.NAME))
+          && fs.exists(new Path(copy, Model.FILE_NAME))) {
+        return copy.toString();
+      }
+    } catch (IOException hidden) {
+      fault.addSuppressed(hidden);
+    }
+    throw fault;
+  }
+
   /** Nothing where the file is gone. */
   public static Optional<byte[]> read(Configuration conf, Path folder) throws IOException {
     Path file = new Path(folder, SketchFile.NAME);
