@@ -1,17 +1,20 @@
 package io.subglm.design.encode;
 
-import io.subglm.design.frame.Levels;
 import io.subglm.linalg.LinearMap;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Writes the columns of one design as sums of those of the same model with other levels. It holds
- * for rows whose levels both designs have, whichever are the reference levels.
+ * for rows whose levels both designs have, whichever are the reference levels. A level that the
+ * second design lacks counts as its first.
  */
 public final class Recoding {
   private final Design from;
@@ -62,14 +65,30 @@ public final class Recoding {
   }
 
   private boolean addColumn(Design to, int column, double[] sum) {
-    Map<Integer, Integer> parts = to.partsOf(column);
-    parts.replaceAll(
-        (v, part) ->
-            codes.containsKey(v)
-                ? codes.get(v).getOrDefault(to.levelsOf(v).get(part), Levels.UNSEEN)
-                : part);
-    // A level that only the other design has is in none of the rows.
-    return parts.containsValue(Levels.UNSEEN) || add(parts, 1, sum);
+    List<Map<Integer, Integer>> products = List.of(Map.of());
+    for (Map.Entry<Integer, Integer> part : to.partsOf(column).entrySet()) {
+      List<Integer> own = counterparts(to, part.getKey(), part.getValue());
+      products =
+          products.stream()
+              .flatMap(others -> own.stream().map(code -> with(others, part.getKey(), code)))
+              .collect(Collectors.toList());
+    }
+    return products.stream().allMatch(parts -> add(parts, 1, sum));
+  }
+
+  /** The levels of {@link #from} that count as one of the other design, or the same function. */
+  private List<Integer> counterparts(Design to, int variable, int part) {
+    Map<String, Integer> own = codes.get(variable);
+    if (own == null) {
+      return List.of(part);
+    }
+    List<String> theirs = to.levelsOf(variable);
+    return part > 0
+        ? Stream.ofNullable(own.get(theirs.get(part))).collect(Collectors.toList())
+        : own.keySet().stream()
+            .filter(level -> theirs.indexOf(level) <= 0)
+            .map(own::get)
+            .collect(Collectors.toList());
   }
 
   /** Adds the product of these parts; false if no sum of the columns is that. */

@@ -53,6 +53,16 @@ public final class SavedModels {
   public static Result loadMean(
       Configuration conf, String location, IntFunction<Consumer<String>> levels)
       throws IOException {
+    try {
+      return withEffects(conf, location, levels);
+    } catch (IOException e) {
+      return withEffects(conf, SketchFolder.previous(conf, location, e), levels);
+    }
+  }
+
+  private static Result withEffects(
+      Configuration conf, String location, IntFunction<Consumer<String>> levels)
+      throws IOException {
     Result saved = read(conf, location);
     List<Model> models = new ArrayList<>();
     for (Model model : Product.modelsOf(saved)) {
@@ -139,6 +149,8 @@ public final class SavedModels {
       }
     } catch (IllegalArgumentException e) {
       throw Locations.unusable("the model " + location, e);
+    } catch (IOException e) {
+      return loadMean(conf, SketchFolder.previous(conf, location, e));
     }
     return loadMean(conf, location);
   }

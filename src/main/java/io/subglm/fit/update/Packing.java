@@ -3,7 +3,6 @@ package io.subglm.fit.update;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /** Deals the files that are to be read to parts, so that there are never too many parts. */
 final class Packing {
@@ -38,13 +37,17 @@ final class Packing {
         SHARED_SIZE * (FileStamp.bytesOf(files) + FileStamp.bytesOf(Part.filesOf(kept))) / most;
     deal(files, pieces() + files.size() <= most ? -1 : size);
     while (!files.isEmpty() && !kept.isEmpty() && pieces() + groups.size() > most) {
-      List<Part> smallest =
-          kept.stream()
-              .sorted(Comparator.comparingLong(part -> part.bytes() / part.pieces.size()))
-              .limit(most / DISSOLVED)
-              .collect(Collectors.toList());
-      kept.removeAll(smallest);
-      files.addAll(Part.filesOf(smallest));
+      List<Part> bySize = new ArrayList<>(kept);
+      bySize.sort(Comparator.comparingLong(part -> part.bytes() / part.pieces.size()));
+      for (int p = 0; p < bySize.size(); p++) {
+        long bytes = FileStamp.bytesOf(files);
+        // A part that at least doubles is seldom read again.
+        if (p >= most / DISSOLVED && bySize.get(p).bytes() > Math.min(bytes, size - bytes)) {
+          break;
+        }
+        kept.remove(bySize.get(p));
+        files.addAll(bySize.get(p).files);
+      }
       deal(files, size);
     }
   }
