@@ -3,6 +3,7 @@ package io.subglm.engine.mapreduce;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.subglm.engine.runtime.QuickLocalFileSystem;
 import io.subglm.engine.workdir.SavedModels;
 import io.subglm.fit.sketch.SketchFormat;
 import io.subglm.fit.update.SketchFile;
@@ -24,7 +25,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.fs.LocalFileSystem;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -117,8 +118,14 @@ class SketchFolderTest extends Nights {
   }
 
   /** The local disk, which stops for good at a chosen change of the model's own files. */
-  public static final class Dying extends RawLocalFileSystem {
+  public static final class Dying extends LocalFileSystem {
     private static final AtomicInteger LEFT = new AtomicInteger();
+
+    public Dying() {
+      super(new QuickLocalFileSystem().getRaw());
+      setWriteChecksum(false);
+      setVerifyChecksum(false);
+    }
 
     private static void change(org.apache.hadoop.fs.Path path) throws IOException {
       if (path.toString().matches(".*/model/[^/]*(/parts.bin)?")
@@ -160,7 +167,8 @@ class SketchFolderTest extends Nights {
         Chain.fit(dying, updating("").with(Option.OUTPUT, output), said::add);
         died = false;
       } catch (IOException | UncheckedIOException killed) {
-        deaths++;
+        assertThat(killed).hasStackTraceContaining("IOException: killed");
+        assertThat(++deaths).isLessThan(40);
       }
       Path mark = output.resolve(Incomplete.NAME);
       if (Files.exists(mark)) {
