@@ -45,6 +45,10 @@ public final class LinearMap implements Serializable {
     return rows;
   }
 
+  public int columns() {
+    return places.length;
+  }
+
   public double[] column(int k) {
     double[] dense = new double[rows];
     addColumn(dense, k, 1);

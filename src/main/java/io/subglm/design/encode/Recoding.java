@@ -1,5 +1,6 @@
 package io.subglm.design.encode;
 
+import io.subglm.family.Glm;
 import io.subglm.linalg.LinearMap;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -17,6 +18,9 @@ import java.util.stream.Stream;
  * second design lacks counts as its first.
  */
 public final class Recoding {
+  /** Among a column's parts, in place of a variable: whether it is the zero part's. */
+  private static final int ZERO_PART = -1;
+
   private final Design from;
 
   /** The columns of {@link #from}, by their {@link Design#partsOf parts}. */
@@ -27,7 +31,7 @@ public final class Recoding {
 
   private Recoding(Design from) {
     this.from = from;
-    IntStream.range(0, from.size()).forEach(column -> columns.put(from.partsOf(column), column));
+    IntStream.range(0, from.size()).forEach(column -> columns.put(partsOf(from, column), column));
     for (int factor : from.frame().factors()) {
       Map<String, Integer> places = new HashMap<>();
       from.levelsOf(factor).forEach(level -> places.put(level, places.size()));
@@ -35,38 +39,61 @@ public final class Recoding {
     }
   }
 
+  private static Map<Integer, Integer> partsOf(Design design, int column) {
+    return with(design.partsOf(column), ZERO_PART, design.isInZeroPart(column) ? 1 : 0);
+  }
+
   /**
-   * The T' for which x_to = T x_from, with this many further coordinates that stay as they are. So
-   * it takes coefficients of {@code to} to those of {@code from}. There is none where the response
-   * has other levels, or where what the columns span depends on a reference level.
+   * The T' for which x_to = T x_from, for all of a likelihood's predictors. So it takes
+   * coefficients of {@code to} to those of {@code from}. There is none where the response has other
+   * levels, or where what the columns span depends on a reference level.
    */
-  public static Optional<LinearMap> transposed(Design from, Design to, int further) {
+  public static Optional<LinearMap> transposed(Design from, Design to, Glm glm) {
     Recoding recoding = new Recoding(from);
     int response = from.frame().response();
     if (recoding.codes.containsKey(response)
         && !from.levelsOf(response).equals(to.levelsOf(response))) {
       return Optional.empty();
     }
+    Predictors ours = new Predictors(glm.withZeroColumns(from.zeroColumns()));
+    Predictors theirs = new Predictors(glm.withZeroColumns(to.zeroColumns()));
     BitSet failed = new BitSet();
     LinearMap map =
         new LinearMap(
-            from.size() + further,
-            to.size() + further,
-            column -> {
-              double[] sum = new double[from.size() + further];
-              if (column >= to.size()) {
-                sum[from.size() + column - to.size()] = 1;
+            ours.order(from.size()),
+            theirs.order(to.size()),
+            j -> {
+              int k =
+                  (int)
+                      IntStream.range(1, theirs.count())
+                          .filter(later -> theirs.start(later, to.size()) <= j)
+                          .count();
+              double[] coefficients = new double[ours.order(from.size())];
+              if (ours.isConstant(k)) {
+                coefficients[ours.start(k, from.size())] = 1;
               } else {
-                failed.set(column, !recoding.addColumn(to, column, sum));
+                double[] sum = new double[from.size()];
+                failed.set(
+                    j,
+                    !recoding.addColumn(
+                        to,
+                        theirs.firstColumn(k, to.size()) + j - theirs.start(k, to.size()),
+                        sum));
+                System.arraycopy(
+                    sum,
+                    ours.firstColumn(k, from.size()),
+                    coefficients,
+                    ours.start(k, from.size()),
+                    ours.width(k, from.size()));
               }
-              return sum;
+              return coefficients;
             });
     return failed.isEmpty() ? Optional.of(map) : Optional.empty();
   }
 
   private boolean addColumn(Design to, int column, double[] sum) {
     List<Map<Integer, Integer>> products = List.of(Map.of());
-    for (Map.Entry<Integer, Integer> part : to.partsOf(column).entrySet()) {
+    for (Map.Entry<Integer, Integer> part : partsOf(to, column).entrySet()) {
       List<Integer> own = counterparts(to, part.getKey(), part.getValue());
       products =
           products.stream()

@@ -30,7 +30,7 @@ final class EarlierFit {
 
   /** They mean something else, or nothing, under another family. */
   private static final List<Option> OF_THE_FAMILY =
-      List.of(Option.LINK, Option.THETA, Option.VAR_POWER);
+      List.of(Option.LINK, Option.THETA, Option.VAR_POWER, Option.ZERO_INFLATION, Option.HURDLE);
 
   /** These leave a part's rows and sums as they are. A change of any other needs a whole fit. */
   private static final Set<Option> FREE =
@@ -45,6 +45,8 @@ final class EarlierFit {
           Option.UPDATABLE,
           Option.FROM,
           Option.RIDGE,
+          Option.INCREASING,
+          Option.DECREASING,
           Option.LAMBDA,
           Option.ALPHA,
           Option.METHOD,

@@ -1,5 +1,6 @@
 package io.subglm.engine.mapreduce;
 
+import io.subglm.design.frame.KnownFrames;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.engine.workdir.SketchFolder;
 import io.subglm.fit.problem.FitOptions;
@@ -44,6 +45,7 @@ final class UpdateInput {
     UpdateLimits.check(options);
     input = new FitInput(conf, options, table);
     UpdateLimits.check(input.frame);
+    options.checkFor(input.frame);
     columns = table.readingOf(input.frame.columns());
     listed = table.files().stream().map(FileStamps::of).collect(Collectors.toList());
   }
@@ -76,7 +78,7 @@ final class UpdateInput {
     if (!namesIn(saved).equals(namesIn(input.frame))) {
       return whole(input.frame, "the formula now finds other columns, or columns of other types");
     }
-    ModelFrame frame = input.frame.knowing(saved.learnt());
+    ModelFrame frame = KnownFrames.like(saved, input.frame);
     if (!earlier.model.converged()) {
       return whole(frame, "the earlier fit did not converge");
     }

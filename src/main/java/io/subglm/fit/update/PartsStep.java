@@ -9,6 +9,7 @@ import io.subglm.fit.inference.BlockFit;
 import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.fit.problem.Problem;
+import io.subglm.fit.problem.Profiles;
 import io.subglm.fit.problem.SampleLimits;
 import io.subglm.fit.round.Combination;
 import io.subglm.fit.round.Draw;
@@ -43,7 +44,10 @@ import java.util.Optional;
 final class PartsStep implements Step<Update.Result> {
   private static final long serialVersionUID = 1L;
 
-  /** Under separation no further round solves the equation; the second only confirms that. */
+  /**
+   * Under separation, or between two minima, no further round settles the fit; the second only
+   * confirms that.
+   */
   private static final int MAX_SEPARATED_ROUNDS = 2;
 
   private final Update update;
@@ -79,7 +83,7 @@ final class PartsStep implements Step<Update.Result> {
     reading =
         new Reading(
             new Point(problem, anchor),
-            LinearMap.of(problem.order(), problem.preconditioner::toDesignRow),
+            LinearMap.of(problem.order(), new PlainColumns(problem)::toPlainRow),
             new StoredSums(metric),
             (double) size / problem.order());
     Draw draw = new Draw(known, number, size, 1, rule(problem, metric, sample, anchor, size));
@@ -87,16 +91,26 @@ final class PartsStep implements Step<Update.Result> {
         (long) (update.shareOf(packing.bytesToRead()) * (double) update.estimatedRows);
     scan =
         new PartScan(
-            draw.restated(forScan(problem, rowsToRead), anchor),
+            draw.restated(forScan(problem, sample, rowsToRead), anchor),
             groups,
             SketchSizes.mostHeld(problem));
   }
 
   /** A later penalty needs the columns' moments, which a scan sums where there is a ridge. */
-  private static Problem forScan(Problem problem, long rows) {
+  private static Problem forScan(Problem problem, Sample sample, long rows) {
     FitOptions options = problem.options;
+    if (!options.isPenalised()
+        && !options.glm.estimatesPower()
+        && !problem.design.frame().isSmoothed()) {
+      options =
+          Profiles.settle(
+              new FitOptions(options.settings.with(Option.RIDGE, 1)),
+              problem.design,
+              sample,
+              problem.typicalMean);
+    }
     return new Problem(
-        options.isPenalised() ? options : new FitOptions(options.settings.with(Option.RIDGE, 1)),
+        options,
         new Design(problem.design.frame(), problem.design.levels(), rows),
         problem.preconditioner,
         problem.rows,
@@ -178,9 +192,10 @@ final class PartsStep implements Step<Update.Result> {
     int size = SketchSizes.of(problem, problem.rows, 0);
     Review review = new Review(sum, estimate, parts, number, size);
     boolean hopeless =
-        fit.status == BlockFit.Status.UNSOLVED
-            && estimate.identification.hasSeparation()
-            && number >= MAX_SEPARATED_ROUNDS;
+        number >= MAX_SEPARATED_ROUNDS
+            && (fit.status == BlockFit.Status.RIVALLED
+                || (fit.status == BlockFit.Status.UNSOLVED
+                    && estimate.identification.hasSeparation()));
     boolean roundsLeft = number < problem.maxRounds();
     if (!review.again.isEmpty() && roundsLeft && !hopeless) {
       List<Part> others = new ArrayList<>(parts);

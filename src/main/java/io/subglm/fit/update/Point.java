@@ -16,7 +16,7 @@ final class Point implements Serializable {
 
   final Map<String, List<String>> levels;
 
-  /** In the design's own columns. */
+  /** In the {@link PlainColumns}. */
   final double[] beta;
 
   final double[] nullBeta;
@@ -30,7 +30,7 @@ final class Point implements Serializable {
   Point(Problem problem, Anchor anchor) {
     this(
         new LinkedHashMap<>(problem.design.levels()),
-        problem.preconditioner.toDesignCoefficients(anchor.beta),
+        new PlainColumns(problem).toPlainCoefficients(anchor.beta),
         anchor.nullBeta);
   }
 
@@ -42,13 +42,14 @@ final class Point implements Serializable {
    * The point that gives the same η to the rows whose levels both designs have, if there is one.
    */
   Optional<Anchor> in(Problem problem) {
-    Design own = designLike(problem);
-    int further = problem.order() - problem.design.size();
-    return Recoding.transposed(problem.design, own, further)
-        .filter(map -> beta.length == own.size() + further)
+    return Recoding.transposed(problem.design, designLike(problem), problem.options.glm)
         .map(
-            map ->
-                new Anchor(
-                    problem.preconditioner.fromDesignCoefficients(map.times(beta)), nullBeta));
+            map -> {
+              BlockReader.check(
+                  map.columns() == beta.length && nullBeta.length == problem.nullOrder(),
+                  "its coefficients are not the formula's");
+              return new Anchor(
+                  new PlainColumns(problem).toWorkingCoefficients(map.times(beta)), nullBeta);
+            });
   }
 }

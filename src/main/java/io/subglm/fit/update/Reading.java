@@ -16,8 +16,8 @@ final class Reading implements Serializable {
 
   final Point anchor;
 
-  /** Takes a row in the scan's working columns to the design's. */
-  final LinearMap toDesign;
+  /** Takes a row in the scan's working columns to the {@link PlainColumns}. */
+  final LinearMap toPlain;
 
   /** The information by which rows were drawn, and in which the undrawn ones are bounded. */
   final StoredSums metric;
@@ -27,27 +27,25 @@ final class Reading implements Serializable {
    */
   final double density;
 
-  Reading(Point anchor, LinearMap toDesign, StoredSums metric, double density) {
+  Reading(Point anchor, LinearMap toPlain, StoredSums metric, double density) {
     this.anchor = anchor;
-    this.toDesign = toDesign;
+    this.toPlain = toPlain;
     this.metric = metric;
     this.density = density;
   }
 
   int order() {
-    return toDesign.rows();
+    return toPlain.rows();
   }
 
   /** This reading in the working columns of a problem, whose levels and centres may be others. */
   Optional<Restated> in(Problem problem) {
+    PlainColumns columns = new PlainColumns(problem);
     return anchor
         .in(problem)
         .flatMap(
             there ->
-                Recoding.transposed(
-                        anchor.designLike(problem),
-                        problem.design,
-                        problem.order() - problem.design.size())
+                Recoding.transposed(anchor.designLike(problem), problem.design, problem.options.glm)
                     .map(
                         recoding ->
                             new Restated(
@@ -57,8 +55,8 @@ final class Reading implements Serializable {
                                     problem.order(),
                                     order(),
                                     k ->
-                                        problem.preconditioner.fromDesignRow(
-                                            recoding.transposeTimes(toDesign.column(k)))))));
+                                        columns.toWorkingRow(
+                                            recoding.transposeTimes(toPlain.column(k)))))));
   }
 
   /** A reading in today's working columns. */

@@ -147,7 +147,7 @@ final class Review {
       for (SketchSum.Summand summand : summands) {
         Displacement step =
             new UndrawnRows(reading.anchor.beta, today, summand.piece.model.undrawn(factor))
-                .at(estimate.beta, Criterion.LEVERAGE, drawn, List.of());
+                .at(problem.newDerivatives(), estimate.beta, Criterion.LEVERAGE, drawn, List.of());
         rule.objection(List.of(step)).ifPresent(reason -> object(summand, reason));
       }
     }

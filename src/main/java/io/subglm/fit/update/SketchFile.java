@@ -64,7 +64,7 @@ public final class SketchFile {
 
   private static void write(BlockWriter out, Reading reading) {
     write(out, reading.anchor);
-    IntStream.range(0, reading.order()).mapToObj(reading.toDesign::column).forEach(out::numbers);
+    IntStream.range(0, reading.order()).mapToObj(reading.toPlain::column).forEach(out::numbers);
     out.map(reading.metric.arrays, out::numbers);
     out.number(reading.density);
   }
@@ -129,7 +129,7 @@ public final class SketchFile {
   private static Reading reading(BlockReader in) {
     Point anchor = point(in);
     int order = anchor.beta.length;
-    LinearMap toDesign =
+    LinearMap toPlain =
         new LinearMap(
             order,
             order,
@@ -138,7 +138,7 @@ public final class SketchFile {
               BlockReader.check(column.length == order, "a matrix is not square");
               return column;
             });
-    return new Reading(anchor, toDesign, new StoredSums(in.map(in::numbers)), in.number());
+    return new Reading(anchor, toPlain, new StoredSums(in.map(in::numbers)), in.number());
   }
 
   private static FileStamp stamp(BlockReader in) {

@@ -10,6 +10,7 @@ import io.subglm.fit.inference.BlockFit;
 import io.subglm.fit.inference.BlockFitter;
 import io.subglm.fit.problem.FitOptions;
 import io.subglm.fit.problem.Problem;
+import io.subglm.fit.problem.Profiles;
 import io.subglm.fit.round.OneSidedLevels;
 import io.subglm.fit.round.ScanTotals;
 import io.subglm.fit.sketch.Sketch;
@@ -94,17 +95,19 @@ final class SketchSum {
       return Optional.empty();
     }
     Design design = new Design(frame, levelsOf(frame, pieces), PASSES * held / stride);
-    if (design.size() == 0) {
+    boolean classes = options.glm.family().hasClasses();
+    if (design.size() == 0 || (classes && design.classes().size() < 2)) {
       return Optional.empty();
     }
     StoredSample rows = new StoredSample(design, options, pieces, stride);
+    double mean = classes ? 0.5 : StartingValues.typicalMean(rows.whole, options.glm);
     Problem problem =
         new Problem(
-            options,
+            Profiles.settle(options, design, rows.whole, mean),
             design,
             rows.preconditioner,
             parts.stream().mapToLong(Part::rowsUsed).sum(),
-            StartingValues.typicalMean(rows.whole, options.glm));
+            mean);
     SketchSum sum = new SketchSum(problem, new ScanTotals(problem));
     rows.frames.forEach(sum.oneSided::accept);
     Map<Reading, Optional<Reading.Restated>> readings = new HashMap<>();

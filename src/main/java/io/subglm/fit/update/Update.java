@@ -91,10 +91,23 @@ public final class Update implements Serializable {
 
   /** The first step of a fit that reads every file. */
   public Step<Result> whole(ModelFrame frame) {
+    // From chunks a smooth's basis is a guess, which only the scan after it would settle.
+    return whole(frame, frame.smooths().isEmpty() || !frame.learnt().smooths().isEmpty(), "");
+  }
+
+  private Step<Result> whole(ModelFrame frame, boolean mayReadChunks, String reason) {
+    FitOptions planned =
+        mayReadChunks
+            ? options
+            : new FitOptions(options.settings.with(Option.CHUNKS, Words.of(Chunking.NEVER)));
     return new BeforeRounds(
         this,
-        FitPlan.firstStep(options, frame, head.firstBatch(frame.columns()), estimatedRows),
-        "");
+        FitPlan.firstStep(
+            options,
+            SamplingPlan.of(planned, estimatedRows),
+            frame,
+            head.firstBatch(frame.columns())),
+        reason);
   }
 
   /**
@@ -155,14 +168,11 @@ public final class Update implements Serializable {
       throw new InputException(
           "the input has other levels than the pilot saw: it changed during the fit");
     }
-    SamplingPlan plan =
-        SamplingPlan.of(
-            new FitOptions(options.settings.with(Option.CHUNKS, Words.of(Chunking.NEVER))),
-            estimatedRows);
-    return new BeforeRounds(
-        new Update(options, columns, estimatedRows, 0, head, files, true),
-        FitPlan.firstStep(options, plan, frame, head.firstBatch(frame.columns())),
-        "reading the whole input, since its levels or columns have changed too much for the sums that were taken");
+    return new Update(options, columns, estimatedRows, 0, head, files, true)
+        .whole(
+            frame,
+            false,
+            "reading the whole input, since its levels or columns have changed too much for the sums that were taken");
   }
 
   /** In place of a fit's first round, around the same anchor. */

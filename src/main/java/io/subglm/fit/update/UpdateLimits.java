@@ -55,10 +55,18 @@ public final class UpdateLimits {
         options.cap != Cap.NONE,
         "--cap " + Words.of(options.cap),
         "a row of high leverage must stay certain");
+    refuse(
+        options.glm.estimatesPower(),
+        "an estimated Tweedie power",
+        "its sums are in units that each pilot chooses anew; give --var-power");
     refuse(options.blocks > 1, "--blocks", "one reducer adds the parts' sketches");
   }
 
   public static void check(ModelFrame frame) {
+    refuse(
+        !frame.random().isEmpty(),
+        "random effects",
+        "a factor whose levels grow past a thousand is fitted level by level, without a sketch");
     refuse(
         !frame.absorbed().isEmpty(),
         "absorbed effects (the factors after '|')",

@@ -103,7 +103,7 @@ class UpdateHistoryTest extends Nights {
       }
       reads.add(assertCurrent(update("")));
     }
-    System.out.println(family + reads); // DEBUG
+
     assertThat(reads).as("some nights read little").anyMatch(share -> share < 0.3);
     assertThat(reads.stream().mapToDouble(share -> share).average().orElseThrow()).isLessThan(1);
   }
