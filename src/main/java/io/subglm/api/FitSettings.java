@@ -31,6 +31,14 @@ public final class FitSettings {
     return new FitSettings(Settings.empty().with(Option.MODELS, path));
   }
 
+  /**
+   * Starts from a model that was fitted with the option {@code updatable}, for {@link
+   * Subglm#update}.
+   */
+  public static FitSettings from(String model) {
+    return new FitSettings(Settings.empty().with(Option.FROM, model));
+  }
+
   /** Adds a file, folder or glob on any of Hadoop's file systems. */
   public FitSettings input(String path) {
     return new FitSettings(settings.withInput(path));

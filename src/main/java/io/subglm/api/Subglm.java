@@ -7,6 +7,7 @@ import io.subglm.engine.mapreduce.MarginsJob;
 import io.subglm.engine.workdir.ProductFolder;
 import io.subglm.engine.workdir.ResultFolder;
 import io.subglm.engine.workdir.SavedModels;
+import io.subglm.engine.workdir.SketchFolder;
 import io.subglm.error.InputException;
 import io.subglm.model.ModelSet;
 import io.subglm.model.Product;
@@ -34,7 +35,25 @@ public final class Subglm {
   }
 
   /**
-   * The same for the many models of {@link FitSettings#ofModels} or of the option {@code by}.
+   * Carries on the model of {@link FitSettings#from}, and reads only the files that have changed
+   * since. The formula, input and options are that model's, unless the settings give others.
+   * Without an output, the new model takes the old one's place.
+   *
+   * @return the model, which may not have {@link FittedModel#converged}
+   * @throws io.subglm.error.InputException if the model has no sketch, or the options or data are
+   *     wrong
+   * @throws IOException if the cluster or the file system fails
+   */
+  public static FittedModel update(Configuration conf, FitSettings settings) throws IOException {
+    Settings all = settings.settings.over(Settings.fromKeys(conf::get));
+    String folder = SketchFolder.modelFolder(conf, all.required(Option.FROM)).toString();
+    return new FittedModel(
+        Chain.fit(conf, all.over(Settings.empty().with(Option.OUTPUT, folder)), line -> {}));
+  }
+
+  /**
+   * As {@link #fit}, for the many models of {@link FitSettings#ofModels} or of the option {@code
+   * by}.
    *
    * @return the models, which may not all have {@link FittedModels#converged}
    */

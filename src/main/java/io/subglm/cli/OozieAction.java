@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,7 +58,8 @@ public final class OozieAction {
             System.err,
             new PrintStream(failure, true, UTF_8),
             outcome);
-    if (code != ExitCode.OK.number && code != ExitCode.NOT_CONVERGED.number) {
+    if (Stream.of(ExitCode.OK, ExitCode.NOT_CONVERGED, ExitCode.LIMIT_PASSED)
+        .noneMatch(judged -> judged.number == code)) {
       throw new IOException(failure.toString(UTF_8).strip() + " (exit code " + code + ")");
     }
     outcome.replaceAll((key, value) -> shortened(value.toString()));

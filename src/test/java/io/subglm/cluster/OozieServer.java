@@ -1,5 +1,6 @@
 package io.subglm.cluster;
 
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -7,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Properties;
 import java.util.stream.Collectors;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.oozie.client.CoordinatorAction;
 import org.apache.oozie.client.OozieClient;
 import org.apache.oozie.client.WorkflowAction;
@@ -18,6 +20,12 @@ import org.apache.oozie.local.LocalOozie;
  * job to its end, and writes what the workflow did to a file beside each.
  */
 public final class OozieServer {
+  /**
+   * For a coordinator: what happens before each of its actions. Semicolons part the actions, spaces
+   * the moves, and ">" a move's two paths. Each action's outcome has its number in its name.
+   */
+  static final String MOVES = "test.moves";
+
   private OozieServer() {}
 
   public static void main(String[] files) {
@@ -28,8 +36,15 @@ public final class OozieServer {
         try (InputStream in = Files.newInputStream(Path.of(file))) {
           job.load(in);
         }
-        try (OutputStream out = Files.newOutputStream(Path.of(file + ".outcome"))) {
-          outcomeOf(run(job)).store(out, null);
+        if (job.containsKey(MOVES)) {
+          runEachAction(job, file);
+        } else {
+          boolean alone = job.containsKey(OozieClient.APP_PATH);
+          await(
+              alone
+                  ? LocalOozie.getClient().run(job)
+                  : workflowOf(LocalOozie.getCoordClient().run(job), 0),
+              file);
         }
       }
     } catch (Exception | LinkageError | AssertionError e) {
@@ -39,23 +54,38 @@ public final class OozieServer {
     System.exit(0);
   }
 
-  private static WorkflowJob run(Properties job) throws Exception {
-    OozieClient client = LocalOozie.getClient();
-    String id = job.containsKey(OozieClient.APP_PATH) ? client.run(job) : firstWorkflowOf(job);
-    Jvm.await("the workflow's end", () -> client.getJobInfo(id).getEndTime() != null);
-    return client.getJobInfo(id);
+  private static void runEachAction(Properties job, String file) throws Exception {
+    String coordinator = LocalOozie.getCoordClient().run(job);
+    String[] actions = job.getProperty(MOVES).split(";");
+    for (int action = 0; action < actions.length; action++) {
+      for (String move : actions[action].split(" ")) {
+        org.apache.hadoop.fs.Path from = new org.apache.hadoop.fs.Path(move.split(">")[0]);
+        if (!from.getFileSystem(new Configuration())
+            .rename(from, new org.apache.hadoop.fs.Path(move.split(">")[1]))) {
+          throw new IOException("could not move " + move);
+        }
+      }
+      await(workflowOf(coordinator, action), file + "." + (action + 1));
+    }
   }
 
-  private static String firstWorkflowOf(Properties coordinator) throws Exception {
+  private static void await(String id, String name) throws Exception {
+    OozieClient client = LocalOozie.getClient();
+    Jvm.await("the workflow's end", () -> client.getJobInfo(id).getEndTime() != null);
+    try (OutputStream out = Files.newOutputStream(Path.of(name + ".outcome"))) {
+      outcomeOf(client.getJobInfo(id)).store(out, null);
+    }
+  }
+
+  private static String workflowOf(String coordinator, int action) throws Exception {
     OozieClient client = LocalOozie.getCoordClient();
-    String id = client.run(coordinator);
     Jvm.await(
-        "the coordinator's first action",
+        "the coordinator's action",
         () -> {
-          List<CoordinatorAction> actions = client.getCoordJobInfo(id).getActions();
-          return !actions.isEmpty() && actions.get(0).getExternalId() != null;
+          List<CoordinatorAction> actions = client.getCoordJobInfo(coordinator).getActions();
+          return actions.size() > action && actions.get(action).getExternalId() != null;
         });
-    return client.getCoordJobInfo(id).getActions().get(0).getExternalId();
+    return client.getCoordJobInfo(coordinator).getActions().get(action).getExternalId();
   }
 
   private static Properties outcomeOf(WorkflowJob workflow) {

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import javax.xml.XMLConstants;
 import javax.xml.transform.Source;
@@ -51,7 +52,7 @@ class OozieWorkflowIT {
   }
 
   private static void runJobs(Cluster cluster, MetastoreServer metastore) throws Exception {
-    configureServer(cluster);
+    configureServer(cluster, home, "/share/lib");
     deploy(cluster, metastore);
     Properties good = jobProperties(cluster, "/scheduled", Reference.FORMULA);
     Properties separated = jobProperties(cluster, "/separated", "y ~ g");
@@ -74,6 +75,19 @@ class OozieWorkflowIT {
     daily.put(OozieClient.COORDINATOR_APP_PATH, daily.remove(OozieClient.APP_PATH));
     daily.putAll(Map.of("start", "2020-01-01T03:00Z", "end", "2020-01-01T04:00Z"));
 
+    runServer(cluster, home, Map.of("good", good, "separated", separated, "daily", daily));
+  }
+
+  /**
+   * Runs the jobs on one start of the engine, and one engine at a time, as they share the cluster.
+   */
+  static synchronized void runServer(Cluster cluster, Path home, Map<String, Properties> jobs)
+      throws Exception {
+    List<String> words =
+        new ArrayList<>(List.of("-Doozie.home.dir=" + home, OozieServer.class.getName()));
+    for (Map.Entry<String, Properties> job : new TreeMap<>(jobs).entrySet()) {
+      words.add(save(job.getValue(), home.resolve(job.getKey())));
+    }
     List<String> classPath = new ArrayList<>(List.of(cluster.confFolder.toString()));
     try (Stream<Path> jars = Files.list(LIBRARIES)) {
       jars.forEach(jar -> classPath.add(jar.toString()));
@@ -81,16 +95,7 @@ class OozieWorkflowIT {
     Cluster.testClassPath().stream()
         .filter(entry -> !entry.contains("jsp-api"))
         .forEach(classPath::add);
-    try (Jvm server =
-        new Jvm(
-            home,
-            classPath,
-            List.of(
-                "-Doozie.home.dir=" + home,
-                OozieServer.class.getName(),
-                save(good, "good"),
-                save(separated, "separated"),
-                save(daily, "daily")))) {
+    try (Jvm server = new Jvm(home, classPath, words)) {
       server.succeeded();
     }
   }
@@ -150,31 +155,33 @@ class OozieWorkflowIT {
 
   @Test
   void definitionsAreValidByOoziesSchemas() throws Exception {
-    validate("workflow.xml", "oozie-workflow-1.0.xsd");
-    validate("coordinator.xml", "oozie-coordinator-0.5.xsd");
+    for (Path folder : List.of(SHIPPED, Path.of("conf/nightly"))) {
+      validate(folder.resolve("workflow.xml"), "oozie-workflow-1.0.xsd");
+      validate(folder.resolve("coordinator.xml"), "oozie-coordinator-0.5.xsd");
+    }
   }
 
-  private static void validate(String file, String xsd) throws Exception {
+  private static void validate(Path file, String xsd) throws Exception {
     Source schema = new StreamSource(OozieClient.class.getResource("/" + xsd).toString());
     SchemaFactory.newInstance(XMLConstants.W3C_XML_SCHEMA_NS_URI)
         .newSchema(schema)
         .newValidator()
-        .validate(new StreamSource(SHIPPED.resolve(file).toFile()));
+        .validate(new StreamSource(file.toFile()));
   }
 
-  private static void configureServer(Cluster cluster) throws IOException {
+  static void configureServer(Cluster cluster, Path home, String libraries) throws IOException {
     Files.createDirectories(home.resolve("conf/action-conf"));
     Cluster.write(
         cluster.site,
         Files.createDirectories(home.resolve("conf/hadoop-conf")).resolve("core-site.xml"));
     Configuration site = new Configuration(false);
     site.addResource("oozie-test-site.xml");
-    site.set("oozie.service.WorkflowAppService.system.libpath", cluster.fs.getUri() + "/share/lib");
+    site.set("oozie.service.WorkflowAppService.system.libpath", cluster.fs.getUri() + libraries);
     Cluster.write(site, home.resolve("conf/oozie-site.xml"));
     upload(
         cluster,
         LIBRARIES.resolve("oozie-sharelib-oozie.jar"),
-        "/share/lib/lib_20200101000000/oozie");
+        libraries + "/lib_20200101000000/oozie");
   }
 
   /** The shipped files go up as they are, with this test's keys added to settings.xml. */
@@ -197,7 +204,7 @@ class OozieWorkflowIT {
     upload(cluster, Cluster.JAR, app + "/lib");
   }
 
-  private static void upload(Cluster cluster, Path file, String folder) throws IOException {
+  static void upload(Cluster cluster, Path file, String folder) throws IOException {
     cluster.fs.copyFromLocalFile(
         new org.apache.hadoop.fs.Path(file.toUri()),
         new org.apache.hadoop.fs.Path(folder, file.getFileName().toString()));
@@ -225,14 +232,14 @@ class OozieWorkflowIT {
     return job;
   }
 
-  private static String save(Properties job, String name) throws IOException {
-    try (OutputStream out = Files.newOutputStream(home.resolve(name))) {
+  private static String save(Properties job, Path file) throws IOException {
+    try (OutputStream out = Files.newOutputStream(file)) {
       job.store(out, null);
     }
-    return home.resolve(name).toString();
+    return file.toString();
   }
 
-  private static Properties load(Path file) throws IOException {
+  static Properties load(Path file) throws IOException {
     Properties properties = new Properties();
     try (InputStream in = Files.newInputStream(file)) {
       properties.load(in);
