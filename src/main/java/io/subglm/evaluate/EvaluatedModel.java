@@ -57,7 +57,7 @@ final class EvaluatedModel implements Evaluated {
     plan = PredictionPlan.ofLinearPredictor(model, settings);
     absentWeight = model.absentWeightColumn(schema::has).orElse(null);
     design = model.design(withResponse, withWeights && absentWeight == null);
-    glm = model.glm();
+    glm = plan.glm;
     dispersion = model.dispersion();
     planPlaces = columns.placesOf(plan.columns(), schema);
     designPlaces = columns.placesOf(design.frame().columns(), schema);
@@ -78,7 +78,7 @@ final class EvaluatedModel implements Evaluated {
 
   @Override
   public Scorer newScorer() {
-    return new ModelScorer(this);
+    return glm.isJoint() ? new JointScorer(this) : new ModelScorer(this);
   }
 
   @Override

@@ -19,6 +19,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -94,7 +95,9 @@ public final class Evaluation {
         .forEach(k -> ordered.add(by.get(k)));
     boolean sameTarget = step.models.stream().map(Evaluated::target).distinct().count() == 1;
     doubleLift =
-        sameTarget ? new Ranking(sums.byDisagreement).groups(DOUBLE_LIFT_GROUPS) : List.of();
+        sameTarget && verdicts.get(0).classes == null
+            ? new Ranking(sums.byDisagreement).groups(DOUBLE_LIFT_GROUPS)
+            : List.of();
     if (!sameTarget) {
       warnings.add(
           "The models differ in their responses or weights, so their figures do not compare, and there is no double lift.");
@@ -105,7 +108,7 @@ public final class Evaluation {
             .count()
         > 1) {
       warnings.add(
-          "The models differ in their variance functions, so their deviances do not compare.");
+          "The models differ in their variance functions or zero parts, so their deviances do not compare.");
     }
     if (sums.rowsDiffer) {
       warnings.add(
@@ -115,9 +118,13 @@ public final class Evaluation {
 
   /** What a deviance depends on, besides the rows and their means. */
   private static String devianceOf(Model model) {
+    if (model.glm().isJoint()) {
+      return "the likelihood itself";
+    }
     return model.family().replace("quasi", "")
         + model.settings().text(Option.VAR_POWER, "")
-        + model.likelihood().theta;
+        + model.likelihood().theta
+        + model.likelihood().power;
   }
 
   /** Fills {@link #limitsExceeded}. */
@@ -173,6 +180,9 @@ public final class Evaluation {
 
   /** The header, and a row for each model. */
   public List<List<String>> totals() {
+    if (verdicts.get(0).classes != null) {
+      return Distributions.totals(verdicts);
+    }
     boolean withAuc = verdicts.stream().anyMatch(verdict -> !verdict.calibration.isEmpty());
     List<List<String>> cells = new ArrayList<>();
     cells.add(
@@ -213,6 +223,11 @@ public final class Evaluation {
       cells.add(row);
     }
     return cells;
+  }
+
+  /** By title: each model's confusion table, or its observed and expected shares of the counts. */
+  public Map<String, List<List<String>>> distributions() {
+    return Distributions.tables(verdicts);
   }
 
   static String ratio(Cell cell) {

@@ -36,6 +36,7 @@ final class EvaluationJson {
     entry.put("deviance", verdict.deviance);
     entry.put("gini", verdict.gini);
     entry.put("auc", verdict.auc);
+    Distributions.addTo(entry, verdict);
     entry.put("lift", each(verdict.lift, EvaluationJson::sums));
     entry.put(
         "lorenz",
@@ -84,7 +85,7 @@ final class EvaluationJson {
     return entry;
   }
 
-  private static Map<String, Object> sums(Cell cell) {
+  static Map<String, Object> sums(Cell cell) {
     Map<String, Object> entry = new LinkedHashMap<>();
     entry.put("exposure", cell.exposure);
     entry.put("actual", cell.actual);

@@ -48,6 +48,26 @@ final class EvaluationPage {
         .table(evaluation.totals());
     evaluation.notes().forEach(page::note);
     addStabilities();
+    Distributions.addTo(page, verdicts);
+    boolean classes = verdicts.get(0).classes != null;
+    if (!classes) {
+      addRanking();
+    }
+    if (!verdicts.get(0).oneWays.isEmpty()) {
+      page.heading("Actual against expected")
+          .note(
+              (classes
+                      ? "Actual counts the rows whose likeliest class is the right one, and expected sums the probabilities of those classes. "
+                      : "")
+                  + "Misfit is the mean squared distance of the levels from the model, in standard errors. It is about 1 where nothing is missing and the dispersion is right.")
+          .table(evaluation.misfits())
+          .note(
+              "Grey bars are exposure. The bars through the points are two standard errors, so a good model passes through 19 in 20.");
+      verdicts.get(0).oneWays.keySet().forEach(this::addOneWay);
+    }
+  }
+
+  private void addRanking() {
     page.heading("Ranking");
     addCurve(
         "Lorenz curve",
@@ -64,15 +84,6 @@ final class EvaluationPage {
     addCalibration();
     verdicts.forEach(this::addLift);
     addDoubleLift();
-    if (!verdicts.get(0).oneWays.isEmpty()) {
-      page.heading("Actual against expected")
-          .note(
-              "Misfit is the mean squared distance of the levels from the model, in standard errors. It is about 1 where nothing is missing and the dispersion is right.")
-          .table(evaluation.misfits())
-          .note(
-              "Grey bars are exposure. The bars through the points are two standard errors, so a good model passes through 19 in 20.");
-      verdicts.get(0).oneWays.keySet().forEach(this::addOneWay);
-    }
   }
 
   private void addStabilities() {
@@ -267,7 +278,7 @@ final class EvaluationPage {
         .collect(Collectors.toList());
   }
 
-  private static double[] rates(List<Cell> cells, ToDoubleFunction<Cell> sum) {
+  static double[] rates(List<Cell> cells, ToDoubleFunction<Cell> sum) {
     return cells.stream().mapToDouble(cell -> sum.applyAsDouble(cell) / cell.exposure).toArray();
   }
 

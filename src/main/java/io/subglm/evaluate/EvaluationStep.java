@@ -1,11 +1,13 @@
 package io.subglm.evaluate;
 
+import io.subglm.error.InputException;
 import io.subglm.evaluate.drift.Baseline;
 import io.subglm.evaluate.sums.Bins;
 import io.subglm.evaluate.sums.OneWay;
 import io.subglm.evaluate.sums.ScoredRows;
 import io.subglm.formula.learn.Learnt;
 import io.subglm.formula.syntax.Schema;
+import io.subglm.model.Product;
 import io.subglm.model.Result;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
@@ -45,6 +47,14 @@ public final class EvaluationStep implements Step<EvaluationSums>, Scan {
 
   public EvaluationStep(List<Result> saved, Baseline baseline, Settings settings, Schema schema) {
     saved.forEach(model -> models.add(Evaluated.of(model, settings, schema, columns)));
+    if (saved.stream()
+            .map(one -> Product.modelsOf(one).get(0).glm().family().hasClasses())
+            .distinct()
+            .count()
+        > 1) {
+      throw new InputException(
+          "a model of classes can be evaluated only beside other models of classes");
+    }
     byRatio = models.stream().limit(2).allMatch(Evaluated::hasPositiveMeans);
     Map<Integer, Boolean> own = new LinkedHashMap<>();
     models.forEach(

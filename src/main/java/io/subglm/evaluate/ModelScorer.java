@@ -1,6 +1,7 @@
 package io.subglm.evaluate;
 
 import io.subglm.design.frame.FrameBatch;
+import io.subglm.family.CountFrequencies;
 import io.subglm.family.RowDerivatives;
 import io.subglm.predict.Predictor;
 import io.subglm.table.RowBatch;
@@ -26,6 +27,8 @@ final class ModelScorer extends Scorer {
     predictors.show(batch, model.planPlaces);
     double[] etas = predictor.predict(predictors)[0];
     usable.copyResponse(responses);
+    boolean counts = CountFrequencies.existFor(model.glm);
+    double alpha = model.glm.alpha();
     for (int i = 0; i < usable.size; i++) {
       double eta = etas[usable.sourceRows[i]];
       if (Double.isNaN(eta) || Double.isNaN(responses[i])) {
@@ -35,6 +38,9 @@ final class ModelScorer extends Scorer {
       if (Double.isFinite(terms.deviance)) {
         sums.deviance += weights[i] * terms.deviance;
         add(i, usable.sourceRows[i], responses[i], terms.mean.value, model.varianceOf(terms));
+        if (counts) {
+          sums.counts.accept(responses[i], weights[i], terms.mean.value, terms.mean.value, alpha);
+        }
         if (model.glm.link().isProbability()) {
           // Probabilities crowd together near 1, where η still tells them apart.
           rankLastBy(eta);

@@ -2,11 +2,14 @@ package io.subglm.evaluate;
 
 import io.subglm.evaluate.sums.Bins;
 import io.subglm.evaluate.sums.OneWay;
+import io.subglm.family.CountFrequencies;
 import io.subglm.linalg.Vectors;
 import io.subglm.predict.PredictionTally;
 import io.subglm.step.Mergeable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** What a task has gathered about one model. A cell's extra is the model's variance of actual. */
 final class ModelSums implements Mergeable<ModelSums> {
@@ -31,6 +34,11 @@ final class ModelSums implements Mergeable<ModelSums> {
 
   double deviance;
 
+  final CountFrequencies counts = new CountFrequencies();
+
+  /** Only for a model of classes. */
+  @Nullable ClassSums classes;
+
   @Override
   public void combine(ModelSums other) {
     tallies.addAll(other.tallies);
@@ -44,5 +52,9 @@ final class ModelSums implements Mergeable<ModelSums> {
           byBaselineLevel.get(k), 1, other.byBaselineLevel.get(k), byBaselineLevel.get(k).length);
     }
     deviance += other.deviance;
+    counts.combine(other.counts);
+    if (classes != null) {
+      classes.combine(Objects.requireNonNull(other.classes));
+    }
   }
 }

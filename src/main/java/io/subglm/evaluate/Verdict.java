@@ -6,15 +6,19 @@ import io.subglm.evaluate.drift.BaselineColumn;
 import io.subglm.evaluate.sums.Cell;
 import io.subglm.evaluate.sums.OneWay;
 import io.subglm.evaluate.sums.Ranking;
+import io.subglm.family.CountFrequencies;
 import io.subglm.model.Model;
 import io.subglm.model.Product;
 import io.subglm.model.Result;
 import io.subglm.predict.PredictionSummary;
 import io.subglm.report.layout.Figures;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** One model's figures on the evaluated rows. */
 public final class Verdict {
@@ -44,6 +48,13 @@ public final class Verdict {
   /** NaN unless the family is binomial. */
   public final double auc;
 
+  /**
+   * Null unless the model has classes. Its actual and expected then count the rows that it gets
+   * right.
+   */
+  public final @Nullable ClassSums classes;
+
+  final CountFrequencies counts;
   final List<Cell> lift;
   final double[][] lorenz;
 
@@ -75,7 +86,9 @@ public final class Verdict {
     total = Cell.totalOf(sums.byRate.sorted());
     deviance = sums.deviance;
     Ranking rates = new Ranking(sums.byRate);
-    gini = rates.gini();
+    classes = sums.classes;
+    counts = sums.counts;
+    gini = classes == null ? rates.gini() : Double.NaN;
     lift = rates.groups(LIFT_GROUPS);
     lorenz = rates.lorenz(CURVE_STEPS);
     boolean binomial = evaluated.isBinomial();
@@ -96,7 +109,8 @@ public final class Verdict {
       warnings.add(
           Figures.count(unscored)
               + (unscored == 1 ? " row is" : " rows are")
-              + " left out, for want of a usable response, weight or mean.");
+              + " left out, for want of a usable response, weight or mean"
+              + (classes == null ? "." : ", or for a class that the fit did not see."));
     }
     if (evaluated.absentWeight() != null) {
       warnings.add(
@@ -141,9 +155,22 @@ public final class Verdict {
         && Math.abs(deviance - ((Model) model).deviance()) <= SAME_DEVIANCE * deviance;
   }
 
-  /** Actual over expected, less 1. */
+  /** For classes: the mean of minus the logarithm of the right class's probability. Else NaN. */
+  public double logLoss() {
+    return classes == null ? Double.NaN : deviance / 2 / total.exposure;
+  }
+
+  /** Actual over expected, less 1. For classes it is that of the class where it is largest. */
   public double bias() {
-    return total.actual / total.expected - 1;
+    if (classes == null) {
+      return total.actual / total.expected - 1;
+    }
+    ClassSums sums = classes;
+    return IntStream.range(0, sums.labels.size())
+        .mapToObj(sums::totalOf)
+        .map(cell -> cell.actual / cell.expected - 1)
+        .max(Comparator.comparingDouble(Math::abs))
+        .orElseThrow();
   }
 
   String formula() {

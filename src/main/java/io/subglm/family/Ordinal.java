@@ -15,19 +15,48 @@ final class Ordinal extends JointLikelihood {
   private static final int WIDTH = 2;
 
   private final double[] shares;
-  private final Link link;
 
   /** Under the null model: the thresholds, and the density of F at each. */
   private final double[] thresholds;
 
   private final double[] densities;
-  private final Mean upper = new Mean();
-  private final Mean lower = new Mean();
+  private final Edges edges;
+  private final Mean upper;
+  private final Mean lower;
+
+  /** F at the two edges of a class. */
+  static final class Edges {
+    final Mean upper = new Mean();
+    final Mean lower = new Mean();
+    private final Link link;
+
+    Edges(Link link) {
+      this.link = link;
+    }
+
+    /** F(a) − F(b). In the upper tail the complements keep the digits. */
+    double chance(double a, double b) {
+      find(a, upper);
+      find(b, lower);
+      return b > 0 ? lower.complement - upper.complement : upper.value - lower.value;
+    }
+
+    private void find(double edge, Mean cumulative) {
+      if (Double.isInfinite(edge)) {
+        cumulative.set(edge < 0 ? 0 : 1, edge < 0 ? 1 : 0, 0, 0);
+      } else {
+        link.invert(edge, cumulative);
+      }
+    }
+  }
 
   Ordinal(Glm glm, double[] shares) {
     super(glm);
     this.shares = shares;
-    link = glm.link();
+    Link link = glm.link();
+    edges = new Edges(link);
+    upper = edges.upper;
+    lower = edges.lower;
     thresholds = new double[shares.length - 1];
     densities = new double[thresholds.length];
     double below = 0;
@@ -73,10 +102,9 @@ final class Ordinal extends JointLikelihood {
   }
 
   private void evaluate(int c, int i, JointDerivatives rows) {
-    double a = edge(c, i, rows, upper);
-    double b = edge(c - 1, i, rows, lower);
-    // In the upper tail the complements keep the digits.
-    double chance = b > 0 ? lower.complement - upper.complement : upper.value - lower.value;
+    double a = edge(c, i, rows);
+    double b = edge(c - 1, i, rows);
+    double chance = edges.chance(a, b);
     double rise = upper.slope / chance;
     double fall = lower.slope / chance;
     double alongUpper = rise * (rise - fall - upper.bend);
@@ -95,15 +123,15 @@ final class Ordinal extends JointLikelihood {
     rows.measure(WIDTH, i, alongWidth, 2 / Math.abs(a - b), 1);
   }
 
-  /** τ_c − η, with F there. It is infinite beyond the outermost thresholds. */
-  private double edge(int c, int i, JointDerivatives rows, Mean cumulative) {
-    if (c < 0 || c == thresholds.length) {
-      cumulative.set(c < 0 ? 0 : 1, c < 0 ? 1 : 0, 0, 0);
-      return c < 0 ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
-    }
-    double edge = (c == 0 ? 0 : rows.etas[c][i]) - rows.etas[0][i];
-    link.invert(edge, cumulative);
-    return edge;
+  /** τ_c − η. */
+  private double edge(int c, int i, JointDerivatives rows) {
+    return threshold(c, rows.none, predictorOf(c, rows) == rows.none ? 0 : rows.etas[c][i])
+        - rows.etas[0][i];
+  }
+
+  /** The value of one of so many thresholds, which is infinite beyond the outermost. */
+  static double threshold(int c, int count, double value) {
+    return c < 0 ? Double.NEGATIVE_INFINITY : c == count ? Double.POSITIVE_INFINITY : value;
   }
 
   private int predictorOf(int c, JointDerivatives rows) {

@@ -57,21 +57,23 @@ abstract class Contrasts implements MarginTerm {
         }
         (level == 0 ? rows.reference : rows.varied).fill(variables.get(), rows.weights);
         if (level > 0) {
-          addDifference(rows, sums[level - 1]);
+          for (int q = 0; q < rows.outcomes(); q++) {
+            addDifference(rows, q, sums[(level - 1) * rows.outcomes() + q]);
+          }
         }
       }
     };
   }
 
   /** Subtracting before the totals grow keeps the digits of a small effect on a large mean. */
-  private static void addDifference(Rows rows, Sum sum) {
+  private static void addDifference(Rows rows, int q, Sum sum) {
     double total = 0;
     for (int i = 0; i < rows.size(); i++) {
-      total += rows.weights[i] * (rows.varied.values[i] - rows.reference.values[i]);
+      total += rows.weights[i] * (rows.varied.values[q][i] - rows.reference.values[q][i]);
     }
     sum.value += total;
     for (int j = 0; j < sum.gradient.length; j++) {
-      sum.gradient[j] += rows.varied.gradient[j] - rows.reference.gradient[j];
+      sum.gradient[j] += rows.varied.gradients[q][j] - rows.reference.gradients[q][j];
     }
     sum.outOfRange += rows.varied.outOfRange + rows.reference.outOfRange;
   }
@@ -130,11 +132,11 @@ abstract class Contrasts implements MarginTerm {
               .toArray();
       return sums -> {
         rows.reference.fill(rows.variablesWith(variable, 0), rows.weights);
-        double total = Vectors.dot(rows.weights, rows.reference.values, rows.size());
+        double total = Vectors.dot(rows.weights, rows.reference.values[0], rows.size());
         for (int k = 0; k < sums.length; k++) {
           // The gradient of (r − 1) Σ w μ, where log r is the level's coefficient less the base.
           sums[k].value += rises[k] * total;
-          Vectors.addTo(sums[k].gradient, rises[k], rows.reference.gradient, rows.beta.length);
+          Vectors.addTo(sums[k].gradient, rises[k], rows.reference.gradients[0], rows.beta.length);
           sums[k].gradient[columns[k + 1]] += (1 + rises[k]) * total;
           if (columns[0] != NO_COLUMN) {
             sums[k].gradient[columns[0]] -= (1 + rises[k]) * total;

@@ -14,6 +14,10 @@ public final class Margin {
   public final @Nullable String level;
 
   public final @Nullable String reference;
+
+  /** The class whose probability it is about. Null where the model has a mean. */
+  public final @Nullable String outcome;
+
   public final long rows;
   public final double estimate;
 
@@ -24,6 +28,7 @@ public final class Margin {
       @Nullable String group,
       @Nullable MarginTerm term,
       int effect,
+      @Nullable String outcome,
       long rows,
       double estimate,
       double standardError) {
@@ -32,6 +37,7 @@ public final class Margin {
     this.term = term == null ? null : term.name();
     level = term != null && factor ? term.levels().get(effect + 1) : null;
     reference = term != null && factor ? term.levels().get(0) : null;
+    this.outcome = outcome;
     this.rows = rows;
     this.estimate = estimate;
     this.standardError = standardError;

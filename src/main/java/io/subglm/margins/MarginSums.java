@@ -32,19 +32,22 @@ public final class MarginSums implements Mergeable<MarginSums> {
 
   long withoutGroup;
 
-  /** By term, the number of its effects. */
+  /** By term, the number of its effects on all the outcomes. */
   private final int[] effects;
 
   private final int coefficients;
 
-  MarginSums(List<MarginTerm> terms, int coefficients) {
-    effects = terms.stream().mapToInt(MarginTerm::effects).toArray();
+  private final int outcomes;
+
+  MarginSums(List<MarginTerm> terms, int outcomes, int coefficients) {
+    this.outcomes = outcomes;
+    effects = terms.stream().mapToInt(term -> outcomes * term.effects()).toArray();
     this.coefficients = coefficients;
   }
 
   Group of(String value) {
     if (!groups.containsKey(value)) {
-      long each = (1L + Arrays.stream(effects).sum()) * Math.max(1, coefficients);
+      long each = ((long) outcomes + Arrays.stream(effects).sum()) * Math.max(1, coefficients);
       long most = Math.max(1, Math.min(MOST_GROUPS, MOST_NUMBERS / each));
       if (groups.size() >= most) {
         throw new InputException(
@@ -56,7 +59,7 @@ public final class MarginSums implements Mergeable<MarginSums> {
                 + (most < MOST_GROUPS ? " for so many effects; --terms chooses fewer" : ""));
       }
     }
-    return groups.computeIfAbsent(value, fresh -> new Group(effects, coefficients));
+    return groups.computeIfAbsent(value, fresh -> new Group(effects, outcomes, coefficients));
   }
 
   @Override
@@ -73,13 +76,16 @@ public final class MarginSums implements Mergeable<MarginSums> {
 
     long rows;
     double weight;
-    final Sum mean;
+
+    /** By outcome. */
+    final Sum[] means;
 
     /** By term and effect. */
     final Sum[][] sums;
 
-    private Group(int[] effects, int coefficients) {
-      mean = new Sum(coefficients);
+    private Group(int[] effects, int outcomes, int coefficients) {
+      means = new Sum[outcomes];
+      Arrays.setAll(means, q -> new Sum(coefficients));
       sums = new Sum[effects.length][];
       for (int t = 0; t < sums.length; t++) {
         sums[t] = new Sum[effects[t]];
@@ -90,7 +96,9 @@ public final class MarginSums implements Mergeable<MarginSums> {
     private void combine(Group other) {
       rows += other.rows;
       weight += other.weight;
-      mean.combine(other.mean);
+      for (int q = 0; q < means.length; q++) {
+        means[q].combine(other.means[q]);
+      }
       for (int t = 0; t < sums.length; t++) {
         for (int k = 0; k < sums[t].length; k++) {
           sums[t][k].combine(other.sums[t][k]);

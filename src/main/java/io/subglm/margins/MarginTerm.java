@@ -19,6 +19,9 @@ interface MarginTerm extends Serializable {
   /** Why a sum of it may not be finite. */
   String whyUndefined();
 
-  /** For one task: adds what is now in {@code rows} to the sums, one for each effect. */
+  /**
+   * For one task: adds what is now in {@code rows} to the sums, one for each effect and, within
+   * that, each outcome.
+   */
   Consumer<Sum[]> adder(Rows rows);
 }

@@ -1,9 +1,8 @@
 package io.subglm.margins;
 
 import io.subglm.error.InputException;
-import io.subglm.linalg.Symmetric;
 import io.subglm.model.Model;
-import io.subglm.predict.PredictionPlan;
+import io.subglm.predict.Parameters;
 import io.subglm.predict.PredictionSummary;
 import io.subglm.predict.Predictor;
 import io.subglm.report.layout.Figures;
@@ -34,12 +33,16 @@ public final class Margins {
   /** The column of --by. */
   final @Nullable String by;
 
-  private final Symmetric covariance;
+  /** Empty where the model has a mean. */
+  final List<String> classes;
+
+  private final Parameters parameters;
 
   /** {@code cautions} are what is known against the input and the options. */
   public Margins(Model model, MarginsStep step, MarginSums sums, List<String> cautions) {
     this.model = model;
-    covariance = PredictionPlan.covarianceOf(model);
+    parameters = new Parameters(model, step.design, true);
+    classes = step.classes;
     by = step.by == null ? null : step.by.column.name();
     omitted = new LinkedHashMap<>(step.omitted);
     warnings = new ArrayList<>(cautions);
@@ -84,7 +87,9 @@ public final class Margins {
 
   private void checkTerms(MarginsStep step, MarginSums sums) {
     List<Sum> ofMeans =
-        sums.groups.values().stream().map(group -> group.mean).collect(Collectors.toList());
+        sums.groups.values().stream()
+            .flatMap(group -> Arrays.stream(group.means))
+            .collect(Collectors.toList());
     if (!areFinite(ofMeans)) {
       throw new InputException(
           "the "
@@ -123,7 +128,9 @@ public final class Margins {
   }
 
   private void add(@Nullable String value, MarginSums.Group group, List<MarginTerm> terms) {
-    means.add(average(value, group, null, 0, group.mean));
+    for (int q = 0; q < group.means.length; q++) {
+      means.add(average(value, group, null, q, group.means[q]));
+    }
     for (int t = 0; t < terms.size(); t++) {
       for (int k = 0; !omitted.containsKey(terms.get(t).name()) && k < group.sums[t].length; k++) {
         effects.add(average(value, group, terms.get(t), k, group.sums[t][k]));
@@ -136,20 +143,28 @@ public final class Margins {
       @Nullable String value,
       MarginSums.Group group,
       @Nullable MarginTerm term,
-      int effect,
+      int place,
       Sum sum) {
     double[] gradient = Arrays.stream(sum.gradient).map(total -> total / group.weight).toArray();
     double reach = 0;
     for (int j = 0; j < gradient.length; j++) {
       // A coefficient without an error makes this NaN, and so the result.
-      reach += Math.abs(gradient[j]) * model.coefficients().get(j).standardError();
+      reach += Math.abs(gradient[j]) * parameters.errors[j];
     }
-    double error = Predictor.standardError(covariance.quadratic(gradient), reach);
-    return new Margin(value, term, effect, group.rows, sum.value / group.weight, error);
+    double error = Predictor.standardError(parameters.covariance().quadratic(gradient), reach);
+    int outcomes = group.means.length;
+    return new Margin(
+        value,
+        term,
+        place / outcomes,
+        classes.isEmpty() ? null : classes.get(place % outcomes),
+        group.rows,
+        sum.value / group.weight,
+        error);
   }
 
   /** The rows in the averages. */
   public long rowsUsed() {
-    return means.stream().mapToLong(mean -> mean.rows).sum();
+    return means.stream().mapToLong(mean -> mean.rows).sum() / Math.max(1, classes.size());
   }
 }

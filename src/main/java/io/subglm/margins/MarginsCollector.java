@@ -43,14 +43,15 @@ final class MarginsCollector implements Collector {
   private final int[] list = new int[RowBatch.CAPACITY];
 
   MarginsCollector(MarginsStep step) {
-    sums = new MarginSums(step.terms, step.beta.length);
+    sums =
+        new MarginSums(step.terms, Math.max(1, step.classes.size()), step.parameters.beta.length);
     predictor = new Predictor(step.plan);
     sums.tallies.add(predictor.tally());
     RowTally tally = predictor.tally().rows;
-    weighted = Rows.readerOf(step.weighted, step.glm);
+    weighted = Rows.readerOf(step.weighted, step.parameters.glm);
     filter = step.subset == null ? UnaryOperator.identity() : step.subset.newFilter(tally);
     changes = step.changes.newView(tally);
-    rows = new Rows(step.design, step.glm, step.beta);
+    rows = new Rows(step.design, step.parameters);
     step.terms.forEach(term -> adders.add(term.adder(rows)));
     if (step.by == null) {
       router = null;
@@ -117,7 +118,7 @@ final class MarginsCollector implements Collector {
   private void addTo(MarginSums.Group group) {
     group.rows += rows.size();
     group.weight += Arrays.stream(rows.weights, 0, rows.size()).sum();
-    rows.addMeansTo(group.mean);
+    rows.addMeansTo(group.means);
     for (int t = 0; t < adders.size(); t++) {
       adders.get(t).accept(group.sums[t]);
     }

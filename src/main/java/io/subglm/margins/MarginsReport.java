@@ -60,6 +60,9 @@ public final class MarginsReport {
       entry.put("level", orNull(margin.level));
       entry.put("reference", orNull(margin.reference));
     }
+    if (margin.outcome != null) {
+      entry.put("class", margin.outcome);
+    }
     entry.put("estimate", margin.estimate);
     entry.put("std_error", margin.standardError);
     entry.put("lower", bound(margin, -1));
@@ -78,7 +81,8 @@ public final class MarginsReport {
   /** The header, and a row for each effect. */
   public List<List<String>> effects() {
     List<List<String>> cells = new ArrayList<>();
-    cells.add(row(margins.by, "Term", "Change", "Effect", "Std. Error", "2.5%", "97.5%", "p"));
+    cells.add(header("Term", "Change", "Effect"));
+    cells.get(0).add("p");
     for (Margin one : margins.effects) {
       String change = one.level == null ? "slope" : one.level + " - " + one.reference;
       List<String> row = row(one.group, String.valueOf(one.term), change);
@@ -92,7 +96,7 @@ public final class MarginsReport {
   /** The header, and a row for each group. */
   public List<List<String>> means() {
     List<List<String>> cells = new ArrayList<>();
-    cells.add(row(margins.by, "Rows", "Mean prediction", "Std. Error", "2.5%", "97.5%"));
+    cells.add(header("Rows", margins.classes.isEmpty() ? "Mean prediction" : "Mean probability"));
     for (Margin one : margins.means) {
       List<String> row = row(one.group, Figures.count(one.rows));
       row.addAll(figures(one));
@@ -101,14 +105,26 @@ public final class MarginsReport {
     return cells;
   }
 
+  /** The last of the titles is the estimate's, before which any class stands. */
+  private List<String> header(String... titles) {
+    List<String> header = row(margins.by, titles);
+    if (!margins.classes.isEmpty()) {
+      header.add(header.size() - 1, "Class");
+    }
+    header.addAll(List.of("Std. Error", "2.5%", "97.5%"));
+    return header;
+  }
+
   private List<String> figures(Margin margin) {
-    return List.of(
+    return row(
+        margin.outcome,
         Figures.significant(margin.estimate, 6),
         Figures.significant(margin.standardError, 4),
         Figures.significant(bound(margin, -1), 4),
         Figures.significant(bound(margin, 1), 4));
   }
 
+  /** The cells, after the label if there is one. */
   private static List<String> row(@Nullable String group, String... cells) {
     List<String> row = new ArrayList<>(List.of(cells));
     if (group != null) {

@@ -7,10 +7,10 @@ import io.subglm.error.InputException;
 import io.subglm.evaluate.ColumnChanges;
 import io.subglm.evaluate.ColumnList;
 import io.subglm.evaluate.RowChoice;
-import io.subglm.family.Glm;
 import io.subglm.formula.learn.Learnt;
 import io.subglm.formula.syntax.Schema;
 import io.subglm.model.Model;
+import io.subglm.predict.Parameters;
 import io.subglm.predict.PredictionPlan;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
@@ -48,8 +48,11 @@ public final class MarginsStep implements Step<MarginSums>, Scan {
   /** With the weights, and with the response where the table has that. */
   final Design weighted;
 
-  final Glm glm;
-  final double[] beta;
+  final Parameters parameters;
+
+  /** Each has effects of its own. Empty where the model has a mean. */
+  final List<String> classes;
+
   final ColumnChanges changes;
   final @Nullable RowChoice subset;
   final @Nullable GroupColumn by;
@@ -64,8 +67,8 @@ public final class MarginsStep implements Step<MarginSums>, Scan {
     omitted = found.omitted;
     checkOmitted(omitted);
     plan = PredictionPlan.ofLinearPredictor(model, settings);
-    glm = model.glm();
-    beta = model.beta();
+    parameters = new Parameters(model, design, false);
+    classes = model.glm().family().hasClasses() ? design.classes() : List.of();
     weighted = weightedDesign(model, name -> ColumnChanges.supplies(settings, schema, name));
     changes = new ColumnChanges(settings, weighted.frame().columns(), schema, columns);
     by = settings.has(Option.BY) ? groupColumn(settings, schema) : null;

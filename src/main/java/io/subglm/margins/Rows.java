@@ -5,6 +5,7 @@ import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.FrameReader;
 import io.subglm.family.Glm;
 import io.subglm.linalg.Vectors;
+import io.subglm.predict.Parameters;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
 import java.util.Arrays;
@@ -15,6 +16,7 @@ import java.util.Arrays;
  */
 final class Rows {
   final Design design;
+  final Glm glm;
   final double[] beta;
   final RowBatch columns;
   final double[] weights = new double[RowBatch.CAPACITY];
@@ -33,14 +35,15 @@ final class Rows {
   private final FrameBatch copy;
   private final int[] sameLevel = new int[RowBatch.CAPACITY];
 
-  Rows(Design design, Glm glm, double[] beta) {
+  Rows(Design design, Parameters parameters) {
     this.design = design;
-    this.beta = beta;
+    beta = parameters.beta;
+    glm = parameters.glm;
     columns = new RowBatch(design.frame().columns());
     variedColumns = new RowBatch(design.frame().columns());
-    observed = new Means(design, glm, beta);
-    reference = new Means(design, glm, beta);
-    varied = new Means(design, glm, beta);
+    observed = new Means(design, parameters);
+    reference = new Means(design, parameters);
+    varied = new Means(design, parameters);
     reader = readerOf(design, glm);
     variedReader = readerOf(design, glm);
     copy = new FrameBatch(design.frame());
@@ -92,9 +95,16 @@ final class Rows {
   }
 
   /** Adds the means of the rows as they are. */
-  void addMeansTo(Sum sum) {
-    sum.value += Vectors.dot(weights, observed.values, size());
-    Vectors.addTo(sum.gradient, 1, observed.gradient, beta.length);
-    sum.outOfRange += observed.outOfRange;
+  void addMeansTo(Sum[] sums) {
+    for (int q = 0; q < sums.length; q++) {
+      sums[q].value += Vectors.dot(weights, observed.values[q], size());
+      Vectors.addTo(sums[q].gradient, 1, observed.gradients[q], beta.length);
+      sums[q].outOfRange += observed.outOfRange;
+    }
+  }
+
+  /** The number of classes, or 1. */
+  int outcomes() {
+    return observed.values.length;
   }
 }

@@ -1,9 +1,10 @@
 package io.subglm.margins;
 
+import io.subglm.design.encode.Coefficients;
 import io.subglm.design.encode.Design;
 import io.subglm.design.encode.DesignBatch;
 import io.subglm.design.encode.Preconditioner;
-import io.subglm.design.encode.Products;
+import io.subglm.design.encode.Predictors;
 import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.Variable;
@@ -75,16 +76,18 @@ final class Slope implements MarginTerm {
         offsets.add(value.slope(column));
       }
     }
-    double[] ofEta = new double[RowBatch.CAPACITY];
+    double[][] ofEtas = new double[rows.observed.slopes[0].length][RowBatch.CAPACITY];
     return sums -> {
       int size = rows.size();
-      Arrays.fill(ofEta, 0);
-      offsets.forEach(slope -> Vectors.addTo(ofEta, 1, slope.evaluate(rows.columns), size));
-      predictors.forEach(predictor -> predictor.addTo(ofEta, sums[0].gradient));
-      sums[0].value += Vectors.dot(rows.observed.slopes, ofEta, size);
-      Vectors.multiply(ofEta, ofEta, rows.observed.slopes, size);
-      Vectors.multiply(ofEta, ofEta, rows.observed.bends, size);
-      Products.addWeightedSum(rows.observed.matrix, ofEta, sums[0].gradient);
+      Arrays.stream(ofEtas).forEach(ofEta -> Arrays.fill(ofEta, 0));
+      offsets.forEach(slope -> Vectors.addTo(ofEtas[0], 1, slope.evaluate(rows.columns), size));
+      predictors.forEach(predictor -> predictor.addTo(ofEtas, sums));
+      for (int q = 0; q < sums.length; q++) {
+        for (int k = 0; k < ofEtas.length; k++) {
+          sums[q].value += Vectors.dot(rows.observed.slopes[q][k], ofEtas[k], size);
+        }
+      }
+      rows.observed.addBends(ofEtas, sums);
     };
   }
 
@@ -100,7 +103,7 @@ final class Slope implements MarginTerm {
     private final Preconditioner plain;
     private final DesignBatch matrix;
 
-    /** The columns of the design that have the predictor, and β with zeros for the others. */
+    /** The coefficients whose columns have the predictor, and β with zeros for the others. */
     private final int[] own;
 
     private final double[] ownBeta;
@@ -113,11 +116,17 @@ final class Slope implements MarginTerm {
       design = differentiated.getOrDefault(variable, rows.design);
       plain = Preconditioner.plain(design);
       matrix = isBasis() ? design.newBatch() : rows.varied.matrix;
+      Coefficients layout = new Coefficients(design, rows.glm);
       own =
-          IntStream.range(0, design.size())
-              .filter(j -> design.partsOf(j).containsKey(design.frame().ownerOf(variable)))
+          IntStream.range(0, layout.size())
+              .filter(j -> !layout.isIntercept(j))
+              .filter(
+                  j ->
+                      design
+                          .partsOf(layout.columnOf(j))
+                          .containsKey(design.frame().ownerOf(variable)))
               .toArray();
-      ownBeta = new double[design.size()];
+      ownBeta = new double[rows.beta.length];
       Arrays.stream(own).forEach(j -> ownBeta[j] = rows.beta[j]);
     }
 
@@ -126,7 +135,7 @@ final class Slope implements MarginTerm {
     }
 
     /** Adds its part of ∂η/∂c for each row, and of Σ w ψ'(η) ∂x/∂c. */
-    void addTo(double[] ofEta, double[] gradient) {
+    void addTo(double[][] ofEtas, Sum[] sums) {
       FrameBatch variables = rows.variables();
       if (!isBasis()) {
         Arrays.fill(work, 1);
@@ -134,17 +143,21 @@ final class Slope implements MarginTerm {
       }
       design.fill(variables, plain, matrix);
       double[] inner = innerSlope.evaluate(rows.columns);
-      Arrays.fill(work, 0);
-      Products.addTimes(matrix, ownBeta, work);
-      for (int i = 0; i < rows.size(); i++) {
-        ofEta[i] += inner[i] * work[i];
+      Predictors predictors = rows.observed.predictors;
+      for (int k = 0; k < ofEtas.length; k++) {
+        Arrays.fill(work, 0);
+        predictors.addTimes(k, matrix, ownBeta, work);
+        for (int i = 0; i < rows.size(); i++) {
+          ofEtas[k][i] += inner[i] * work[i];
+        }
       }
-      Vectors.multiply(work, inner, rows.observed.slopes, rows.size());
-      double[] all = rows.varied.gradient;
-      Arrays.fill(all, 0);
-      Products.addWeightedSum(matrix, work, all);
-      for (int j : own) {
-        gradient[j] += all[j];
+      double[] all = rows.varied.gradients[0];
+      for (int q = 0; q < sums.length; q++) {
+        Arrays.fill(all, 0);
+        predictors.addWeightedSum(matrix, inner, rows.observed.slopes[q], all);
+        for (int j : own) {
+          sums[q].gradient[j] += all[j];
+        }
       }
     }
   }

@@ -157,6 +157,7 @@ final class Terms {
   private boolean isProportional(int factor) {
     return model.glm().link() == Link.LOG
         && !model.glm().family().isBinomial()
+        && !model.glm().isJoint()
         && frame.terms().stream()
             .allMatch(term -> term.length == 1 || Arrays.stream(term).noneMatch(v -> v == factor));
   }

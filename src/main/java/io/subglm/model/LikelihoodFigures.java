@@ -5,6 +5,8 @@ import io.subglm.family.Glm;
 
 /** What a model's likelihood gives. Each is NaN where it does not exist or was not saved. */
 public final class LikelihoodFigures {
+  static final String THETA_COVARIANCE = "theta_covariance";
+
   public final double logLikelihood;
   public final double aic;
   public final double bic;
@@ -20,7 +22,13 @@ public final class LikelihoodFigures {
 
   public final double powerStandardError;
 
+  private final double[] thetaCovariances;
+
   LikelihoodFigures(Fields model) {
+    thetaCovariances =
+        model.names().contains(THETA_COVARIANCE)
+            ? model.numberOrNumbers(THETA_COVARIANCE)
+            : new double[0];
     power = model.numberOrNaN("var_power");
     powerStandardError = model.numberOrNaN("var_power_std_error");
     logLikelihood = model.numberOrNaN("log_likelihood");
@@ -31,7 +39,11 @@ public final class LikelihoodFigures {
   }
 
   /** The family with the power or θ that was estimated. Where θ is infinite it is the Poisson's. */
-  Glm complete(Glm glm, boolean converged) {
+  Glm complete(Glm glm, boolean converged, int coefficients) {
+    if (glm.isJoint() && glm.estimatesTheta() && thetaCovariances.length != coefficients) {
+      throw new InputException(
+          "'" + THETA_COVARIANCE + "' does not have one number for each coefficient");
+    }
     if (glm.estimatesPower()) {
       if (!(power > 1 && power < 2)) {
         throw new InputException("'var_power' is not between 1 and 2");
@@ -41,5 +53,10 @@ public final class LikelihoodFigures {
       throw new InputException("'theta' is not above zero");
     }
     return glm.estimatesTheta() ? glm.withAlpha(theta > 0 ? 1 / theta : 0) : glm;
+  }
+
+  /** That of an estimated θ with each coefficient of a model with a zero part. */
+  public double[] thetaCovariances() {
+    return thetaCovariances.clone();
   }
 }

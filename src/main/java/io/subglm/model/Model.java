@@ -26,7 +26,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A fitted model, as model.json holds it. Immutable. */
@@ -83,7 +82,9 @@ public final class Model implements Result {
             .with(Option.LINK, fields.text("link"));
     likelihood = new LikelihoodFigures(fields);
     selection = new SelectionFigures(fields);
-    glm = likelihood.complete(Glm.of(settings), fields.flag("converged"));
+    glm =
+        likelihood.complete(
+            Glm.of(settings), fields.flag("converged"), fields.objects("coefficients").size());
     groups = new GroupCounts(fields);
     smooths = new Smooths(fields);
     method = fields.text("method");
@@ -355,16 +356,7 @@ public final class Model implements Result {
 
   /** Those beside the smooths' columns, which mean nothing one by one. */
   public List<Coefficient> plainCoefficients() {
-    if (learnt.smooths().isEmpty()) {
-      return coefficients();
-    }
-    Design design = design(false, false);
-    Coefficients layout = Coefficients.ofSaved(design, glm);
-    int[] order = layout.inReportedOrder();
-    return IntStream.range(0, order.length)
-        .filter(j -> design.isPlain(layout.columnOf(order[j])))
-        .mapToObj(coefficients::get)
-        .collect(Collectors.toList());
+    return learnt.smooths().isEmpty() ? coefficients() : Equation.withoutSmooths(this);
   }
 
   public boolean hasAliased() {

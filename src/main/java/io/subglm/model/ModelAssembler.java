@@ -125,6 +125,15 @@ public final class ModelAssembler {
       double theta = alpha > 0 ? 1 / alpha : Double.NaN;
       document.put("theta", theta);
       document.put("theta_std_error", theta * theta * errorOfShape());
+      if (options.glm.isJoint()) {
+        double slope =
+            -theta * theta * options.glm.likelihood().slopeOfReported(estimate.ancillary());
+        document.put(
+            LikelihoodFigures.THETA_COVARIANCE,
+            Arrays.stream(estimate.covariancesOfLast(), 0, layout.size())
+                .map(value -> Double.isFinite(slope * value) ? slope * value : 0)
+                .toArray());
+      }
     } else if (options.settings.has(Option.THETA)) {
       document.put("theta", options.settings.number(Option.THETA, Double.NaN));
       document.put("theta_std_error", Double.NaN);
@@ -134,8 +143,12 @@ public final class ModelAssembler {
   /** The standard error of α or of the power. */
   private double errorOfShape() {
     int last = estimate.ancillary().length - 1;
+    double variance =
+        options.glm.isJoint() && !options.selection.penalises
+            ? estimate.covariancesOfLast()[layout.size()]
+            : estimate.ancillaryVariance(last) + estimate.ancillarySubsamplingVariance(last);
     return Math.abs(options.glm.likelihood().slopeOfReported(estimate.ancillary()))
-        * Math.sqrt(estimate.ancillaryVariance(last) + estimate.ancillarySubsamplingVariance(last));
+        * Math.sqrt(variance);
   }
 
   private void addRows() {

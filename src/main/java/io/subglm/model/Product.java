@@ -45,6 +45,14 @@ public final class Product implements Result {
     this.severity = severity;
     this.response = response;
     this.scale = scale;
+    for (Model model : List.of(frequency, severity)) {
+      if (model.glm().isJoint()) {
+        throw new InputException(
+            "a product does not take a model with "
+                + model.glm().jointOption()
+                + ", which has no one linear predictor");
+      }
+    }
     if (!(scale > 0 && Double.isFinite(scale))) {
       throw new InputException(Option.SCALE.flag() + " must be a positive number");
     }

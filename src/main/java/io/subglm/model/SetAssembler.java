@@ -1,6 +1,8 @@
 package io.subglm.model;
 
+import io.subglm.design.encode.Design;
 import io.subglm.design.frame.GroupColumn;
+import io.subglm.family.Family;
 import io.subglm.fit.many.ManyResult;
 import io.subglm.fit.many.Member;
 import io.subglm.fit.round.FitResult;
@@ -9,6 +11,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -47,6 +50,9 @@ public final class SetAssembler {
 
   private final Set<List<Map<String, Long>>> missing = new HashSet<>();
   private final Set<String> responses = new LinkedHashSet<>();
+
+  /** By formula: the classes of all its groups. */
+  private final Map<String, List<String>> classes = new HashMap<>();
 
   /** Receives what is to be written. Folders are given from the result's own. */
   public interface Receiver {
@@ -130,7 +136,7 @@ public final class SetAssembler {
     String folder = by == null ? folders.next(name) : folders.next(by.column.name(), name);
     Model model =
         ModelAssembler.assemble(
-            fit.warning(result.unrouted.cautions()),
+            fit.warning(result.unrouted.cautions()).warning(absentClasses(member, fit)),
             provenance,
             by == null ? Map.of() : Map.of("by", by.column.name(), "by_value", name));
     Map<String, Object> entry = addEntry(name, member);
@@ -141,6 +147,37 @@ public final class SetAssembler {
     model.warnings().forEach(warning -> warn(label, warning.replace(own, "only one level")));
     noteRows(label, model.rows().used(), List.of(fit));
     receiver.model(member, parent + folder, model, fit);
+  }
+
+  /** A group's model knows only the classes of its own rows. */
+  private List<String> absentClasses(Member member, FitResult fit) {
+    if (!fit.problem.options.glm.family().hasClasses()) {
+      return List.of();
+    }
+    List<String> own = fit.problem.design.classes();
+    List<String> all =
+        classes.computeIfAbsent(
+            member.model,
+            model ->
+                Design.classesOf(
+                    result.members.stream()
+                        .filter(other -> other.model.equals(model))
+                        .flatMap(other -> other.result().stream())
+                        .map(other -> other.problem.design)
+                        .collect(Collectors.toList())));
+    List<String> absent =
+        all.stream().filter(label -> !own.contains(label)).collect(Collectors.toList());
+    return absent.isEmpty()
+        ? List.of()
+        : List.of(
+            "No row of this group has the class "
+                + Words.listed(absent)
+                + ", which other groups have, so its model leaves it out"
+                + (fit.problem.options.glm.family() == Family.MULTINOMIAL
+                        && absent.contains(all.get(0))
+                    ? ", and sets the others against " + own.get(0) + " and not " + all.get(0)
+                    : "")
+                + ".");
   }
 
   /** Adds one formula's groups as one entry. */

@@ -38,6 +38,11 @@ public final class GroupScoring implements Scoring {
   }
 
   @Override
+  public List<String> labels() {
+    return plans.get(0).labels();
+  }
+
+  @Override
   public Scoring.Scorer scorer() {
     return new ByGroup();
   }

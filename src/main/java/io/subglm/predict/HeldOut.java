@@ -7,6 +7,7 @@ import io.subglm.family.Glm;
 import io.subglm.family.RowDerivatives;
 import io.subglm.table.RowBatch;
 import io.subglm.table.RowTally;
+import org.jspecify.annotations.Nullable;
 
 /** Adds up the deviance of predictions, over the rows that have a usable response. */
 final class HeldOut {
@@ -14,6 +15,7 @@ final class HeldOut {
   private final Glm glm;
   private final PredictionTally tally;
   private final FrameReader reader;
+  private final @Nullable JointRows joint;
   private final RowDerivatives terms = new RowDerivatives();
   private final double[] responses = new double[RowBatch.CAPACITY];
   private final double[] weights = new double[RowBatch.CAPACITY];
@@ -22,26 +24,38 @@ final class HeldOut {
 
     this.glm = glm;
     this.tally = tally;
+    joint = glm.isJoint() ? new JointRows(glm) : null;
     // A response that the family does not take costs its row the deviance, and not the prediction.
     reader =
         FrameReader.withLevels(
             design.frame(), glm, new RowTally(RowTally.NO_LIMIT), design.levels());
   }
 
-  /** {@code etas} has each row's linear predictor, or NaN. */
-  void accept(RowBatch batch, double[] etas) {
+  /** The predictor has just predicted the batch. */
+  void accept(RowBatch batch, Predictor predictor) {
     FrameBatch rows = reader.read(batch);
-    rows.copyResponse(responses);
     rows.copyWeights(weights);
+    if (joint != null) {
+      joint.load(rows, predictor);
+      for (int r = 0; r < joint.size; r++) {
+        add(joint.usable[r], joint.deviance(r));
+      }
+      return;
+    }
+    rows.copyResponse(responses);
     for (int i = 0; i < rows.size; i++) {
-      double eta = etas[rows.sourceRows[i]];
+      double eta = predictor.linearPredictor(rows.sourceRows[i]);
       if (!Double.isNaN(eta) && !Double.isNaN(responses[i])) {
         glm.evaluate(responses[i], eta, terms);
-        if (Double.isFinite(terms.deviance)) {
-          tally.deviance += weights[i] * terms.deviance;
-          tally.scored++;
-        }
+        add(i, terms.deviance);
       }
+    }
+  }
+
+  private void add(int row, double deviance) {
+    if (Double.isFinite(deviance)) {
+      tally.deviance += weights[row] * deviance;
+      tally.scored++;
     }
   }
 }

@@ -2,18 +2,20 @@ package io.subglm.predict;
 
 import io.subglm.design.encode.Design;
 import io.subglm.error.InputException;
+import io.subglm.family.Family;
 import io.subglm.family.Glm;
+import io.subglm.family.Outcomes;
 import io.subglm.fit.keyed.AbsorbedEffects;
-import io.subglm.linalg.Symmetric;
-import io.subglm.model.Coefficient;
 import io.subglm.model.Model;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.table.Column;
 import io.subglm.table.RowTally;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@link Predictor} needs of a model and of the options. Immutable. */
@@ -24,12 +26,6 @@ public final class PredictionPlan implements Scoring {
   public static final String NO_EFFECTS =
       "a model with absorbed or random effects predicts only from its folder, which must hold its effects.csv";
 
-  /** The values of --type. */
-  enum Scale {
-    RESPONSE,
-    LINK
-  }
-
   /** The values of --unseen. */
   enum Unseen {
     ERROR,
@@ -38,9 +34,16 @@ public final class PredictionPlan implements Scoring {
   }
 
   /** The names of a prediction's numbers, in the order of {@link Predictor#predict}. */
-  private final List<String> outputs = new ArrayList<>(List.of("prediction"));
+  private final List<String> outputs = new ArrayList<>();
 
-  final Glm glm;
+  /** The classes that get outputs, and the place among them of each of the model's own. */
+  private final List<String> labels = new ArrayList<>();
+
+  private final int[] placesOfClasses;
+
+  /** Settled for the design. */
+  public final Glm glm;
+
   final Design design;
 
   /** The design with the response, where the table has that. */
@@ -49,13 +52,8 @@ public final class PredictionPlan implements Scoring {
   /** A column of the fit's prior weights that the table lacks. */
   final @Nullable String absentWeight;
 
-  final double[] beta;
-
-  /** With zeros for coefficients that were not estimated. Absent where no error is wanted. */
-  final @Nullable Symmetric covariance;
-
-  /** The standard errors: zero for an aliased coefficient, and infinite for a separated one. */
-  final double[] errors;
+  /** It has the covariance only where an error is wanted. */
+  final Parameters parameters;
 
   /** Null where no effects are absorbed or random. */
   final @Nullable AbsorbedEffects effects;
@@ -63,7 +61,7 @@ public final class PredictionPlan implements Scoring {
   /** By absorbed factor, and then by random one: the number of its levels among the effects. */
   final int[] absorbedLevels;
 
-  final Scale scale;
+  final Outcomes.Type type;
   final Unseen unseen;
   final long maxBadRows;
   final boolean withError;
@@ -72,12 +70,20 @@ public final class PredictionPlan implements Scoring {
 
   /** {@code present} says whether the table to be scored has a column. */
   public PredictionPlan(Model model, Settings settings, Predicate<String> present) {
-    glm = model.glm();
+    this(
+        model,
+        settings,
+        present,
+        model.glm().family().hasClasses() ? model.responseLevels() : List.of());
+  }
+
+  /** For one of the models of --by, whose groups have these classes among them. */
+  public PredictionPlan(
+      Model model, Settings settings, Predicate<String> present, List<String> classes) {
     design = model.design(false, false);
     absentWeight = model.absentWeightColumn(present).orElse(null);
     heldOut = heldOutDesign(model.design(true, absentWeight == null), design, present);
-    beta = model.beta();
-    scale = settings.choice(Option.TYPE, Scale.RESPONSE);
+    type = Outcomes.Type.of(settings, model.glm());
     unseen = settings.choice(Option.UNSEEN, Unseen.ERROR);
     maxBadRows = settings.count(Option.MAX_BAD_ROWS, 0, 0, RowTally.NO_LIMIT - 1);
     withError = settings.isOn(Option.SE_FIT);
@@ -98,10 +104,49 @@ public final class PredictionPlan implements Scoring {
       throw settings.invalid(Option.INTERVAL, "a level between 0 and 1, such as 0.95");
     }
     criticalValue = withInterval ? model.criticalValue(level) : Double.NaN;
-    errors = model.coefficients().stream().mapToDouble(PredictionPlan::errorOf).toArray();
-    covariance = withError || withInterval ? covarianceOf(model) : null;
-    outputs.addAll(withError ? List.of("std_error") : List.of());
-    outputs.addAll(withInterval ? List.of("lower", "upper") : List.of());
+    parameters = new Parameters(model, design, withError || withInterval);
+    glm = parameters.glm;
+    placesOfClasses = model.responseLevels().stream().mapToInt(classes::indexOf).toArray();
+    nameOutputs(classes);
+  }
+
+  private void nameOutputs(List<String> classes) {
+    List<String> suffixes = classes.stream().map(label -> "_" + label).collect(Collectors.toList());
+    if (type == Outcomes.Type.RESPONSE && !classes.isEmpty()) {
+      labels.addAll(classes);
+      outputs.add("prediction");
+    } else if (glm.family() != Family.MULTINOMIAL) {
+      suffixes = List.of("");
+    } else if (classes.size() > placesOfClasses.length) {
+      throw new InputException(
+          "--type link needs the same classes in every group, and some group lacks one; predict the probabilities");
+    } else {
+      suffixes.remove(0);
+    }
+    List<String> kinds = new ArrayList<>(List.of("prediction"));
+    kinds.addAll(withError ? List.of("std_error") : List.of());
+    kinds.addAll(withInterval ? List.of("lower", "upper") : List.of());
+    for (String kind : kinds) {
+      suffixes.forEach(suffix -> outputs.add(kind + suffix));
+    }
+  }
+
+  /** The numbers that each outcome gets: itself, and any error and ends. */
+  int kinds() {
+    return 1 + (withError ? 1 : 0) + (withInterval ? 2 : 0);
+  }
+
+  boolean needsErrors() {
+    return withError || withInterval;
+  }
+
+  int placeOfClass(int own) {
+    return placesOfClasses[own];
+  }
+
+  @Override
+  public List<String> labels() {
+    return Collections.unmodifiableList(labels);
   }
 
   /** A plan that gives η alone, and leaves the response unread. */
@@ -118,29 +163,6 @@ public final class PredictionPlan implements Scoring {
     return whole.frame().columns().stream().skip(needed).map(Column::name).allMatch(present)
         ? whole
         : null;
-  }
-
-  private static double errorOf(Coefficient coefficient) {
-    switch (coefficient.status()) {
-      case ALIASED:
-        return 0;
-      case SEPARATED:
-        return Double.POSITIVE_INFINITY;
-      default:
-        return coefficient.standardError();
-    }
-  }
-
-  /** With zeros for coefficients that were not estimated. */
-  public static Symmetric covarianceOf(Model model) {
-    double[][] saved = model.covariance();
-    Symmetric matrix = new Symmetric(saved.length);
-    for (int j = 0; j < saved.length; j++) {
-      for (int k = 0; k <= j; k++) {
-        matrix.lowerRow(j)[k] = Double.isNaN(saved[j][k]) ? 0 : saved[j][k];
-      }
-    }
-    return matrix;
   }
 
   @Override

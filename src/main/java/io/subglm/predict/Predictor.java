@@ -10,10 +10,9 @@ import io.subglm.design.frame.Levels;
 import io.subglm.error.InputException;
 import io.subglm.family.Link;
 import io.subglm.family.Mean;
+import io.subglm.family.Outcomes;
 import io.subglm.fit.keyed.AbsorbedEffects;
 import io.subglm.fit.keyed.KeyIndex;
-import io.subglm.linalg.Symmetric;
-import io.subglm.predict.PredictionPlan.Scale;
 import io.subglm.predict.PredictionPlan.Unseen;
 import io.subglm.settings.Words;
 import io.subglm.table.RowBatch;
@@ -47,8 +46,10 @@ public final class Predictor implements Scoring.Scorer {
   /** By absorbed factor and usable row. */
   private final int[][] levels;
 
-  /** By row of the batch that was read. */
-  private final double[] linearPredictors = new double[RowBatch.CAPACITY];
+  /** By predictor and row of the batch that was read. The first is NaN where there are none. */
+  final double[][] linearPredictors;
+
+  private final @Nullable JointOutputs joint;
 
   private final double[][] outputs;
 
@@ -66,6 +67,8 @@ public final class Predictor implements Scoring.Scorer {
     rows = plan.design.newBatch();
     levels = new int[plan.design.frame().absorbed().size()][RowBatch.CAPACITY];
     heldOut = plan.heldOut == null ? null : new HeldOut(plan.heldOut, plan.glm, tally);
+    joint = plan.glm.isJoint() ? new JointOutputs(plan) : null;
+    linearPredictors = new double[joint == null ? 1 : joint.etas.length][RowBatch.CAPACITY];
     outputs = new double[plan.outputs().size()][RowBatch.CAPACITY];
   }
 
@@ -80,17 +83,12 @@ public final class Predictor implements Scoring.Scorer {
     FrameBatch usable = reader.read(batch);
     markUnseen(batch, usable);
     plan.design.fill(usable, preconditioner, rows);
-    System.arraycopy(rows.offset, 0, etas, 0, rows.size);
-    Products.addTimes(rows, plan.beta, etas);
-    if (plan.effects != null) {
-      addEffects(plan.effects, batch, usable);
-      addRandomEffects(plan.effects, usable);
+    if (joint != null) {
+      joint.load(rows);
+    } else {
+      load(batch, usable);
     }
-    Symmetric covariance = plan.covariance;
-    if (covariance != null) {
-      Products.quadraticForms(rows, covariance, variances);
-    }
-    Arrays.fill(linearPredictors, 0, batch.size(), Double.NaN);
+    Arrays.fill(linearPredictors[0], 0, batch.size(), Double.NaN);
     for (double[] output : outputs) {
       Arrays.fill(output, 0, batch.size(), Double.NaN);
     }
@@ -102,14 +100,26 @@ public final class Predictor implements Scoring.Scorer {
       }
     }
     if (heldOut != null) {
-      heldOut.accept(batch, linearPredictors);
+      heldOut.accept(batch, this);
     }
     return outputs;
   }
 
+  private void load(RowBatch batch, FrameBatch usable) {
+    System.arraycopy(rows.offset, 0, etas, 0, rows.size);
+    Products.addTimes(rows, plan.parameters.beta, etas);
+    if (plan.effects != null) {
+      addEffects(plan.effects, batch, usable);
+      addRandomEffects(plan.effects, usable);
+    }
+    if (plan.needsErrors()) {
+      Products.quadraticForms(rows, plan.parameters.covariance(), variances);
+    }
+  }
+
   /** η for a row of the last batch. */
   double linearPredictor(int row) {
-    return linearPredictors[row];
+    return linearPredictors[0][row];
   }
 
   /** Finds the rows with a level that the fit did not see, and gives them the reference level. */
@@ -200,7 +210,20 @@ public final class Predictor implements Scoring.Scorer {
   }
 
   private void finish(int i, int row) {
-    Link link = plan.scale == Scale.LINK ? Link.IDENTITY : plan.glm.link();
+    if (joint == null) {
+      finishMean(i, row);
+    } else if (joint.write(i, outputs, row, tally)) {
+      tally.predicted++;
+      for (int k = 0; k < linearPredictors.length; k++) {
+        linearPredictors[k][row] = joint.etas[k][i];
+      }
+    } else {
+      tally.undefined++;
+    }
+  }
+
+  private void finishMean(int i, int row) {
+    Link link = plan.type == Outcomes.Type.LINK ? Link.IDENTITY : plan.glm.link();
     double eta = etas[i];
     link.invert(eta, mean);
     if (!Double.isFinite(mean.value)) {
@@ -208,11 +231,11 @@ public final class Predictor implements Scoring.Scorer {
       return;
     }
     tally.predicted++;
-    tally.outOfRange += plan.scale == Scale.RESPONSE && !plan.glm.admits(mean.value) ? 1 : 0;
-    linearPredictors[row] = eta;
+    tally.outOfRange += plan.type == Outcomes.Type.RESPONSE && !plan.glm.admits(mean.value) ? 1 : 0;
+    linearPredictors[0][row] = eta;
     int output = 0;
     outputs[output++][row] = mean.value;
-    double error = plan.covariance == null ? Double.NaN : errorOf(i);
+    double error = plan.needsErrors() ? errorOf(i) : Double.NaN;
     if (plan.withError) {
       // The delta method.
       outputs[output++][row] = error * Math.abs(mean.slope);
@@ -227,14 +250,7 @@ public final class Predictor implements Scoring.Scorer {
 
   /** The standard error of η; NaN where a coefficient lacks one, or rounding has swamped it. */
   private double errorOf(int i) {
-    double most = 0;
-    for (int k = 0; k < rows.dense.length; k++) {
-      most += reach(rows.dense[k][i], rows.denseColumns[k]);
-    }
-    for (int s = 0; s < rows.sparseValues.length; s++) {
-      most += reach(rows.sparseValues[s][i], rows.sparseColumns[s][i]);
-    }
-    double error = standardError(variances[i], most);
+    double error = standardError(variances[i], reach(rows, i, plan.parameters.errors, 0));
     tally.withoutError += Double.isNaN(error) ? 1 : 0;
     return error;
   }
@@ -244,8 +260,20 @@ public final class Predictor implements Scoring.Scorer {
     return variance >= LEAST_VARIANCE * most * most ? Math.sqrt(variance) : Double.NaN;
   }
 
-  private double reach(double value, int column) {
-    return value == 0 ? 0 : Math.abs(value) * plan.errors[column];
+  /** Σ |x_j| se_j for a row, where column j has the error at j + {@code shift}. */
+  static double reach(DesignBatch rows, int i, double[] errors, int shift) {
+    double most = 0;
+    for (int k = 0; k < rows.dense.length; k++) {
+      most += reach(rows.dense[k][i], errors[rows.denseColumns[k] + shift]);
+    }
+    for (int s = 0; s < rows.sparseValues.length; s++) {
+      most += reach(rows.sparseValues[s][i], errors[rows.sparseColumns[s][i] + shift]);
+    }
+    return most;
+  }
+
+  private static double reach(double value, double error) {
+    return value == 0 ? 0 : Math.abs(value) * error;
   }
 
   /** The mean at an end of an interval, or its limit where a power link's domain stops first. */

@@ -2,6 +2,7 @@ package io.subglm.predict;
 
 import io.subglm.error.InputException;
 import io.subglm.family.Link;
+import io.subglm.family.Outcomes;
 import io.subglm.model.Model;
 import io.subglm.model.Product;
 import io.subglm.settings.Option;
@@ -36,7 +37,7 @@ public final class ProductScoring implements Scoring {
     scale = product.scale;
     criticalValue = product.criticalValue(settings.number(Option.INTERVAL, 0.5));
     logarithmic = product.models().stream().allMatch(model -> model.glm().link() == Link.LOG);
-    if (asked.scale == PredictionPlan.Scale.LINK && !logarithmic) {
+    if (asked.type == Outcomes.Type.LINK && !logarithmic) {
       throw new InputException(
           "a product has a linear predictor for --type link only if both its models have the log link");
     }
@@ -124,7 +125,7 @@ public final class ProductScoring implements Scoring {
     }
 
     private void finish(int row, double mean) {
-      boolean link = asked.scale == PredictionPlan.Scale.LINK;
+      boolean link = asked.type == Outcomes.Type.LINK;
       double value =
           link ? Math.log(scale) + linearPredictorOf(0, row) + linearPredictorOf(1, row) : mean;
       outputs[0][row] = value;

@@ -16,8 +16,10 @@ import io.subglm.table.convert.Floats;
 import io.subglm.table.convert.TextOptions;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** Scores single rows by the rules for a file's rows. One thread at a time may use it. */
@@ -37,11 +39,13 @@ public final class RowPredictor {
 
   private final Predictor predictor;
   private final RowBatch batch;
+  private final int classes;
   private final boolean binaryFloats;
   private final List<ColumnFiller> fillers = new ArrayList<>();
 
   public RowPredictor(Model model, PredictionPlan plan) {
     predictor = new Predictor(plan);
+    classes = plan.labels().size();
     batch = new RowBatch(plan.columns());
     TextOptions options = new TextOptions(model.readingDefaults(), List.of());
     binaryFloats = model.settings().isOn(Option.BINARY_FLOATS);
@@ -57,7 +61,10 @@ public final class RowPredictor {
         model, Settings.empty().with(Option.SE_FIT, !model.groups().hasEffects()), column -> false);
   }
 
-  /** The linear predictor, the mean and the mean's standard error. */
+  /**
+   * The linear predictor, the mean and its standard error; or for classes three NaN, and the
+   * probabilities.
+   */
   public double[] predict(Map<String, ?> row) {
     batch.begin(ORIGIN);
     batch.end(1, 0);
@@ -72,6 +79,12 @@ public final class RowPredictor {
       if (predictor.tally().unconnected > unconnected) {
         throw new InputException(
             "the row has absorbed levels that no fitted rows connect, so nothing determines its prediction");
+      }
+      if (classes > 0) {
+        return DoubleStream.concat(
+                DoubleStream.of(Double.NaN, Double.NaN, Double.NaN),
+                Arrays.stream(outputs, 1, 1 + classes).mapToDouble(output -> output[0]))
+            .toArray();
       }
       return new double[] {
         predictor.linearPredictor(0), outputs[0][0], outputs.length > 1 ? outputs[1][0] : Double.NaN

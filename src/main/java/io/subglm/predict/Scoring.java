@@ -13,6 +13,11 @@ public interface Scoring extends Serializable {
   /** The names of the numbers that each row gets. */
   List<String> outputs();
 
+  /** Where the first output is a class, the texts that its values 0, 1 and so on stand for. */
+  default List<String> labels() {
+    return List.of();
+  }
+
   /** One task's scorer. */
   Scorer scorer();
 

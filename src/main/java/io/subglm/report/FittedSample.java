@@ -67,6 +67,11 @@ final class FittedSample {
 
   /** The rows in order of their fitted values, to a float's precision. */
   int[] byFitted() {
+    return inOrderOf(fitted, size);
+  }
+
+  /** The same for the first so many of any values. */
+  static int[] inOrderOf(double[] fitted, int size) {
     double least = Double.POSITIVE_INFINITY;
     for (int i = 0; i < size; i++) {
       least = Math.min(least, fitted[i]);

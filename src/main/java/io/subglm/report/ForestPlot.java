@@ -1,7 +1,9 @@
 package io.subglm.report;
 
 import io.subglm.design.encode.Design;
+import io.subglm.family.Link;
 import io.subglm.model.Coefficient;
+import io.subglm.model.Equation;
 import io.subglm.model.Model;
 import io.subglm.report.layout.Axis;
 import io.subglm.report.layout.Figures;
@@ -41,19 +43,22 @@ final class ForestPlot {
   /** Where the axis ends, which leaves room for the longest figures. */
   private final double right;
 
-  ForestPlot(Model model) {
+  /** The equations share their link. */
+  ForestPlot(Model model, Design design, List<Equation> equations) {
     critical = model.criticalValue(0.95);
     double largest = 0;
-    Design design = model.design(false, false);
-    for (int j = 0; j < design.size(); j++) {
-      Coefficient coefficient = model.coefficients().get(j);
-      if (Double.isFinite(coefficient.estimate()) && meansSomethingAlone(design, j)) {
-        shown.add(coefficient);
-        largest = Math.max(largest, Math.abs(coefficient.estimate()));
+    for (Equation equation : equations) {
+      for (int j : equation.columns().toArray()) {
+        Coefficient coefficient = model.coefficients().get(equation.placeOf(j));
+        if (Double.isFinite(coefficient.estimate()) && meansSomethingAlone(design, j)) {
+          shown.add(coefficient);
+          largest = Math.max(largest, Math.abs(coefficient.estimate()));
+        }
       }
     }
-    boolean odds = model.link().equals("logit");
-    ratios = (odds || model.link().equals("log")) && largest < LARGEST_LOG_RATIO;
+    Link link = equations.get(0).link;
+    boolean odds = link == Link.LOGIT;
+    ratios = (odds || link == Link.LOG) && largest < LARGEST_LOG_RATIO;
     String ratio = odds ? "Odds" : model.family().matches("(quasi)?binomial") ? "Risk" : "Rate";
     title = ratios ? ratio + " ratio" : "Coefficient";
     double widest = shown.stream().map(this::figuresOf).mapToDouble(TextWidth::of).max().orElse(0);

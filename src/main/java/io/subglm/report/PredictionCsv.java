@@ -19,8 +19,12 @@ public final class PredictionCsv implements PredictionFormat {
   private final List<String> names;
   private final int[] kept;
 
+  /** See {@link io.subglm.predict.Scoring#labels}. */
+  private final List<String> labels;
+
   /** The names are those of all columns of the file, and {@code kept} the batch's RAW columns. */
-  public PredictionCsv(List<String> names, int[] kept) {
+  public PredictionCsv(List<String> names, List<String> labels, int[] kept) {
+    this.labels = labels.stream().map(Escape::csv).collect(Collectors.toList());
     this.names = new ArrayList<>(names);
     this.kept = kept;
   }
@@ -52,7 +56,10 @@ public final class PredictionCsv implements PredictionFormat {
         text.append(Escape.csv(batch.raw[j][row])).append(',');
       }
       for (int k = 0; k < outputs.length; k++) {
-        text.append(k == 0 ? "" : ",").append(Figures.exact(outputs[k][row]));
+        double value = outputs[k][row];
+        boolean labelled = k == 0 && !labels.isEmpty() && !Double.isNaN(value);
+        text.append(k == 0 ? "" : ",")
+            .append(labelled ? labels.get((int) value) : Figures.exact(value));
       }
       // Most readers would pass over a line with nothing on it.
       text.append(Double.isNaN(outputs[0][row]) && names.size() == 1 ? "\"\"\n" : "\n");

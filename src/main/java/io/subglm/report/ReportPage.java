@@ -1,6 +1,9 @@
 package io.subglm.report;
 
+import io.subglm.design.encode.Design;
+import io.subglm.family.ZeroPart;
 import io.subglm.fit.round.FitResult;
+import io.subglm.model.Equation;
 import io.subglm.model.Model;
 import io.subglm.model.RowCounts;
 import io.subglm.report.effect.TermPlots;
@@ -10,8 +13,10 @@ import io.subglm.report.layout.Page;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** report.html: one page with no script and nothing to fetch. */
 final class ReportPage {
@@ -30,15 +35,15 @@ final class ReportPage {
         model.converged() ? "Warnings" : "Not converged: do not rely on these estimates",
         model.warnings());
 
-    if (!model.glm().isJoint()) {
-      // A fit with absorbed effects draws no rows to take the terms' ranges from. Smooths know
-      // their
-      // own.
-      if (model.groups().absorbed.isEmpty() || !model.smooths().terms.isEmpty()) {
-        new TermPlots(model, result).addTo(report.page);
-      }
-      SmoothSection.addRandomEffects(report.page, model, result.keyed.random);
-      report.addForest();
+    // A fit with absorbed effects draws no rows to take ranges from, but smooths know their own.
+    if (model.groups().absorbed.isEmpty() || !model.smooths().terms.isEmpty()) {
+      TermPlots.addAll(report.page, model, result);
+    }
+    SmoothSection.addRandomEffects(report.page, model, result.keyed.random);
+    report.addForest();
+    if (model.glm().isJoint()) {
+      JointDiagnostics.addTo(report.page, result);
+    } else {
       report.addPlots(new FittedSample(result));
     }
     report.addFit();
@@ -57,6 +62,12 @@ final class ReportPage {
             + model.family()
             + ", link "
             + model.link()
+            + (model.glm().zeroPart() == ZeroPart.NONE
+                ? ""
+                : ", with "
+                    + model.glm().jointOption()
+                    + " "
+                    + model.settings().required(model.glm().zeroPart().option()))
             + ". Fitted by subglm's "
             + model.method()
             + " method in "
@@ -108,12 +119,22 @@ final class ReportPage {
   }
 
   private void addForest() {
-    ForestPlot forest = new ForestPlot(model);
-    if (!forest.isEmpty()) {
+    Design design = model.design(false, false);
+    List<ForestPlot> forests =
+        Equation.of(model, design).stream()
+            .collect(
+                Collectors.groupingBy(
+                    equation -> equation.link, LinkedHashMap::new, Collectors.toList()))
+            .values()
+            .stream()
+            .map(equations -> new ForestPlot(model, design, equations))
+            .filter(forest -> !forest.isEmpty())
+            .collect(Collectors.toList());
+    if (!forests.isEmpty()) {
       page.heading("Effects")
           .note(
               "The blue line is the 95% interval, with statistical and subsampling error together. The orange bar is the interval of subsampling error alone, and its share is how much of the line it covers. A fit to all rows would have no bar. A number's effect is for one unit of it, and a level's is against the reference level.");
-      page.wide(forest.draw());
+      forests.forEach(forest -> page.wide(forest.draw()));
     }
   }
 

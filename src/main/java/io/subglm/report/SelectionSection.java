@@ -1,5 +1,6 @@
 package io.subglm.report;
 
+import io.subglm.design.encode.Coefficients;
 import io.subglm.fit.inference.PathPoint;
 import io.subglm.fit.inference.TermTest;
 import io.subglm.model.Model;
@@ -114,8 +115,9 @@ final class SelectionSection {
 
   private static String coefficientPaths(Model model, List<PathPoint> path, double[] lambdas) {
     double[][] lines = new double[model.coefficients().size()][];
-    Arrays.setAll(lines, j -> series(path, point -> point.standardised[j]));
-    double[] last = path.get(path.size() - 1).standardised;
+    int[] order = Coefficients.ofSaved(model.design(false, false), model.glm()).inReportedOrder();
+    Arrays.setAll(lines, j -> series(path, point -> point.standardised[order[j]]));
+    double[] last = Arrays.stream(lines).mapToDouble(line -> line[line.length - 1]).toArray();
     List<Integer> bySize =
         IntStream.range(0, lines.length)
             .filter(j -> Arrays.stream(lines[j]).anyMatch(value -> value != 0))

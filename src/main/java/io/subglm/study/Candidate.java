@@ -31,7 +31,12 @@ final class Candidate {
     }
     Family family = Words.parse(Family.class, parts.group(1), "the family of a --candidate");
     distribution = family.distribution();
-    if (distribution == Distribution.NONE) {
+    if (family.hasClasses()) {
+      throw new InputException(
+          "compare does not take the "
+              + Words.of(family)
+              + " family; fit --models ranks such models by AIC");
+    } else if (distribution == Distribution.NONE) {
       throw new InputException(
           "the " + Words.of(family) + " family has no likelihood to take a BIC from");
     }
@@ -39,6 +44,8 @@ final class Candidate {
         shared
             .without(Option.LINK)
             .without(Option.RIDGE)
+            .without(Option.ZERO_INFLATION)
+            .without(Option.HURDLE)
             .with(Option.FAMILY, Words.of(family))
             .with(Option.FORMULA, parts.group(3).strip());
     if (parts.group(2) != null) {

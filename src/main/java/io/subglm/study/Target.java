@@ -46,7 +46,7 @@ final class Target {
             IntStream.range(0, beta.length).filter(j -> !result.estimate.isAliased(j)).toArray(),
             beta);
     IntStream.of(target.places)
-        .forEach(j -> target.names.add(result.problem.design.names().get(j)));
+        .forEach(j -> target.names.add(result.problem.coefficients.names().get(j)));
     return target;
   }
 

@@ -7,7 +7,6 @@ import io.subglm.family.JointLikelihood;
 import io.subglm.family.Likelihood;
 import io.subglm.family.RowDerivatives;
 import io.subglm.linalg.Symmetric;
-import io.subglm.linalg.Vectors;
 import io.subglm.table.RowBatch;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -165,11 +164,7 @@ public final class BatchDerivatives {
   }
 
   private void evaluateJointly(DesignBatch rows, double[] beta, JointDerivatives result) {
-    for (int k = 0; k < scores.length; k++) {
-      Arrays.fill(result.etas[k], 0);
-      predictors.addTimes(k, rows, beta, result.etas[k]);
-    }
-    Vectors.addTo(eta, 1, rows.offset, rows.size);
+    predictors.evaluate(rows, beta, result.etas);
     ((JointLikelihood) likelihood).evaluate(rows.response, rows.size, result);
     result.weigh(rows.weight, rows.size);
     System.arraycopy(rows.weight, 0, pearson, 0, rows.size);

@@ -272,6 +272,19 @@ public final class Design implements Serializable {
     return requireNonNull(levels.get(frame.formula().response().toString()));
   }
 
+  /** The classes that any of some designs has, which share their formula and read its response. */
+  public static List<String> classesOf(List<Design> designs) {
+    ModelFrame frame = designs.get(0).frame;
+    return frame
+        .variables()
+        .get(frame.response())
+        .order()
+        .sort(
+            designs.stream()
+                .flatMap(design -> design.classes().stream())
+                .collect(Collectors.toSet()));
+  }
+
   /** The number of columns. With one predictor, each has one coefficient. */
   public int size() {
     return names.size();

@@ -91,7 +91,15 @@ public final class LevelCautions {
   private static Optional<String> ofCount(Variable factor, List<String> levels, boolean response) {
     String name = factor.name();
     if (factor.isClass()) {
-      return Optional.empty();
+      List<String> absent = new ArrayList<>(factor.order().named());
+      absent.removeAll(levels);
+      return Optional.of(
+              "No usable row has the class "
+                  + Words.listed(absent)
+                  + " of "
+                  + name
+                  + ", so the model leaves it out and never predicts it.")
+          .filter(caution -> !absent.isEmpty());
     } else if (response && levels.size() > 2) {
       return Optional.of(
           String.format(

@@ -69,10 +69,7 @@ public final class Preconditioner implements Serializable {
     if (!glm.family().hasClasses()) {
       return this;
     }
-    Preconditioner whole = new Preconditioner(centers.length);
-    System.arraycopy(centers, 0, whole.centers, 0, centers.length);
-    whole.steps.addAll(steps);
-    whole.firstDenseStep = firstDenseStep;
+    Preconditioner whole = ofColumns();
     whole.ofCoefficients = new ArrayList<>();
     Predictors predictors = new Predictors(glm);
     for (int k = predictors.count() - 1; k >= 0; k--) {
@@ -87,6 +84,15 @@ public final class Preconditioner implements Serializable {
       }
     }
     return whole;
+  }
+
+  /** A copy that is for one coefficient to each column, whatever this one is for. */
+  public Preconditioner ofColumns() {
+    Preconditioner copy = new Preconditioner(centers.length);
+    System.arraycopy(centers, 0, copy.centers, 0, centers.length);
+    copy.steps.addAll(steps);
+    copy.firstDenseStep = firstDenseStep;
+    return copy;
   }
 
   /** What is subtracted from a slot's number. */

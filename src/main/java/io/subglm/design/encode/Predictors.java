@@ -7,6 +7,7 @@ import io.subglm.linalg.Embedding;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
 import io.subglm.table.RowBatch;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -121,6 +122,17 @@ public final class Predictors {
       double[] byColumn = new double[rows.order];
       System.arraycopy(beta, start, byColumn, firstColumn(k, rows.order), width(k, rows.order));
       Products.addTimes(columnsOf(k, rows), byColumn, result);
+    }
+  }
+
+  /** Writes as many of the predictors as there are arrays. The first has the offset. */
+  public void evaluate(DesignBatch rows, double[] beta, double[][] etas) {
+    System.arraycopy(rows.offset, 0, etas[0], 0, rows.size);
+    for (int k = 0; k < etas.length; k++) {
+      if (k > 0) {
+        Arrays.fill(etas[k], 0);
+      }
+      addTimes(k, rows, beta, etas[k]);
     }
   }
 

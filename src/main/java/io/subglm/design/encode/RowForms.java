@@ -32,7 +32,10 @@ public final class RowForms {
       Products.quadraticForms(rows, matrix, forms[0]);
       return forms;
     }
-    findProducts(rows, derivatives.predictors, joint);
+    findProducts(rows, derivatives.predictors);
+    if (forms.length == 1) {
+      forms = new double[joint.plus.length][RowBatch.CAPACITY];
+    }
     for (int g = 0; g < forms.length; g++) {
       int[] plus = joint.plus[g];
       int[] minus = joint.minus[g];
@@ -72,9 +75,21 @@ public final class RowForms {
     }
   }
 
-  private void findProducts(DesignBatch rows, Predictors predictors, JointDerivatives joint) {
+  /** v' L v in one row, for any v, after {@link #findProducts}. */
+  public double along(double[] vector, int row) {
+    double form = 0;
+    for (int k = 0; k < vector.length; k++) {
+      for (int m = 0; m <= k; m++) {
+        form += (k == m ? 1 : 2) * vector[k] * products[k][m][row] * vector[m];
+      }
+    }
+    return form;
+  }
+
+  /** Finds L for each row. */
+  public void findProducts(DesignBatch rows, Predictors predictors) {
     if (products.length == 0) {
-      prepare(rows.order, predictors, joint);
+      prepare(rows.order, predictors);
     }
     for (int k = 0; k < predictors.count(); k++) {
       for (int m = 0; m <= k; m++) {
@@ -90,8 +105,7 @@ public final class RowForms {
     }
   }
 
-  private void prepare(int columns, Predictors predictors, JointDerivatives joint) {
-    forms = new double[joint.plus.length][RowBatch.CAPACITY];
+  private void prepare(int columns, Predictors predictors) {
     products = new double[predictors.count() + 1][][];
     Arrays.setAll(products, k -> new double[k + 1][RowBatch.CAPACITY]);
     blocks = new Symmetric[predictors.count()][];

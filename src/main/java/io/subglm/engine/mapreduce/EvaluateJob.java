@@ -130,7 +130,7 @@ public final class EvaluateJob {
     columns.addAll(ColumnChanges.columnNames(settings));
     for (Result saved : models) {
       for (Model model : Product.modelsOf(saved)) {
-        columns.addAll(Subset.columnNames(Formula.parse(model.formula()), subset));
+        columns.addAll(Subset.columnNames(Formula.of(model.settings()), subset));
       }
     }
     // A saved model has nothing left to learn, so its own formula keeps no partition.

@@ -1,9 +1,12 @@
 package io.subglm.engine.mapreduce;
 
 import io.subglm.engine.workdir.SavedModels;
+import io.subglm.error.InputException;
 import io.subglm.export.AbsorbedFactor;
 import io.subglm.export.sql.ScoringSql;
 import io.subglm.export.sql.SqlDialect;
+import io.subglm.family.Glm;
+import io.subglm.family.Outcomes;
 import io.subglm.model.Model;
 import io.subglm.model.Product;
 import io.subglm.model.Result;
@@ -43,7 +46,16 @@ public final class ExportJob {
     List<Model> models = Product.modelsOf(saved);
     converged = saved.converged();
     warnings.addAll(Product.byRole(models, ExportJob::cautionsOf));
-    if (format == Format.TARIFF) {
+    Glm glm = models.get(0).glm();
+    Outcomes.Type type = Outcomes.Type.of(settings, glm);
+    if (type != Outcomes.Type.RESPONSE && (format == Format.TARIFF || saved instanceof Product)) {
+      throw new InputException("--type goes only with the SQL of one model");
+    } else if (format == Format.TARIFF && glm.isJoint()) {
+      throw new InputException(
+          "a model with "
+              + glm.jointOption()
+              + " is no product of relativities, so it has no tariff; --format sql exports it");
+    } else if (format == Format.TARIFF) {
       List<AbsorbedFactor> absorbed = AbsorbedFactor.allOf(models.get(0), levels.get(0));
       text = TariffJob.run(conf, settings, saved, absorbed, progress, warnings::add);
       return;
@@ -52,7 +64,7 @@ public final class ExportJob {
     for (int m = 0; m < models.size(); m++) {
       means.add(
           new ScoringSql(
-              models.get(m), AbsorbedFactor.allOf(models.get(m), levels.get(m)), dialect));
+              models.get(m), AbsorbedFactor.allOf(models.get(m), levels.get(m)), dialect, type));
     }
     warnings.addAll(Product.byRole(means, ScoringSql::warnings));
     text =

@@ -1,5 +1,6 @@
 package io.subglm.engine.mapreduce;
 
+import io.subglm.design.encode.Design;
 import io.subglm.design.frame.GroupColumn;
 import io.subglm.design.frame.Subset;
 import io.subglm.engine.job.JobProgress;
@@ -47,6 +48,7 @@ import java.util.SortedMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.NullWritable;
@@ -88,7 +90,7 @@ public final class PredictJob {
             .over(Product.readingDefaultsOf(product == null ? model : product))
             .with(Option.FORMULA, model.formula());
     ResultFolder output = new ResultFolder(conf, settings);
-    Set<String> names = PredictionTask.columnsNamed(settings);
+    Set<String> names = PredictionTask.columnsNamed(settings, model);
     if (by != null) {
       names.add(by.column.name());
     } else if (product != null) {
@@ -106,7 +108,15 @@ public final class PredictJob {
     Predicate<String> present = name -> !settings.has(Option.SET) && table.has(name);
     PredictionPlan plan = new PredictionPlan(model, settings, present);
     Map<String, PredictionPlan> plans = new LinkedHashMap<>();
-    groups.forEach((value, own) -> plans.put(value, new PredictionPlan(own, settings, present)));
+    List<String> classes =
+        by == null || !model.glm().family().hasClasses()
+            ? List.of()
+            : Design.classesOf(
+                groups.values().stream()
+                    .map(own -> own.design(true, false))
+                    .collect(Collectors.toList()));
+    groups.forEach(
+        (value, own) -> plans.put(value, new PredictionPlan(own, settings, present, classes)));
     ProductScoring both = product == null ? null : new ProductScoring(product, settings);
     Scoring scoring = both != null ? both : by == null ? plan : new GroupScoring(by, plans);
     PredictionTask task = new PredictionTask(scoring, settings, table);

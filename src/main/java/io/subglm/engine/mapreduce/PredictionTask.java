@@ -11,6 +11,7 @@ import io.subglm.io.Table;
 import io.subglm.io.columnar.CellType;
 import io.subglm.io.parquet.KeptColumn;
 import io.subglm.io.parquet.PredictionParquet;
+import io.subglm.model.Model;
 import io.subglm.predict.PredictionFormat;
 import io.subglm.predict.Scoring;
 import io.subglm.report.PredictionCsv;
@@ -69,15 +70,18 @@ final class PredictionTask implements Serializable {
         csv
             ? new PredictionCsv(
                 names,
+                scoring.labels(),
                 kept.stream().mapToInt(name -> columns.placeOf(name, ColumnType.RAW)).toArray())
             : new PredictionParquet(
                 kept.stream().map(name -> typed(name, table)).collect(Collectors.toList()),
-                scoring.outputs());
+                scoring.outputs(),
+                scoring.labels());
   }
 
   /** The columns that the options name, which help to find a header. */
-  static Set<String> columnsNamed(Settings settings) {
-    Set<String> names = Subset.columnNames(Formula.of(settings), settings.text(Option.SUBSET, ""));
+  static Set<String> columnsNamed(Settings settings, Model model) {
+    Set<String> names =
+        Subset.columnNames(Formula.of(model.settings()), settings.text(Option.SUBSET, ""));
     names.addAll(ColumnChanges.columnNames(settings));
     names.addAll(settings.list(Option.KEEP));
     names.remove(ALL_COLUMNS);

@@ -2,6 +2,7 @@ package io.subglm.evaluate.drift;
 
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
+import io.subglm.family.ZeroPart;
 import io.subglm.formula.syntax.Formula;
 import io.subglm.model.Coefficient;
 import io.subglm.model.Json;
@@ -143,7 +144,13 @@ public final class ModelDiff {
       warnings.add(newName + " did not converge.");
     }
     Map<String, Function<Model, String>> facts = new LinkedHashMap<>();
-    facts.put("families", Model::family);
+    facts.put(
+        "families",
+        model ->
+            model.family()
+                + (model.glm().zeroPart() == ZeroPart.NONE
+                    ? ""
+                    : " with " + model.glm().jointOption()));
     facts.put("responses", model -> Formula.parse(model.formula()).response().toString());
     facts.put("weights", model -> model.settings().text(Option.WEIGHTS, "none"));
     facts.put("subsets", model -> model.settings().text(Option.SUBSET, "none"));

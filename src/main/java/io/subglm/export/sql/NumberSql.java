@@ -259,6 +259,11 @@ final class NumberSql {
             logarithm(NumberSql::natural, argument(call, "base")));
   }
 
+  /** For an x above −1. */
+  static String log1p(String x) {
+    return nearZero(x, "-", "LN(1E0 + " + x + ")");
+  }
+
   static String expm1(String x, MathSql math) {
     return nearZero(x, "+", math.exp(x) + " - 1E0");
   }

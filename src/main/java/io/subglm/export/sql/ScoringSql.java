@@ -8,9 +8,12 @@ import io.subglm.design.frame.Smooth;
 import io.subglm.design.frame.Variable;
 import io.subglm.error.InputException;
 import io.subglm.export.AbsorbedFactor;
+import io.subglm.family.Link;
+import io.subglm.family.Outcomes;
 import io.subglm.formula.basis.Basis;
 import io.subglm.formula.function.Type;
 import io.subglm.formula.syntax.Syntax;
+import io.subglm.model.Equation;
 import io.subglm.model.Model;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -33,7 +36,7 @@ public final class ScoringSql {
   private final Translator sql;
   private final CurveSql curves;
 
-  /** By the parts of a column, as {@link Design#partsOf} has them. */
+  /** Those of one equation, by the parts of a column as {@link Design#partsOf} has them. */
   private final Map<Map<Integer, Integer>, Double> beta = new HashMap<>();
 
   /** By predictor that is a number: itself, or the argument of its basis. */
@@ -43,6 +46,12 @@ public final class ScoringSql {
   private final String expression;
 
   public ScoringSql(Model model, List<AbsorbedFactor> absorbed, SqlDialect dialect) {
+    this(model, absorbed, dialect, Outcomes.Type.RESPONSE);
+  }
+
+  /** The same for any of what predict gives. For classes it is a list of named expressions. */
+  public ScoringSql(
+      Model model, List<AbsorbedFactor> absorbed, SqlDialect dialect, Outcomes.Type type) {
     design = model.design(false, false);
     frame = design.frame();
     sql = new Translator(frame, model.readingDefaults(), dialect);
@@ -51,24 +60,45 @@ public final class ScoringSql {
     for (int j = 0; j < values.length; j++) {
       if (!Double.isFinite(values[j])) {
         throw new InputException(
-            "the model has no value for " + design.names().get(j) + ", since its fit failed");
+            "the model has no value for "
+                + model.coefficients().get(j).name()
+                + ", since its fit failed");
       }
-      beta.put(design.partsOf(j), values[j]);
     }
     for (int v = 0; v < frame.predictorCount(); v++) {
       translate(v);
     }
-    List<String> addends = new ArrayList<>();
-    if (frame.hasIntercept()) {
-      addends.add(dialect.literal(values[0]));
+    List<Equation> equations = Equation.of(model, design);
+    List<String> etas = new ArrayList<>();
+    for (Equation equation : equations) {
+      beta.clear();
+      equation.columns().forEach(j -> beta.put(design.partsOf(j), values[equation.placeOf(j)]));
+      etas.add(linearPredictor(!etas.isEmpty() && design.zeroColumns() > 0, absorbed));
     }
-    frame.terms().forEach(term -> addends.add(product(inOrder(term), new HashMap<>())));
+    expression =
+        model.glm().isJoint()
+            ? Translator.bounded("the model", new OutcomeSql(model, design, etas, dialect).of(type))
+            : LinkSql.mean(
+                type == Outcomes.Type.LINK ? Link.IDENTITY : model.glm().link(),
+                etas.get(0),
+                dialect);
+  }
+
+  /** That of the current coefficients, in parentheses. */
+  private String linearPredictor(boolean zeroPart, List<AbsorbedFactor> absorbed) {
+    List<String> addends = new ArrayList<>();
+    if (zeroPart || frame.hasIntercept()) {
+      addends.add(sql.dialect.literal(beta.getOrDefault(Map.of(), 0.0)));
+    }
+    List<int[]> terms = frame.terms();
+    (zeroPart ? frame.zeroTerms() : terms.subList(0, terms.size() - frame.zeroTerms().size()))
+        .forEach(term -> addends.add(product(inOrder(term), new HashMap<>())));
     addends.addAll(new AbsorbedSql(sql).addends(absorbed));
-    for (int o = 0; o < frame.offsetCount(); o++) {
+    for (int o = 0; !zeroPart && o < frame.offsetCount(); o++) {
       addends.add(
           sql.number(frame.variables().get(frame.predictorCount() + o).expression()).finite);
     }
-    expression = LinkSql.mean(model.glm().link(), sum(addends, "\n  "), dialect);
+    return sum(addends, "\n  ");
   }
 
   private void translate(int v) {

@@ -71,14 +71,14 @@ public final class SandwichStep implements Step<FitResult> {
     Symmetric information =
         estimate.penalty.addedTo(totals.ofRows, estimate.beta).get(result.problem.partOfErrors());
     Symmetric bread = estimate.identification.factorise(information).inverse();
-    Symmetric covariance =
-        estimate.reported(bread.sandwich(estimate.withSmoothingBias(totals.meat())));
+    Symmetric working = bread.sandwich(estimate.withSmoothingBias(totals.meat()));
+    Symmetric covariance = estimate.reported(working);
     if (ways.size() == 2) {
       checkDefinite(covariance, cautions);
     }
     return Outcome.done(
         result
-            .with(estimate.withCovariance(covariance))
+            .with(estimate.withCovariance(covariance, working))
             .with(result.keyed.withClusters(counts))
             .warning(cautions));
   }

@@ -2,7 +2,6 @@ package io.subglm.fit.inference;
 
 import io.subglm.error.InputException;
 import io.subglm.family.ZeroPart;
-import io.subglm.fit.problem.Method;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.sketch.Sketch;
 import io.subglm.fit.sketch.SketchError;
@@ -178,7 +177,7 @@ public final class BlockFitter {
   public BlockFit fitAsAnchor() {
     BlockFit fit = fit();
     if (!problem.options.glm.isJoint()
-        || problem.options.method != Method.ANCHORED
+        || !problem.options.promisesTolerance()
         || !Identification.of(penalised(fit.sums, fit.beta), problem).hasSeparation()) {
       return fit;
     }

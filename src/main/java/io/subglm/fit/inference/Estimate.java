@@ -58,6 +58,9 @@ public final class Estimate implements Serializable {
   /** A robust or clustered covariance that a further read has found. */
   private final @Nullable Symmetric sandwich;
 
+  /** The same in the working columns, where ancillary parameters have a part in it. */
+  private @Nullable Symmetric whole;
+
   private transient @Nullable Symmetric ownCovariance;
   private transient @Nullable Symmetric subsamplingCovariance;
 
@@ -101,6 +104,7 @@ public final class Estimate implements Serializable {
     rows = like.rows;
     rank = like.rank;
     lost = like.lost;
+    whole = like.whole;
     this.separated = separated;
     this.sandwich = sandwich;
   }
@@ -150,9 +154,17 @@ public final class Estimate implements Serializable {
     return new Estimate(this, more, sandwich);
   }
 
-  /** With another {@link #fullDataCovariance}. */
-  public Estimate withCovariance(Symmetric reported) {
-    return new Estimate(this, separated, reported);
+  /** With another {@link #fullDataCovariance}, which is this in the working columns. */
+  public Estimate withCovariance(Symmetric reported, Symmetric working) {
+    Estimate changed = new Estimate(this, separated, reported);
+    changed.whole = problem.refitted() > problem.coefficients.size() ? working : null;
+    return changed;
+  }
+
+  /** The covariance of the last ancillary parameter with each coefficient, and then with itself. */
+  public double[] covariancesOfLast() {
+    Symmetric both = inWorkingColumns().copy().add(1, subsampling.covariance);
+    return identification.toReported(both.lowerRow(beta.length - 1));
   }
 
   /** The same point as the start of a fit under another penalty. */
@@ -350,12 +362,7 @@ public final class Estimate implements Serializable {
     if (sandwich != null) {
       return sandwich;
     } else if (ownCovariance == null) {
-      Symmetric bread = identification.inverseInformation();
-      ownCovariance =
-          reported(
-              problem.options.robust
-                  ? bread.sandwich(withSmoothingBias(totals.get(Part.MEAT)))
-                  : bread.scaled(dispersion()));
+      ownCovariance = reported(inWorkingColumns());
     }
     return ownCovariance;
   }
@@ -369,6 +376,16 @@ public final class Estimate implements Serializable {
         .smoothing()
         .map(choice -> choice.matrix(meat.order()).scaled(dispersion()).add(1, meat))
         .orElse(meat);
+  }
+
+  private Symmetric inWorkingColumns() {
+    if (whole != null) {
+      return whole;
+    }
+    Symmetric bread = identification.inverseInformation();
+    return problem.options.robust
+        ? bread.sandwich(withSmoothingBias(totals.get(Part.MEAT)))
+        : bread.scaled(dispersion());
   }
 
   /** The covariance of the distance from the fit to all rows. */

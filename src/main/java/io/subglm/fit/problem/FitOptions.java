@@ -189,6 +189,11 @@ public final class FitOptions implements Serializable {
     return keyed.clusters && !selection.penalises;
   }
 
+  /** Whether further rounds may follow, so that a pilot only has to anchor the first. */
+  public boolean promisesTolerance() {
+    return method.takesTolerance;
+  }
+
   /** Whether a penalty keeps the coefficients finite. */
   public boolean isPenalised() {
     return ridge > 0 || selection.penalises;

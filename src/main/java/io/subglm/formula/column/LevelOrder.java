@@ -73,6 +73,11 @@ public final class LevelOrder implements Serializable {
     return rest != Rest.BY_CODE_POINT && rest != Rest.BY_CODE;
   }
 
+  /** The levels that the formula names, in its order. */
+  public List<String> named() {
+    return named;
+  }
+
   /** All the levels, where the formula tells them. */
   public Optional<List<String>> declared() {
     return rest == Rest.NOTHING ? Optional.of(named) : Optional.empty();

@@ -15,7 +15,9 @@ import org.apache.parquet.hadoop.api.WriteSupport;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
+import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.RecordConsumer;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
@@ -32,7 +34,11 @@ public final class PredictionParquet implements PredictionFormat {
   private final List<KeptColumn> kept;
   private final List<String> outputs;
 
-  public PredictionParquet(List<KeptColumn> kept, List<String> outputs) {
+  /** See {@link io.subglm.predict.Scoring#labels}. */
+  private final List<String> labels;
+
+  public PredictionParquet(List<KeptColumn> kept, List<String> outputs, List<String> labels) {
+    this.labels = new ArrayList<>(labels);
     this.kept = new ArrayList<>(kept);
     this.outputs = new ArrayList<>(outputs);
   }
@@ -84,6 +90,13 @@ public final class PredictionParquet implements PredictionFormat {
       List<Type> fields = new ArrayList<>();
       kept.forEach(column -> fields.add(column.field()));
       outputs.forEach(name -> fields.add(Types.optional(PrimitiveTypeName.DOUBLE).named(name)));
+      if (!labels.isEmpty()) {
+        fields.set(
+            kept.size(),
+            Types.optional(PrimitiveTypeName.BINARY)
+                .as(LogicalTypeAnnotation.stringType())
+                .named(outputs.get(0)));
+      }
       return new WriteContext(new MessageType("predictions", fields), Map.of());
     }
 
@@ -102,7 +115,11 @@ public final class PredictionParquet implements PredictionFormat {
       for (int k = 0; k < outputs.size(); k++) {
         if (!Double.isNaN(row.numbers[k][row.index])) {
           record.startField(outputs.get(k), kept.size() + k);
-          record.addDouble(row.numbers[k][row.index]);
+          if (k == 0 && !labels.isEmpty()) {
+            record.addBinary(Binary.fromString(labels.get((int) row.numbers[k][row.index])));
+          } else {
+            record.addDouble(row.numbers[k][row.index]);
+          }
           record.endField(outputs.get(k), kept.size() + k);
         }
       }

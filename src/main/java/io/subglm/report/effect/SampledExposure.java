@@ -33,7 +33,7 @@ final class SampledExposure {
 
   SampledExposure(FitResult result, Link link) {
     int size = result.problem.design.size();
-    Preconditioner preconditioner = result.problem.preconditioner;
+    Preconditioner preconditioner = result.problem.preconditioner.ofColumns();
     total =
         result.last.rowsForPlots.stream()
             .mapToDouble(

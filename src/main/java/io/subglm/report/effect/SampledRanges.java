@@ -2,6 +2,7 @@ package io.subglm.report.effect;
 
 import io.subglm.design.encode.Design;
 import io.subglm.design.encode.DesignBatch;
+import io.subglm.design.encode.Preconditioner;
 import io.subglm.design.frame.Variable;
 import io.subglm.fit.round.FitResult;
 import io.subglm.formula.basis.Basis;
@@ -45,6 +46,7 @@ final class SampledRanges {
 
   SampledRanges(FitResult result) {
     design = result.problem.design;
+    Preconditioner preconditioner = result.problem.preconditioner.ofColumns();
     double[] sums = new double[design.size()];
     double count = 0;
     long stride =
@@ -60,13 +62,13 @@ final class SampledRanges {
         if (seen++ % stride == 0) {
           double[] row = new double[sums.length];
           addRow(batch.rows, i, 1, row);
-          rows.add(result.problem.preconditioner.toDesignRow(row));
+          rows.add(preconditioner.toDesignRow(row));
         }
       }
     }
     double total = count;
     means =
-        result.problem.preconditioner.toDesignRow(
+        preconditioner.toDesignRow(
             Arrays.stream(sums).map(sum -> total > 0 ? sum / total : 0).toArray());
     for (int v = 0; v < design.frame().predictorCount(); v++) {
       int variable = v;

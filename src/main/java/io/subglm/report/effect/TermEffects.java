@@ -3,6 +3,7 @@ package io.subglm.report.effect;
 import io.subglm.design.encode.Design;
 import io.subglm.design.frame.Variable;
 import io.subglm.model.Coefficient;
+import io.subglm.model.Equation;
 import io.subglm.model.Model;
 import io.subglm.table.Column;
 import io.subglm.table.ColumnType;
@@ -28,13 +29,14 @@ public final class TermEffects {
   public final List<Effect> all;
 
   private final Model model;
+  private final Equation equation;
   private final double[] beta;
   private final double[][] covariance;
   private final double critical;
 
   /** {@code useColumn} says which of the frame's columns may be a dimension. */
-  TermEffects(Model model, Design design, IntPredicate useColumn) {
-    this(model, design, dimensionsOf(design, useColumn));
+  TermEffects(Model model, Design design, Equation equation, IntPredicate useColumn) {
+    this(model, design, equation, dimensionsOf(design, useColumn));
   }
 
   /**
@@ -58,7 +60,7 @@ public final class TermEffects {
       byVariable.replaceAll(
           own -> Arrays.equals(own.sources().toArray(), new int[] {number.column}) ? number : own);
     }
-    return new TermEffects(model, design, byVariable);
+    return new TermEffects(model, design, Equation.of(model, design).get(0), byVariable);
   }
 
   private static List<Dimension> dimensionsOf(Design design, IntPredicate useColumn) {
@@ -78,7 +80,8 @@ public final class TermEffects {
     return byVariable;
   }
 
-  private TermEffects(Model model, Design design, List<Dimension> byVariable) {
+  private TermEffects(Model model, Design design, Equation equation, List<Dimension> byVariable) {
+    this.equation = equation;
     this.model = model;
     beta = model.beta();
     covariance = model.covariance();
@@ -87,7 +90,7 @@ public final class TermEffects {
       byVariable.get(v).variables.add(v);
     }
     Map<Set<Dimension>, Effect> effects = new LinkedHashMap<>();
-    for (int j = 0; j < design.fixedSize(); j++) {
+    for (int j : equation.columns().toArray()) {
       Map<Integer, Integer> parts = design.partsOf(j);
       Set<Dimension> dimensions =
           Effect.variablesOf(parts, byVariable).stream()
@@ -119,10 +122,14 @@ public final class TermEffects {
   public double[] estimate(Map<Integer, Double> row) {
     int[] columns =
         row.keySet().stream()
-            .filter(j -> model.coefficients().get(j).status() != Coefficient.Status.ALIASED)
+            .filter(
+                j ->
+                    model.coefficients().get(equation.placeOf(j)).status()
+                        != Coefficient.Status.ALIASED)
             .mapToInt(j -> j)
             .toArray();
     double[] x = Arrays.stream(columns).mapToDouble(row::get).toArray();
+    Arrays.setAll(columns, j -> equation.placeOf(columns[j]));
     double value = 0;
     double variance = 0;
     for (int j = 0; j < x.length; j++) {

@@ -4,6 +4,7 @@ import io.subglm.family.Link;
 import io.subglm.fit.round.FitResult;
 import io.subglm.formula.syntax.Limits;
 import io.subglm.linalg.Vectors;
+import io.subglm.model.Equation;
 import io.subglm.model.Model;
 import io.subglm.report.layout.Axis;
 import io.subglm.report.layout.Figures;
@@ -38,6 +39,9 @@ public final class TermPlots {
   /** No further term is plotted after this many plots, which take about 2 MB. */
   private static final int MOST_PLOTS = 200;
 
+  /** With more classes than have this many sections, each is shown after a click. */
+  private static final int SECTIONS_SHOWN = 3;
+
   private static final int MOST_CELLS = Limits.COEFFICIENTS;
 
   /**
@@ -60,11 +64,46 @@ public final class TermPlots {
   /** The numbers that are only ever 0 or 1, and so are drawn as two levels. */
   private final Set<Dimension> indicators;
 
-  public TermPlots(Model model, FitResult result) {
-    ranges = new SampledRanges(result);
-    effects = new TermEffects(model, result.problem.design, ranges::knowsColumn);
-    link = model.glm().link();
-    exposure = new SampledExposure(result, link);
+  private final String subject;
+
+  /** Those of the model's first linear predictor. */
+  TermPlots(Model model, FitResult result) {
+    this(
+        model,
+        result,
+        Equation.of(model, result.problem.design).get(0),
+        new SampledRanges(result),
+        new SampledExposure(result, model.glm().link()));
+  }
+
+  /** Adds a section for each of the model's linear predictors that has terms. */
+  public static void addAll(Page page, Model model, FitResult result) {
+    SampledRanges ranges = new SampledRanges(result);
+    SampledExposure exposure = new SampledExposure(result, model.glm().link());
+    List<Equation> equations = Equation.of(model, result.problem.design);
+    for (Equation equation : equations) {
+      TermPlots plots = new TermPlots(model, result, equation, ranges, exposure);
+      if (equations.size() <= SECTIONS_SHOWN) {
+        plots.addTo(page, MOST_PLOTS / equations.size());
+      } else if (!plots.effects.all.isEmpty()) {
+        page.details(
+            "Terms for " + equation.subject,
+            () -> plots.addTo(page, MOST_PLOTS / equations.size()));
+      }
+    }
+  }
+
+  private TermPlots(
+      Model model,
+      FitResult result,
+      Equation equation,
+      SampledRanges ranges,
+      SampledExposure exposure) {
+    this.ranges = ranges;
+    this.exposure = exposure;
+    subject = equation.subject;
+    link = equation.link;
+    effects = new TermEffects(model, result.problem.design, equation, ranges::knowsColumn);
     indicators =
         effects.all.stream()
             .filter(Effect::isCurve)
@@ -83,17 +122,17 @@ public final class TermPlots {
   }
 
   /** Adds a section, unless the model has no terms. */
-  public void addTo(Page page) {
+  private void addTo(Page page, int mostPlots) {
     if (effects.all.isEmpty()) {
       return;
     }
-    page.heading("Terms")
+    page.heading(subject.isEmpty() ? "Terms" : "Terms for " + subject)
         .note(
             "Each term with its 95% interval. A level is set against the reference level, and a number against the average row. Functions of one column make one curve. An interaction shows what it adds to the main effects. Grey bars are exposure, as the sample estimates it.");
     List<String> unplotted = new ArrayList<>();
     int plotted = 0;
     for (Effect effect : effects.all) {
-      List<String> plots = plotted < MOST_PLOTS ? plotsOf(effect) : List.of();
+      List<String> plots = plotted < mostPlots ? plotsOf(effect) : List.of();
       plotted += plots.size();
       plots.forEach(plot -> page.figure(plot, ""));
       if (plots.isEmpty()) {
