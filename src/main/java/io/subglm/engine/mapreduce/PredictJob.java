@@ -25,6 +25,7 @@ import io.subglm.model.Model;
 import io.subglm.model.ModelSet;
 import io.subglm.model.Product;
 import io.subglm.model.Result;
+import io.subglm.predict.DesignScoring;
 import io.subglm.predict.GroupScoring;
 import io.subglm.predict.PredictionFormat;
 import io.subglm.predict.PredictionPlan;
@@ -86,7 +87,7 @@ public final class PredictJob {
                                 + " holds the many models of --models; name the folder of one"));
     Product product = saved instanceof Product ? (Product) saved : null;
     Settings settings =
-        flags
+        DesignScoring.forPlan(flags)
             .over(Product.readingDefaultsOf(product == null ? model : product))
             .with(Option.FORMULA, model.formula());
     ResultFolder output = new ResultFolder(conf, settings);
@@ -119,7 +120,8 @@ public final class PredictJob {
         (value, own) -> plans.put(value, new PredictionPlan(own, settings, present, classes)));
     ProductScoring both = product == null ? null : new ProductScoring(product, settings);
     Scoring scoring = both != null ? both : by == null ? plan : new GroupScoring(by, plans);
-    PredictionTask task = new PredictionTask(scoring, settings, table);
+    PredictionTask task =
+        new PredictionTask(DesignScoring.around(scoring, saved, flags), settings, table);
     PredictionFolder folder = new PredictionFolder(output, settings.isOn(Option.OVERWRITE));
     try (WorkFolder work = folder.lock(progress)) {
       try {
