@@ -175,6 +175,10 @@ public final class Glm implements Serializable {
     return count == zeroColumns ? this : with(variance, profile, count);
   }
 
+  public ResponseProfile profile() {
+    return profile;
+  }
+
   public int zeroColumns() {
     return Math.max(0, zeroColumns);
   }

@@ -16,10 +16,10 @@ public final class ResponseProfile implements Serializable {
   /** Of each class; or of the zeros, and of the other responses. None is zero. */
   final double[] shares;
 
-  final double mean;
+  public final double mean;
 
   /** The mean of w (y − mean)² / mean². */
-  final double spread;
+  public final double spread;
 
   public ResponseProfile(double[] shares, double mean, double spread) {
     this.shares = shares;
