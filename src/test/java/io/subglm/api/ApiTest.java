@@ -48,6 +48,23 @@ class ApiTest {
     assertThat(conf.get("fs.file.impl.disable.cache")).isNull();
   }
 
+  @Test
+  void updatesAModelInItsPlace(@TempDir Path folder) throws IOException {
+    Path data = Fits.table(folder, "y", 10, i -> Fits.line(1 + 2 * (i % 2))).getParent();
+    Configuration conf = new Configuration();
+    String output = folder.resolve("model").toString();
+    Subglm.fit(
+        conf,
+        FitSettings.of("y ~ 1").input(data.toString()).output(output).option("updatable", true));
+    Files.writeString(data.resolve("more.csv"), "y\n13\n");
+
+    assertThat(Subglm.update(conf, FitSettings.from(output)).estimate("(Intercept)"))
+        .isCloseTo(3, within(1e-9));
+    assertThat(Subglm.load(conf, output).estimate("(Intercept)")).isCloseTo(3, within(1e-9));
+    assertThatThrownBy(() -> Subglm.update(conf, FitSettings.of("y ~ 1")))
+        .hasMessage("--from is required");
+  }
+
   /** The means are 1/4 for a and 3/4 for b. Of the 16 pairs, 9 are in order and 6 are tied. */
   @Test
   void evaluatesASavedModel(@TempDir Path folder) throws IOException {

@@ -51,9 +51,9 @@ public final class StoredSums implements Serializable {
     sums.matrices.forEach((part, matrix) -> arrays.put(Words.of(part), triangleOf(matrix)));
   }
 
-  /** With the bound on the rows that were not drawn. */
-  public StoredSums(Sums sums, UndrawnRowBound undrawn) {
-    this(sums);
+  /** The bound on the rows that were not drawn, alone. */
+  public StoredSums(UndrawnRowBound undrawn) {
+    this(new TreeMap<>());
     arrays.put(DISTANCES, undrawn.squaredDistances);
     arrays.put(LEVERAGES, undrawn.leverages);
   }
@@ -117,7 +117,7 @@ public final class StoredSums implements Serializable {
   }
 
   /** The bound, for a metric that is the scan's divided by {@code shrinkage}. */
-  public UndrawnRowBound undrawn(double shrinkage) {
+  public UndrawnRowBound bound(double shrinkage) {
     UndrawnRowBound bound = new UndrawnRowBound();
     Map.of(DISTANCES, bound.squaredDistances, LEVERAGES, bound.leverages)
         .forEach(

@@ -13,9 +13,9 @@ final class Packing {
   private static final int LEAST_ALLOWED = 8;
 
   /**
-   * The d² of all pieces. Their matrices then take about 50 MB, of which a fit holds three copies.
+   * The d² of all pieces. A triangle for each then takes 64 MB, and the solver holds two of each.
    */
-  private static final long HELD_ELEMENTS = 4_000_000;
+  private static final long HELD_ELEMENTS = 16_000_000;
 
   /** Files that share a part fill it to this many times the mean size of the most parts. */
   private static final int SHARED_SIZE = 4;

@@ -65,8 +65,9 @@ final class PartSums implements Serializable {
         totals.tally.toWords(),
         totals.toNumbers(),
         levels,
-        new StoredSums(model, undrawn),
+        new PackedSums(new StoredSums(model)),
         new StoredSums(nullModel),
+        new StoredSums(undrawn),
         rows.packed(),
         rows.isThinned());
   }

@@ -50,6 +50,11 @@ final class PartsStep implements Step<Update.Result> {
    */
   private static final int MAX_SEPARATED_ROUNDS = 2;
 
+  /**
+   * After these rounds every part is read, as in a plain fit, since choosing has not been enough.
+   */
+  private static final int CHOOSING_ROUNDS = 2;
+
   private final Update update;
   private final ModelFrame frame;
   private final int number;
@@ -84,7 +89,7 @@ final class PartsStep implements Step<Update.Result> {
         new Reading(
             new Point(problem, anchor),
             LinearMap.of(problem.order(), new PlainColumns(problem)::toPlainRow),
-            new StoredSums(metric),
+            new PackedSums(new StoredSums(metric)),
             (double) size / problem.order());
     Draw draw = new Draw(known, number, size, 1, rule(problem, metric, sample, anchor, size));
     long rowsToRead =
@@ -190,7 +195,9 @@ final class PartsStep implements Step<Update.Result> {
     Estimate estimate = fit.alone(problem).cautious(problem.rows);
     Sample sample = sum.sketch().sample();
     int size = SketchSizes.of(problem, problem.rows, 0);
-    Review review = new Review(sum, estimate, parts, number, size);
+    // After a whole scan, the anchor is as rough for one part as for any other.
+    Review review =
+        new Review(sum, estimate, parts, number <= CHOOSING_ROUNDS && !kept.isEmpty(), size);
     boolean hopeless =
         number >= MAX_SEPARATED_ROUNDS
             && (fit.status == BlockFit.Status.RIVALLED
@@ -235,6 +242,7 @@ final class PartsStep implements Step<Update.Result> {
                 result.estimate.deviance(),
                 update.columns,
                 new Point(problem, estimate.asAnchor()),
+                new double[0],
                 parts)));
   }
 }

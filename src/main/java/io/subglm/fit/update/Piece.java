@@ -21,9 +21,10 @@ final class Piece implements Serializable {
   final Map<String, Map<String, Integer>> levels;
 
   /** At the reading's anchors and in its columns, over the rows that were not certain. */
-  final StoredSums model;
+  final PackedSums model;
 
   final StoredSums nullModel;
+  final StoredSums undrawn;
   final PackedRows rows;
 
   /** Whether drawn rows were dropped blindly, since there were far too many. */
@@ -34,8 +35,9 @@ final class Piece implements Serializable {
       List<String> counts,
       double[] totals,
       Map<String, Map<String, Integer>> levels,
-      StoredSums model,
+      PackedSums model,
       StoredSums nullModel,
+      StoredSums undrawn,
       PackedRows rows,
       boolean thinned) {
     this.reading = reading;
@@ -44,6 +46,7 @@ final class Piece implements Serializable {
     this.levels = levels;
     this.model = model;
     this.nullModel = nullModel;
+    this.undrawn = undrawn;
     this.rows = rows;
     this.thinned = thinned;
   }

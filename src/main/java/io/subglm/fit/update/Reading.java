@@ -20,14 +20,14 @@ final class Reading implements Serializable {
   final LinearMap toPlain;
 
   /** The information by which rows were drawn, and in which the undrawn ones are bounded. */
-  final StoredSums metric;
+  final PackedSums metric;
 
   /**
    * The rows that the scan's rule would draw for each coefficient from a table of that information.
    */
   final double density;
 
-  Reading(Point anchor, LinearMap toPlain, StoredSums metric, double density) {
+  Reading(Point anchor, LinearMap toPlain, PackedSums metric, double density) {
     this.anchor = anchor;
     this.toPlain = toPlain;
     this.metric = metric;
@@ -67,10 +67,14 @@ final class Reading implements Serializable {
     /** Takes a row in the scan's working columns to today's. */
     final LinearMap rows;
 
+    /** The sizes of its elements. */
+    final LinearMap sizes;
+
     private Restated(Reading stored, Anchor anchor, LinearMap rows) {
       this.stored = stored;
       this.anchor = anchor;
       this.rows = rows;
+      sizes = rows.absolute();
     }
 
     Sums of(StoredSums sums, Set<Sums.Part> parts) {

@@ -31,8 +31,6 @@ import java.util.stream.IntStream;
 
 /** Puts an estimate to the stopping rule, and finds the parts that must be read again. */
 final class Review {
-  /** After this round every part is read, as in a plain fit, since choosing has not been enough. */
-  private static final int CHOOSING_ROUNDS = 3;
 
   /**
    * Parts are read until the others leave this share of the allowed error, so that it lasts a
@@ -70,8 +68,11 @@ final class Review {
   private final Symmetric inverse;
   private final List<String> objections = new ArrayList<>();
 
-  /** {@code size} is what a scan of all parts would now draw. */
-  Review(SketchSum sum, Estimate estimate, List<Part> parts, int round, int size) {
+  /**
+   * @param chooses whether some of the parts may do; else an objection has all of them read
+   * @param size what a scan of all parts would now draw
+   */
+  Review(SketchSum sum, Estimate estimate, List<Part> parts, boolean chooses, int size) {
     this.sum = sum;
     this.estimate = estimate;
     problem = sum.problem;
@@ -93,9 +94,9 @@ final class Review {
       checkNullDeviance();
     }
     objection = objections.stream().findFirst();
-    if (objection.isPresent() && (again.isEmpty() || round >= CHOOSING_ROUNDS)) {
+    if (objection.isPresent() && (again.isEmpty() || !chooses)) {
       parts.stream().filter(part -> part.rowsHeld() < part.rowsUsed()).forEach(again::add);
-    } else if (objection.isEmpty() && round == 1) {
+    } else if (objection.isEmpty() && chooses) {
       chooseBySize(parts, size);
     }
   }
@@ -124,7 +125,7 @@ final class Review {
     if (SketchSizes.needsNoSample(problem.options)) {
       return;
     }
-    Sums metric = reading.of(reading.stored.metric, Set.of());
+    Sums metric = reading.of(reading.stored.metric.unpack(), Set.of());
     double shrinkage = largestEigenvalue(metric.get(Sums.Part.CURVATURE));
     if (shrinkage
         > Math.max(ANY_SHRINKAGE, reading.stored.density / SamplingRule.ROWS_PER_COEFFICIENT)) {
@@ -146,7 +147,7 @@ final class Review {
               .orElseThrow();
       for (SketchSum.Summand summand : summands) {
         Displacement step =
-            new UndrawnRows(reading.anchor.beta, today, summand.piece.model.undrawn(factor))
+            new UndrawnRows(reading.anchor.beta, today, summand.piece.undrawn.bound(factor))
                 .at(problem.newDerivatives(), estimate.beta, Criterion.LEVERAGE, drawn, List.of());
         rule.objection(List.of(step)).ifPresent(reason -> object(summand, reason));
       }

@@ -35,6 +35,7 @@ public final class SketchFile {
     out.number(sketches.deviance);
     out.text(sketches.columns);
     write(out, sketches.estimate);
+    out.numbers(sketches.units);
     out.list(readings, reading -> write(out, reading));
     out.list(
         sketches.parts,
@@ -48,7 +49,8 @@ public final class SketchFile {
           out.list(part.pieces, piece -> write(out, piece, readings.indexOf(piece.reading)));
         });
     List<byte[]> blocks = new ArrayList<>(List.of(out.deflated()));
-    pieces.forEach(piece -> blocks.add(piece.rows.block));
+    readings.forEach(reading -> blocks.add(reading.metric.block));
+    pieces.forEach(piece -> blocks.addAll(List.of(piece.model.block, piece.rows.block)));
     long size =
         3L * Integer.BYTES + blocks.stream().mapToLong(block -> Integer.BYTES + block.length).sum();
     ByteBuffer file = ByteBuffer.allocate(Math.toIntExact(size)).putInt(MAGIC).putInt(VERSION);
@@ -64,8 +66,18 @@ public final class SketchFile {
 
   private static void write(BlockWriter out, Reading reading) {
     write(out, reading.anchor);
-    IntStream.range(0, reading.order()).mapToObj(reading.toPlain::column).forEach(out::numbers);
-    out.map(reading.metric.arrays, out::numbers);
+    for (int k = 0; k < reading.order(); k++) {
+      double[] column = reading.toPlain.column(k);
+      out.list(
+          IntStream.range(0, column.length)
+              .filter(j -> column[j] != 0)
+              .boxed()
+              .collect(Collectors.toList()),
+          j -> {
+            out.integer(j);
+            out.number(column[j]);
+          });
+    }
     out.number(reading.density);
   }
 
@@ -74,8 +86,8 @@ public final class SketchFile {
     out.texts(piece.counts);
     out.numbers(piece.totals);
     out.map(piece.levels, levels -> out.map(levels, out::integer));
-    out.map(piece.model.arrays, out::numbers);
     out.map(piece.nullModel.arrays, out::numbers);
+    out.map(piece.undrawn.arrays, out::numbers);
     out.integer(piece.rows.size);
     out.integer(piece.thinned ? 1 : 0);
   }
@@ -106,12 +118,13 @@ public final class SketchFile {
     double deviance = in.number();
     String columns = in.text();
     Point estimate = point(in);
-    List<Reading> readings = in.list(() -> reading(in));
+    double[] units = in.numbers();
+    List<Reading> readings = in.list(() -> reading(in, file));
     List<Part> parts =
         in.list(() -> new Part(in.list(() -> stamp(in)), in.list(() -> piece(in, readings, file))));
     in.end();
     BlockReader.check(!file.hasRemaining(), "it holds more than it states");
-    return new Sketches(deviance, columns, estimate, parts);
+    return new Sketches(deviance, columns, estimate, units, parts);
   }
 
   private static byte[] block(ByteBuffer file) {
@@ -126,7 +139,7 @@ public final class SketchFile {
     return new Point(in.map(in::texts), in.numbers(), in.numbers());
   }
 
-  private static Reading reading(BlockReader in) {
+  private static Reading reading(BlockReader in, ByteBuffer file) {
     Point anchor = point(in);
     int order = anchor.beta.length;
     LinearMap toPlain =
@@ -134,11 +147,15 @@ public final class SketchFile {
             order,
             order,
             k -> {
-              double[] column = in.numbers();
-              BlockReader.check(column.length == order, "a matrix is not square");
+              double[] column = new double[order];
+              for (int left = in.integer(); left > 0; left--) {
+                int row = in.integer();
+                BlockReader.check(row >= 0 && row < order, "a matrix is not square");
+                column[row] = in.number();
+              }
               return column;
             });
-    return new Reading(anchor, toPlain, new StoredSums(in.map(in::numbers)), in.number());
+    return new Reading(anchor, toPlain, new PackedSums(block(file)), in.number());
   }
 
   private static FileStamp stamp(BlockReader in) {
@@ -154,6 +171,7 @@ public final class SketchFile {
         in.texts(),
         in.numbers(),
         in.map(() -> in.map(in::integer)),
+        new PackedSums(block(file)),
         new StoredSums(in.map(in::numbers)),
         new StoredSums(in.map(in::numbers)),
         new PackedRows(in.integer(), block(file)),

@@ -14,7 +14,7 @@ final class SketchSizes {
   private static final int ROWS_PER_DRAWN_ROW = 32;
 
   /** The first scan may draw this many times as much, where its anchor is rough. */
-  private static final int FIRST_SCAN = 2;
+  private static final int FIRST_SCAN = 4;
 
   /** A small table drifts by more of its own errors, and is cheap to hold. */
   private static final int LEAST = 30_000;

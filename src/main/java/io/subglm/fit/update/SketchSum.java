@@ -14,6 +14,7 @@ import io.subglm.fit.problem.Profiles;
 import io.subglm.fit.round.OneSidedLevels;
 import io.subglm.fit.round.ScanTotals;
 import io.subglm.fit.sketch.Sketch;
+import io.subglm.fit.sketch.StoredSums;
 import io.subglm.fit.sketch.Sums;
 import io.subglm.fit.solve.StartingValues;
 import io.subglm.linalg.LinearMap;
@@ -147,17 +148,15 @@ final class SketchSum {
       IntStream.range(0, levels.size())
           .forEach(level -> oneSided.add(factor, level, shown.getOrDefault(levels.get(level), 0)));
     }
-    Sums model = reading.of(piece.model, problem.parts());
+    StoredSums scanned = piece.model.unpack();
+    Sums model = reading.of(scanned, problem.parts());
     sums.combine(model);
-    Symmetric stored = piece.model.matrix(Sums.Part.CURVATURE, reading.stored.order());
+    Symmetric stored = scanned.matrix(Sums.Part.CURVATURE, reading.stored.order());
     double[] sizes =
-        reading
-            .rows
-            .absolute()
-            .times(
-                IntStream.range(0, stored.order())
-                    .mapToDouble(j -> Math.sqrt(Math.abs(stored.get(j, j))))
-                    .toArray());
+        reading.sizes.times(
+            IntStream.range(0, stored.order())
+                .mapToDouble(j -> Math.sqrt(Math.abs(stored.get(j, j))))
+                .toArray());
     Arrays.setAll(terms, j -> terms[j] + sizes[j] * sizes[j]);
     int nullOrder = problem.nullOrder();
     Sums nullModel =

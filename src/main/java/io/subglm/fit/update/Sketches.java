@@ -13,9 +13,16 @@ public final class Sketches {
   public final String columns;
 
   final Point estimate;
+
+  /**
+   * The mean and the spread in which an estimated Tweedie power's sums were all taken; else empty.
+   */
+  final double[] units;
+
   final List<Part> parts;
 
-  Sketches(double deviance, String columns, Point estimate, List<Part> parts) {
+  Sketches(double deviance, String columns, Point estimate, double[] units, List<Part> parts) {
+    this.units = units;
     this.deviance = deviance;
     this.columns = columns;
     this.estimate = estimate;
@@ -51,6 +58,6 @@ public final class Sketches {
     }
     files.addAll(added);
     others.add(new Part(files, pieces));
-    return new Sketches(deviance, columns, estimate, others);
+    return new Sketches(deviance, columns, estimate, units, others);
   }
 }

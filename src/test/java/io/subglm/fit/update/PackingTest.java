@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** However a table grows, its parts stay few, and a night seldom reads an old file. */
 class PackingTest {
-  private static final Piece ANY = new Piece(null, null, null, null, null, null, null, false);
+  private static final Piece ANY = new Piece(null, null, null, null, null, null, null, null, false);
 
   private static FileStamp file(int day) {
     return new FileStamp(String.format("%05d", day), 1_000, "", "", "");
@@ -25,7 +25,7 @@ class PackingTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"40, 512", "250, 64", "2000, 8"})
+  @CsvSource({"40, 512", "500, 64", "2000, 8"})
   void tenYearsOfDaysKeepWithinTheLimit(int order, int most) {
     List<Part> parts = List.of();
     long bytes = 0;
