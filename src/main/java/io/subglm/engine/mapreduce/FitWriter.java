@@ -52,17 +52,16 @@ final class FitWriter implements ResultWriter {
   public Map<String, Serializable> filesOf(Object outcome) throws IOException {
     if (outcome instanceof ManyResult) {
       return filesOfMany((ManyResult) outcome);
-    } else if (outcome instanceof Update.Result) {
-      Update.Result update = (Update.Result) outcome;
-      Map<String, Serializable> files = filesOf(update.fit);
-      files.put(SketchFile.NAME, SketchFile.toBytes(update.sketches));
-      return files;
     }
-    FitResult result = (FitResult) outcome;
+    Update.Result update = outcome instanceof Update.Result ? (Update.Result) outcome : null;
+    FitResult result = update != null ? update.fit : (FitResult) outcome;
 
     Model model = ModelAssembler.assemble(result, provenance);
     Map<String, Serializable> files = new LinkedHashMap<>(ResultFiles.besideModel(model, result));
     files.put(Model.FILE_NAME, (NamedFilesOutputFormat.Streamed) model::write);
+    if (update != null) {
+      files.put(SketchFile.NAME, SketchFile.toBytes(update.sketches, model.deviance()));
+    }
     if (keepsSample) {
       files.put(SampleJob.PLAN.name, SampleJob.Plan.of(result));
     }

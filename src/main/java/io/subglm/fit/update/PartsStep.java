@@ -8,6 +8,7 @@ import io.subglm.fit.inference.Anchor;
 import io.subglm.fit.inference.BlockFit;
 import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.problem.FitOptions;
+import io.subglm.fit.problem.PowerUnits;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.problem.Profiles;
 import io.subglm.fit.problem.SampleLimits;
@@ -239,10 +240,10 @@ final class PartsStep implements Step<Update.Result> {
         new Update.Result(
             result,
             new Sketches(
-                result.estimate.deviance(),
+                Double.NaN,
                 update.columns,
                 new Point(problem, estimate.asAnchor()),
-                new double[0],
+                PowerUnits.of(problem.options),
                 parts)));
   }
 }

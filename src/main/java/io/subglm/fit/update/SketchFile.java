@@ -26,13 +26,14 @@ public final class SketchFile {
 
   private SketchFile() {}
 
-  public static byte[] toBytes(Sketches sketches) {
+  /** {@code deviance} is the one that their model reports. */
+  public static byte[] toBytes(Sketches sketches, double deviance) {
     List<Piece> pieces =
         sketches.parts.stream().flatMap(part -> part.pieces.stream()).collect(Collectors.toList());
     List<Reading> readings =
         pieces.stream().map(piece -> piece.reading).distinct().collect(Collectors.toList());
     BlockWriter out = new BlockWriter();
-    out.number(sketches.deviance);
+    out.number(deviance);
     out.text(sketches.columns);
     write(out, sketches.estimate);
     out.numbers(sketches.units);

@@ -104,7 +104,9 @@ final class SketchSum {
     double mean = classes ? 0.5 : StartingValues.typicalMean(rows.whole, options.glm);
     Problem problem =
         new Problem(
-            Profiles.settle(options, design, rows.whole, mean),
+            options.glm.estimatesPower()
+                ? options
+                : Profiles.settle(options, design, rows.whole, mean),
             design,
             rows.preconditioner,
             parts.stream().mapToLong(Part::rowsUsed).sum(),

@@ -6,7 +6,7 @@ import java.util.Set;
 
 /** All that a fit leaves for an update: a sketch for each part, and its estimate. Immutable. */
 public final class Sketches {
-  /** The model's, which tells its sketches from any other's. */
+  /** The model's, which tells its sketches from any other's. NaN until they are stored. */
   public final double deviance;
 
   /** How the table's columns were read, in words that are only compared. */

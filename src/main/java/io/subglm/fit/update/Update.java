@@ -7,6 +7,7 @@ import io.subglm.fit.inference.BlockFitter;
 import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.problem.Chunking;
 import io.subglm.fit.problem.FitOptions;
+import io.subglm.fit.problem.PowerUnits;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.problem.SamplingPlan;
 import io.subglm.fit.round.Draw;
@@ -122,7 +123,16 @@ public final class Update implements Serializable {
       return Optional.empty();
     }
     int stride = 1 + changes.kept.stream().mapToInt(Part::rowsHeld).sum() / PLANNING_ROWS / 2;
-    return SketchSum.of(options, frame, changes.kept, stride)
+    Update update =
+        new Update(
+            PowerUnits.restored(options, earlier.units),
+            columns,
+            estimatedRows,
+            0,
+            head,
+            files,
+            false);
+    return SketchSum.of(update.options, frame, changes.kept, stride)
         .flatMap(
             kept ->
                 earlier
@@ -143,7 +153,7 @@ public final class Update implements Serializable {
                                           * SketchSizes.of(
                                               problem, (long) ((double) problem.rows / share), 0));
                           return new PartsStep(
-                              this,
+                              update,
                               1,
                               new Packing(changes.kept, changes.unread, problem.order()),
                               known,
@@ -187,7 +197,14 @@ public final class Update implements Serializable {
             .alone(problem)
             .cautious(problem.rows);
     return new PartsStep(
-        new Update(options, columns, estimatedRows, pilot.size(), head, files, begunAgain),
+        new Update(
+            PowerUnits.restored(options, PowerUnits.of(problem.options)),
+            columns,
+            estimatedRows,
+            pilot.size(),
+            head,
+            files,
+            begunAgain),
         1,
         new Packing(List.of(), files, problem.order()),
         known,

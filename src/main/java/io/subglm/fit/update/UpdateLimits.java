@@ -55,10 +55,7 @@ public final class UpdateLimits {
         options.cap != Cap.NONE,
         "--cap " + Words.of(options.cap),
         "a row of high leverage must stay certain");
-    refuse(
-        options.glm.estimatesPower(),
-        "an estimated Tweedie power",
-        "its sums are in units that each pilot chooses anew; give --var-power");
+
     refuse(options.blocks > 1, "--blocks", "one reducer adds the parts' sketches");
   }
 

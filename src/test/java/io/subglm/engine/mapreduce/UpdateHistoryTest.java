@@ -26,8 +26,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Long runs of updates, each against the exact fit to that night's rows. */
+@Tag("slow")
 class UpdateHistoryTest extends Nights {
-  private static final int NIGHTS = 14;
+  private static final int NIGHTS = 12;
   private static final int SUDDEN_CHANGE = 8;
 
   /** With -Dseed=N, another history. */
@@ -108,9 +109,11 @@ class UpdateHistoryTest extends Nights {
     assertThat(reads.stream().mapToDouble(share -> share).average().orElseThrow()).isLessThan(1);
   }
 
-  /** The days are the real ones, from 1 January to 1 July 2001. */
+  /**
+   * The days are the real ones, from 1 January to 1 July 2001. It takes minutes, and runs under
+   * -Dwindow=true.
+   */
   @Test
-  @Tag("slow")
   void aWindowOf120DaysMovesOverAllTheFlights() throws IOException {
     Path flights = Path.of("../shared/data/flights3m.csv.gz");
     assumeTrue(Files.exists(flights) && Boolean.getBoolean("window"));

@@ -61,6 +61,7 @@ class UpdateModelsTest extends Nights {
     "n ~ sin(x) + g, family=poisson zero-inflation=~x+g",
     "n ~ sin(x) + g, family=poisson hurdle=~I(x+50)+g se=robust",
     "a ~ sin(x) + g, family=tweedie var-power=1.5",
+    "a ~ sin(x) + g, family=tweedie",
     "n ~ x + g, family=poisson increasing=g"
   })
   void eachFollowsItsTable(String formula, String options) throws IOException {

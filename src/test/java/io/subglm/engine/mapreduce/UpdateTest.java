@@ -283,6 +283,7 @@ class UpdateTest extends Nights {
     "y ~ x, cap=exact, --cap exact",
     "y ~ x, blocks=2, --blocks",
     "y ~ x | g, seed=1, absorbed effects",
+    "y ~ x + (1 | g), seed=1, random effects",
     "y ~ as.numeric(factor(g)), seed=1, numbers the levels"
   })
   void whatCannotBeUpdatedIsRefusedByName(String formula, String options, String name)
