@@ -110,7 +110,7 @@ public final class Combination {
             ? scan().unreachableResponse(problem.options.glm)
             : OptionalInt.empty();
     Estimate estimate = constant.isPresent() ? withFreeColumnSeparated(found) : found;
-    Diagnosis diagnosis = Warnings.ofSeparation(estimate, kind, oneSidedLevels, constant);
+    Diagnosis diagnosis = Warnings.ofSeparation(estimate, kind, oneSidedLevels, constant, sample);
     // Separation is reason enough for an equation to have no solution.
     if (objection.isPresent() && (diagnosis.converged() || !aggregate.isUnsettled())) {
       diagnosis = diagnosis.failingAfter(round.draw.number, objection.get());

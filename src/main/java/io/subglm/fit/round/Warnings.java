@@ -1,15 +1,18 @@
 package io.subglm.fit.round;
 
 import io.subglm.design.encode.LevelCautions;
+import io.subglm.design.encode.Predictors;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.family.Glm;
 import io.subglm.family.ZeroPart;
 import io.subglm.fit.inference.Diagnosis;
 import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.problem.Problem;
+import io.subglm.sampling.Sample;
 import io.subglm.settings.Words;
 import io.subglm.table.RowTally;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 
@@ -24,7 +27,11 @@ public final class Warnings {
    * @param constant under a penalty, the response of all rows if no finite η fits it
    */
   static Diagnosis ofSeparation(
-      Estimate estimate, FitResult.Kind kind, List<String> oneSided, OptionalInt constant) {
+      Estimate estimate,
+      FitResult.Kind kind,
+      List<String> oneSided,
+      OptionalInt constant,
+      Sample sample) {
     List<String> separated = estimate.namesWhere(estimate::isSeparated);
     List<String> levels =
         new ArrayList<>(estimate.problem.options.isPenalised() ? List.of() : oneSided);
@@ -41,7 +48,7 @@ public final class Warnings {
     if (separated.isEmpty() && levels.isEmpty()) {
       return Diagnosis.NONE;
     } else if (estimate.problem.options.glm.isJoint()) {
-      return Diagnosis.NONE.failing(ofJointSeparation(estimate, kind, separated));
+      return Diagnosis.NONE.failing(ofJointSeparation(estimate, kind, separated, sample));
     } else if (constant.isPresent()) {
       return Diagnosis.NONE.failing(
           "Separation: the response does not vary (always "
@@ -65,7 +72,7 @@ public final class Warnings {
   }
 
   private static String ofJointSeparation(
-      Estimate estimate, FitResult.Kind kind, List<String> separated) {
+      Estimate estimate, FitResult.Kind kind, List<String> separated, Sample sample) {
     Problem problem = estimate.problem;
     Glm glm = problem.options.glm;
     String where = kind == FitResult.Kind.SAMPLE ? " in the sample" : "";
@@ -83,7 +90,10 @@ public final class Warnings {
     boolean vanishes =
         glm.zeroPart() == ZeroPart.INFLATION
             && estimate.isSeparated(zeroIntercept)
-            && estimate.beta[zeroIntercept] < 0;
+            && sample.batches().stream()
+                .flatMapToDouble(
+                    batch -> Arrays.stream(new Predictors(glm).moves(batch.rows, estimate.beta)[1]))
+                .allMatch(logit -> logit < 0);
     return vanishes
         ? "No excess zeros"
             + where
