@@ -117,20 +117,25 @@ case <- function(maker, formula, options, types = "response", without = list()) 
   # The lasso by proximal Newton steps, whose quadratic problems coordinate descent solves.
   b <- fit$b
   information <- solve(fit$covariance)
-  for (step in 1:15) {
+  for (step in 1:400) {
+    before <- b
     slope <- drop(solve(t(fit$root), colSums(w * along(model$log, list(b = b, root = fit$root)))))
     free <- scales == 0
     solved <- solve(information[free, free], cbind(information[free, !free], slope[free]))
     reduced <- information[!free, !free] - information[!free, free] %*% solved[, -ncol(solved)]
     left <- slope[!free] - drop(information[!free, free] %*% solved[, ncol(solved)])
     target <- b[!free]
-    for (sweep in 1:100) for (j in seq_along(target)) {
+    for (sweep in 1:20) for (j in seq_along(target)) {
       pull <- left[j] - sum(reduced[j, ] * (target - b[!free])) + reduced[j, j] * target[j]
       target[j] <- sign(pull) * max(0, abs(pull) - sum(w) * 0.02 * scales[!free][j]) / reduced[j, j]
     }
     b[free] <- b[free] + drop(solved %*% c(b[!free] - target, 1))
     b[!free] <- target
+    moved <- max(abs(b - before) / sqrt(diag(fit$covariance)))
+    if (moved < 1e-5) break
+    b <- (b + before) / 2
   }
+  stopifnot(moved < 1e-5)
   note("penalised", formula, paste(options, "lambda=0.02"), names(b), b, sqrt(diag(fit$covariance)))
 
   spread <- function(f) sqrt(rowSums(along(f, fit)^2))
