@@ -11,6 +11,19 @@ public interface DenseKernels {
   /** result = x' A x for every row. */
   void quadraticForms(double[][] dense, int[] columns, int size, Symmetric matrix, double[] result);
 
+  /** By left and right array: their inner product over the first {@code size} elements. */
+  double[][] innerProducts(double[][] left, double[][] right, int size);
+
+  /** result_j += Σ_t factor_jt term_t, over the first {@code size} elements. */
+  void addCombinations(double[][] factors, double[][] terms, int size, double[][] results);
+
+  /** Copies a tile, four wide, to its place in a table, as far as that reaches. */
+  static void putTile(double[] tile, int first, int k, double[][] table) {
+    for (int row = first; row < Math.min(table.length, first + tile.length / 4); row++) {
+      System.arraycopy(tile, 4 * (row - first), table[row], k, Math.min(4, table[row].length - k));
+    }
+  }
+
   /** Those on the Vector API if they are asked for and this JVM has it. They round differently. */
   static DenseKernels of(boolean onVectors) {
     return onVectors ? VectorApi.KERNELS : new ScalarKernels();

@@ -27,8 +27,47 @@ final class ScalarKernels implements DenseKernels {
             dense[Math.min(k + 1, last)],
             dense[Math.min(k + 2, last)],
             dense[Math.min(k + 3, last)],
+            size,
             tile);
         DenseKernels.addTile(tile, j, second, k, columns, sum);
+      }
+    }
+  }
+
+  @Override
+  public double[][] innerProducts(double[][] left, double[][] right, int size) {
+    double[][] table = new double[left.length][right.length];
+    double[] tile = new double[8];
+    int last = right.length - 1;
+    for (int j = 0; j < left.length; j += 2) {
+      for (int k = 0; k <= last; k += 4) {
+        innerProducts(
+            left[j],
+            left[Math.min(j + 1, left.length - 1)],
+            right[k],
+            right[Math.min(k + 1, last)],
+            right[Math.min(k + 2, last)],
+            right[Math.min(k + 3, last)],
+            size,
+            tile);
+        DenseKernels.putTile(tile, j, k, table);
+      }
+    }
+    return table;
+  }
+
+  @Override
+  public void addCombinations(double[][] factors, double[][] terms, int size, double[][] results) {
+    int last = terms.length - 1;
+    for (int j = 0; j < results.length; j++) {
+      for (int t = 0; t <= last; t += 2) {
+        addTwo(
+            results[j],
+            size,
+            factors[j][t],
+            terms[t],
+            t < last ? factors[j][t + 1] : 0,
+            terms[Math.min(t + 1, last)]);
       }
     }
   }
@@ -40,6 +79,7 @@ final class ScalarKernels implements DenseKernels {
       double[] x1,
       double[] x2,
       double[] x3,
+      int size,
       double[] tile) {
     double upper0 = 0;
     double upper1 = 0;
@@ -49,7 +89,7 @@ final class ScalarKernels implements DenseKernels {
     double lower1 = 0;
     double lower2 = 0;
     double lower3 = 0;
-    for (int i = 0; i < upper.length; i++) {
+    for (int i = 0; i < size; i++) {
       upper0 += upper[i] * x0[i];
       upper1 += upper[i] * x1[i];
       upper2 += upper[i] * x2[i];
@@ -80,19 +120,25 @@ final class ScalarKernels implements DenseKernels {
       Arrays.fill(partial, 0);
       int k = 0;
       for (; k + 1 < j; k += 2) {
-        addTwo(partial, factors[columns[k]], dense[k], factors[columns[k + 1]], dense[k + 1]);
+        addTwo(partial, size, factors[columns[k]], dense[k], factors[columns[k + 1]], dense[k + 1]);
       }
-      addTwo(partial, k < j ? factors[columns[k]] : 0, dense[k], factors[columns[j]] / 2, dense[j]);
+      addTwo(
+          partial,
+          size,
+          k < j ? factors[columns[k]] : 0,
+          dense[k],
+          factors[columns[j]] / 2,
+          dense[j]);
       Vectors.addDoubledProduct(result, partial, dense[j], size);
     }
   }
 
   private static void addTwo(
-      double[] sum, double factor0, double[] x0, double factor1, double[] x1) {
+      double[] sum, int size, double factor0, double[] x0, double factor1, double[] x1) {
     if (factor0 == 0 && factor1 == 0) {
       return;
     }
-    for (int i = 0; i < sum.length; i++) {
+    for (int i = 0; i < size; i++) {
       sum[i] += factor0 * x0[i] + factor1 * x1[i];
     }
   }

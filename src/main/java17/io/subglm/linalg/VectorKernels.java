@@ -28,7 +28,6 @@ final class VectorKernels implements DenseKernels {
   public void addCrossProduct(
       double[][] dense, int[] columns, int size, double[] weights, Symmetric sum) {
     int last = dense.length - 1;
-    int whole = SPECIES.loopBound(size);
     double[][] left = new double[3][size];
     double[][] right = new double[4][];
     double[] tile = new double[12];
@@ -38,17 +37,81 @@ final class VectorKernels implements DenseKernels {
         Vectors.multiply(left[row - j], weights, dense[row], size);
       }
       for (int k = 0; k <= bottom; k += 4) {
-        for (int column = 0; column < 4; column++) {
-          right[column] = dense[Math.min(k + column, last)];
-        }
-        innerProducts(left, right, whole, tile);
-        for (int i = whole; i < size; i++) {
-          for (int cell = 0; cell < tile.length; cell++) {
-            tile[cell] += left[cell / 4][i] * right[cell % 4][i];
-          }
-        }
+        select(dense, k, right);
+        fillTile(left, right, size, tile);
         DenseKernels.addTile(tile, j, bottom, k, columns, sum);
       }
+    }
+  }
+
+  @Override
+  public double[][] innerProducts(double[][] left, double[][] right, int size) {
+    double[][] table = new double[left.length][right.length];
+    double[][] three = new double[3][];
+    double[][] four = new double[4][];
+    double[] tile = new double[12];
+    for (int j = 0; j < left.length; j += 3) {
+      select(left, j, three);
+      for (int k = 0; k < right.length; k += 4) {
+        select(right, k, four);
+        fillTile(three, four, size, tile);
+        DenseKernels.putTile(tile, j, k, table);
+      }
+    }
+    return table;
+  }
+
+  /** The arrays from this one on. Those beyond the last repeat it. */
+  private static void select(double[][] all, int first, double[][] some) {
+    for (int k = 0; k < some.length; k++) {
+      some[k] = all[Math.min(first + k, all.length - 1)];
+    }
+  }
+
+  private static void fillTile(double[][] left, double[][] right, int size, double[] tile) {
+    int whole = SPECIES.loopBound(size);
+    innerProducts(left, right, whole, tile);
+    for (int i = whole; i < size; i++) {
+      for (int cell = 0; cell < tile.length; cell++) {
+        tile[cell] += left[cell / 4][i] * right[cell % 4][i];
+      }
+    }
+  }
+
+  @Override
+  public void addCombinations(double[][] factors, double[][] terms, int size, double[][] results) {
+    int whole = SPECIES.loopBound(size);
+    double[][] four = new double[4][];
+    for (int j = 0; j < results.length; j++) {
+      double[] padded = Arrays.copyOf(factors[j], terms.length + 3);
+      for (int t = 0; t < terms.length; t += 4) {
+        select(terms, t, four);
+        addFour(results[j], whole, padded, t, four);
+      }
+      for (int i = whole; i < size; i++) {
+        for (int t = 0; t < terms.length; t++) {
+          results[j][i] = Math.fma(padded[t], terms[t][i], results[j][i]);
+        }
+      }
+    }
+  }
+
+  private static void addFour(
+      double[] sum, int size, double[] factors, int first, double[][] terms) {
+    double[] x0 = terms[0];
+    double[] x1 = terms[1];
+    double[] x2 = terms[2];
+    double[] x3 = terms[3];
+    DoubleVector factor0 = DoubleVector.broadcast(SPECIES, factors[first]);
+    DoubleVector factor1 = DoubleVector.broadcast(SPECIES, factors[first + 1]);
+    DoubleVector factor2 = DoubleVector.broadcast(SPECIES, factors[first + 2]);
+    DoubleVector factor3 = DoubleVector.broadcast(SPECIES, factors[first + 3]);
+    for (int i = 0; i < size; i += LANES) {
+      DoubleVector total = DoubleVector.fromArray(SPECIES, sum, i);
+      total = DoubleVector.fromArray(SPECIES, x0, i).fma(factor0, total);
+      total = DoubleVector.fromArray(SPECIES, x1, i).fma(factor1, total);
+      total = DoubleVector.fromArray(SPECIES, x2, i).fma(factor2, total);
+      DoubleVector.fromArray(SPECIES, x3, i).fma(factor3, total).intoArray(sum, i);
     }
   }
 

@@ -306,8 +306,19 @@ public final class Design implements Serializable {
     DesignBatch batch =
         new DesignBatch(size(), columns, slots.size() - columns.length, RowBatch.CAPACITY);
     batch.onVectors =
-        (double) expectedRows * columns.length * columns.length >= LEAST_WORK_FOR_VECTORS;
+        (double) expectedRows * pairsOfClasses() * columns.length * columns.length
+            >= LEAST_WORK_FOR_VECTORS;
     return batch;
+  }
+
+  /**
+   * How many products of the columns a row takes: one for each pair of a multinomial's predictors.
+   */
+  private int pairsOfClasses() {
+    boolean unordered =
+        frame.response() != ModelFrame.ABSENT
+            && frame.variables().get(frame.response()).isUnordered();
+    return unordered ? classes().size() * (classes().size() - 1) / 2 : 1;
   }
 
   /** Fills a batch from {@link #newBatch} with the rows, in the preconditioner's columns. */

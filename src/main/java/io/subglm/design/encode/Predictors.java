@@ -8,6 +8,7 @@ import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
 import io.subglm.table.RowBatch;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.stream.IntStream;
 
 /**
@@ -57,6 +58,11 @@ public final class Predictors {
   /** Whether only the first has columns. */
   public boolean hasOneFormula() {
     return IntStream.range(1, count()).allMatch(this::isConstant);
+  }
+
+  /** Whether there are several, and each has all the columns. */
+  boolean shareColumns() {
+    return count() > 1 && formulasBefore[count()] == count();
   }
 
   /** Where a predictor's coefficients begin in β, for a design of so many columns. */
@@ -170,6 +176,23 @@ public final class Predictors {
   /** The block of the predictors k ≥ m gains Σ weight C_km x_k x_m'. */
   public void addCrossProduct(
       DesignBatch rows, double[] weights, double[][][] values, Symmetric sum) {
+    if (shareColumns()) {
+      double[][] present =
+          Arrays.stream(values)
+              .flatMap(Arrays::stream)
+              .filter(pair -> pair.length > 0)
+              .toArray(double[][]::new);
+      Iterator<Symmetric> blocks =
+          Arrays.asList(SharedColumns.crossProducts(rows, weights, present)).iterator();
+      for (int k = 0; k < values.length; k++) {
+        for (int m = 0; m <= k; m++) {
+          if (values[k][m].length > 0) {
+            place(k, m, blocks.next(), sum);
+          }
+        }
+      }
+      return;
+    }
     for (int k = 0; k < values.length; k++) {
       for (int m = 0; m <= k; m++) {
         if (values[k][m].length > 0) {
@@ -182,12 +205,14 @@ public final class Predictors {
   /** The same for C = u u'. */
   public void addOuterProduct(
       DesignBatch rows, double[] weights, double[][] values, Symmetric sum) {
+    double[][][] squares = new double[values.length][][];
     for (int k = 0; k < values.length; k++) {
+      squares[k] = new double[k + 1][rows.size];
       for (int m = 0; m <= k; m++) {
-        double[] square = product(values[k], values[m], rows.size);
-        addBlock(k, m, rows, product(weights, square, rows.size), sum);
+        Vectors.multiply(squares[k][m], values[k], values[m], rows.size);
       }
     }
+    addCrossProduct(rows, weights, squares, sum);
   }
 
   /** Adds Σ weight x x' and Σ weight x for each predictor that has columns. */
@@ -210,12 +235,21 @@ public final class Predictors {
     } else {
       Symmetric whole = new Symmetric(columns);
       Products.addCrossProduct(k == m ? columnsOf(k, rows) : rows, weights, whole);
-      int left = start(m, columns);
-      for (int a = 0; a < width(k, columns); a++) {
-        double[] target = sum.lowerRow(start(k, columns) + a);
-        for (int b = 0; b < (k == m ? a + 1 : width(m, columns)); b++) {
-          target[left + b] += whole.get(firstColumn(k, columns) + a, firstColumn(m, columns) + b);
-        }
+      place(k, m, whole, sum);
+    }
+  }
+
+  /** Adds the part of a matrix of the design's columns that belongs to the predictors k ≥ m. */
+  private void place(int k, int m, Symmetric whole, Symmetric sum) {
+    int columns = whole.order();
+    int left = start(m, columns);
+    int firstLater = firstColumn(k, columns);
+    int firstEarlier = firstColumn(m, columns);
+    for (int a = 0; a < width(k, columns); a++) {
+      double[] target = sum.lowerRow(start(k, columns) + a);
+      int count = k == m ? a + 1 : width(m, columns);
+      for (int b = 0; b < count; b++) {
+        target[left + b] += whole.get(firstLater + a, firstEarlier + b);
       }
     }
   }

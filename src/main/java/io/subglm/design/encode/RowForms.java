@@ -91,6 +91,15 @@ public final class RowForms {
     if (products.length == 0) {
       prepare(rows.order, predictors);
     }
+    if (predictors.shareColumns()) {
+      SharedColumns.quadraticForms(
+          rows,
+          Arrays.stream(blocks).flatMap(Arrays::stream).toArray(Symmetric[]::new),
+          Arrays.stream(products, 0, blocks.length)
+              .flatMap(Arrays::stream)
+              .toArray(double[][]::new));
+      return;
+    }
     for (int k = 0; k < predictors.count(); k++) {
       for (int m = 0; m <= k; m++) {
         if (!predictors.isConstant(k)) {

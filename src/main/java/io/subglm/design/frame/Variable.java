@@ -73,9 +73,9 @@ public final class Variable implements Serializable {
     }
   }
 
-  /** Whether it is the response of an ordinal model. */
-  public boolean isOrdered() {
-    return role == Role.ORDERED_CLASS;
+  /** Whether it is the response of a multinomial model. */
+  public boolean isUnordered() {
+    return role == Role.CLASS;
   }
 
   /** Whether it is a response whose every level is a class. */

@@ -48,8 +48,6 @@ public final class ModelShape implements Serializable {
     Variable response = frame.variables().get(frame.response());
     coefficients =
         count
-            * (response.isClass() && !response.isOrdered()
-                ? Math.max(1, head.levels(frame.response()).size() - 1)
-                : 1);
+            * (response.isUnordered() ? Math.max(1, head.levels(frame.response()).size() - 1) : 1);
   }
 }

@@ -86,7 +86,34 @@ class ProductsTest {
     }
   }
 
-  /** Otherwise the test above would compare the scalar kernels twice. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void sharedColumnsGiveWhatEachPairGivesAlone(boolean onVectors) {
+    for (int dense : new int[] {0, 1, 5, 8}) {
+      for (int size : new int[] {0, 7, 37}) {
+        DesignBatch rows = draw(dense, size % 4, size);
+        rows.onVectors = onVectors;
+        double[][] values =
+            Stream.generate(() -> random.ints(size, -3, 4).asDoubleStream().toArray())
+                .limit(6)
+                .toArray(double[][]::new);
+        Symmetric[] sums = SharedColumns.crossProducts(rows, rows.weight, values);
+        double[][] forms = new double[sums.length][size];
+        SharedColumns.quadraticForms(rows, sums, forms);
+        for (int pair = 0; pair < sums.length; pair++) {
+          Symmetric alone = new Symmetric(rows.order);
+          Vectors.multiply(values[pair], values[pair], rows.weight, size);
+          Products.addCrossProduct(rows, values[pair], alone);
+          assertThat(sums[pair].toArray()).isDeepEqualTo(alone.toArray());
+          for (int i = 0; i < size; i++) {
+            assertThat(forms[pair][i]).isCloseTo(alone.quadratic(rowOf(rows, i)), within(0.0));
+          }
+        }
+      }
+    }
+  }
+
+  /** Otherwise the tests above would compare the scalar kernels twice. */
   @Test
   void theVectorKernelsAreFoundFromJava17On() {
     assumeTrue(!System.getProperty("java.vm.info").contains("emulated-client"));

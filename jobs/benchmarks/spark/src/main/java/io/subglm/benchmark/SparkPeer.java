@@ -9,8 +9,12 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.classification.LogisticRegression;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.feature.RFormula;
+import org.apache.spark.ml.feature.StringIndexer;
 import org.apache.spark.ml.feature.VectorAssembler;
+import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.regression.GeneralizedLinearRegression;
 import org.apache.spark.ml.regression.GeneralizedLinearRegressionModel;
 import org.apache.spark.sql.Dataset;
@@ -27,6 +31,7 @@ import org.apache.spark.sql.types.StructType;
  *   <li>FILE, for the Poisson regression of its first column on the others, all numbers;
  *   <li>FILE SCHEMA FAMILY OFFSET RESPONSE TERM..., where the last three are SQL, and the schema
  *       "parquet" means that format;
+ *   <li>FILE SCHEMA multinomial TOLERANCE RESPONSE TERM..., where the terms are numbers;
  *   <li>FILE SCHEMA FOLDER, to copy the file there as Parquet. An empty schema means all numbers.
  * </ul>
  */
@@ -49,6 +54,8 @@ public final class SparkPeer {
       fit(table);
     } else if (words.length == 3) {
       table.write().parquet(words[2]);
+    } else if (words[2].equals("multinomial")) {
+      fitClasses(table, Double.parseDouble(words[3]), Arrays.copyOfRange(words, 4, words.length));
     } else {
       fitFormula(table, words[2], Arrays.copyOfRange(words, 3, words.length));
     }
@@ -108,6 +115,39 @@ public final class SparkPeer {
             .boxed()
             .sorted(Comparator.comparing(j -> features[j].name().get()))
             .mapToInt(j -> j));
+  }
+
+  /** Spark gives no errors here, so each is printed as 0. Its classes are set against the first. */
+  private static void fitClasses(Dataset<Row> table, double tolerance, String[] expressions) {
+    String[] named = new String[expressions.length];
+    Arrays.setAll(named, j -> String.format("%s AS c%02d", expressions[j], j));
+    Dataset<Row> columns = table.selectExpr(named);
+    Dataset<Row> rows =
+        new StringIndexer()
+            .setInputCol("c00")
+            .setOutputCol("label")
+            .setStringOrderType("alphabetAsc")
+            .fit(columns)
+            .transform(
+                new VectorAssembler()
+                    .setInputCols(Arrays.copyOfRange(columns.columns(), 1, named.length))
+                    .setOutputCol("features")
+                    .transform(columns));
+    LogisticRegressionModel model =
+        new LogisticRegression()
+            .setFamily("multinomial")
+            .setMaxIter(10_000)
+            .setTol(tolerance)
+            .fit(rows);
+    Matrix slopes = model.coefficientMatrix();
+    for (int c = 1; c < slopes.numRows(); c++) {
+      System.out.println(
+          model.interceptVector().apply(c) - model.interceptVector().apply(0) + " 0");
+      for (int j = 0; j < slopes.numCols(); j++) {
+        System.out.println(slopes.apply(c, j) - slopes.apply(0, j) + " 0");
+      }
+    }
+    System.err.println("iterations " + model.summary().totalIterations());
   }
 
   private static void print(GeneralizedLinearRegressionModel model, IntStream order) {
