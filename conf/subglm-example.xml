@@ -44,7 +44,7 @@
        R's for the family. -->
   <!-- <property><name>subglm.link</name><value>log</value></property> -->
 
-  <!-- Tweedie variance power. -->
+  <!-- Tweedie variance power. Default: estimated. -->
   <!-- <property><name>subglm.var-power</name><value>1.5</value></property> -->
 
   <!-- Negative binomial size. -->
