@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Runs workflow.xml for each day once its folder is complete. docs/updates.md says how to deploy it. -->
+<!-- Runs workflow.xml for each day once its folder is complete. docs/nightly.md says how to deploy it. -->
 <coordinator-app xmlns="uri:oozie:coordinator:0.5" name="subglm-nightly" frequency="${coord:days(1)}"
                  start="${start}" end="${end}" timezone="UTC">
   <controls>

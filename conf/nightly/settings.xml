@@ -7,7 +7,7 @@
     <value>0.25</value>
   </property>
 
-  <!-- The largest move of a coefficient in one night, in standard errors. -->
+  <!-- The largest move of a coefficient in one night, in standard errors. Choose it from ordinary nights. -->
   <property>
     <name>subglm.max-shift</name>
     <value>3</value>
