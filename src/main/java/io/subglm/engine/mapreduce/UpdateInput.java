@@ -123,7 +123,7 @@ final class UpdateInput {
     Update update = updateOf(changes.all);
     Optional<Step<Update.Result>> first = update.from(sketches, changes, frame);
     if (first.isEmpty()) {
-      progress.accept("reading the whole input, since too little of the earlier one is left");
+      progress.accept("reading the whole input, since the stored sketches tell too little of it");
     }
     return first.orElseGet(() -> update.whole(frame));
   }

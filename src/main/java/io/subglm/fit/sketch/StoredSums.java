@@ -104,6 +104,13 @@ public final class StoredSums implements Serializable {
     return sums;
   }
 
+  /** Whether these matrices were summed, if any row was. The information may be the curvature. */
+  public boolean has(Set<Part> parts) {
+    return !arrays.containsKey(Words.of(Part.CURVATURE))
+        || parts.stream()
+            .allMatch(part -> part == Part.INFORMATION || arrays.containsKey(Words.of(part)));
+  }
+
   /** One of the matrices in its own columns, which is zero if nothing was summed into it. */
   public Symmetric matrix(Part part, int order) {
     Symmetric matrix = new Symmetric(order);

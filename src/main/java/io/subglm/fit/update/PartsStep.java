@@ -188,7 +188,16 @@ final class PartsStep implements Step<Update.Result> {
       return Outcome.goOn(update.beginAgain(frame));
     }
     LevelCautions.checkReferences(sum.get().problem.design);
-    return judge(sum.get(), sum.get().fit(start.get()), parts);
+    BlockFit fit = sum.get().fit(start.get());
+    boolean lost = fit.status == BlockFit.Status.DAMPED || fit.status == BlockFit.Status.UNSOLVED;
+    if (lost && update.isFromSketches() && number < update.options.maxRounds) {
+      return Outcome.goOn(
+          update.whole(
+              frame,
+              true,
+              "reading the whole input, since the estimate has moved too far for the sketches to locate it"));
+    }
+    return judge(sum.get(), fit, parts);
   }
 
   private Outcome<Update.Result> judge(SketchSum sum, BlockFit fit, List<Part> parts) {

@@ -55,6 +55,9 @@ final class Review {
   /** Nor is it asked for more digits than its sums have. */
   private static final double FINEST_NULL = 1e-10;
 
+  /** A deviance that has fallen by this factor from its anchor has ten digits left. */
+  private static final double MOST_FALL = 1e6;
+
   /** Why the estimate cannot be trusted yet. */
   final Optional<String> objection;
 
@@ -79,6 +82,11 @@ final class Review {
     rule = new StoppingRule(estimate);
     inverse = estimate.identification.inverseInformation();
     object(summand -> summand.piece.thinned, "the last round drew far more rows than were planned");
+    if (chooses) {
+      object(
+          this::hasLostDigits,
+          "their sums were taken too far from the estimate to keep their digits");
+    }
     Optional<String> ofSample = rule.objection(List.of());
     ofSample.ifPresent(objections::add);
     if (ofSample.isPresent()) {
@@ -103,6 +111,16 @@ final class Review {
 
   String reason() {
     return objection.orElse("their samples are larger than the table now needs");
+  }
+
+  /**
+   * A linear model's sums are exact anywhere, but their rounding is that of the anchor's deviance.
+   */
+  private boolean hasLostDigits(SketchSum.Summand summand) {
+    double rounding = estimate.totals.rounding();
+    return problem.options.glm.isLinear()
+        && (summand.deviances[0] > MOST_FALL * Math.max(rounding, estimate.totals.deviance)
+            || summand.deviances[1] > MOST_FALL * Math.max(rounding, estimate.nullDeviance()));
   }
 
   private void object(Predicate<SketchSum.Summand> fault, String reason) {

@@ -64,8 +64,17 @@ final class SketchSum {
     final Sketch sketch;
     final Sketch nullSketch;
 
+    /** Of its summed rows at the anchor, and at the null model's. */
+    final double[] deviances;
+
     private Summand(
-        Part part, Piece piece, Reading.Restated reading, Sketch sketch, Sketch nullSketch) {
+        Part part,
+        Piece piece,
+        Reading.Restated reading,
+        Sketch sketch,
+        Sketch nullSketch,
+        double[] deviances) {
+      this.deviances = deviances;
       this.part = part;
       this.piece = piece;
       this.reading = reading;
@@ -83,7 +92,7 @@ final class SketchSum {
   }
 
   /**
-   * Nothing where the parts hold no row, or some sums cannot be restated.
+   * Nothing where the parts hold no row, or some sums are missing or cannot be restated.
    *
    * @param stride a sampled row in this many stands for the others, where a rough sum will do
    */
@@ -119,10 +128,11 @@ final class SketchSum {
       for (Piece piece : part.pieces) {
         Optional<Reading.Restated> reading =
             readings.computeIfAbsent(piece.reading, stored -> stored.in(problem));
-        if (reading.isEmpty()) {
+        StoredSums scanned = piece.model.unpack();
+        if (reading.isEmpty() || !scanned.has(problem.parts())) {
           return Optional.empty();
         }
-        sum.add(part, piece, reading.get(), samples.next());
+        sum.add(part, piece, scanned, reading.get(), samples.next());
       }
     }
     return Optional.of(sum);
@@ -140,7 +150,8 @@ final class SketchSum {
     return levels;
   }
 
-  private void add(Part part, Piece piece, Reading.Restated reading, Sample sample) {
+  private void add(
+      Part part, Piece piece, StoredSums scanned, Reading.Restated reading, Sample sample) {
     totals.add(piece.tally(), piece.totals);
     Design design = problem.design;
     for (int factor : design.frame().factors()) {
@@ -150,7 +161,6 @@ final class SketchSum {
       IntStream.range(0, levels.size())
           .forEach(level -> oneSided.add(factor, level, shown.getOrDefault(levels.get(level), 0)));
     }
-    StoredSums scanned = piece.model.unpack();
     Sums model = reading.of(scanned, problem.parts());
     sums.combine(model);
     Symmetric stored = scanned.matrix(Sums.Part.CURVATURE, reading.stored.order());
@@ -171,7 +181,8 @@ final class SketchSum {
             problem.sketchOf(sample).anchored(reading.anchor.beta, model, problem.parts()),
             problem
                 .nullSketchOf(sample)
-                .anchored(reading.anchor.nullBeta, nullModel, Set.of(Sums.Part.INFORMATION))));
+                .anchored(reading.anchor.nullBeta, nullModel, Set.of(Sums.Part.INFORMATION)),
+            new double[] {model.deviance, nullModel.deviance}));
   }
 
   Sketch sketch() {

@@ -96,7 +96,7 @@ public final class Update implements Serializable {
     return whole(frame, frame.smooths().isEmpty() || !frame.learnt().smooths().isEmpty(), "");
   }
 
-  private Step<Result> whole(ModelFrame frame, boolean mayReadChunks, String reason) {
+  Step<Result> whole(ModelFrame frame, boolean mayReadChunks, String reason) {
     FitOptions planned =
         mayReadChunks
             ? options
@@ -166,6 +166,11 @@ public final class Update implements Serializable {
 
   double shareOf(long bytes) {
     return (double) bytes / (double) Math.max(1, FileStamp.bytesOf(files));
+  }
+
+  /** Whether no pilot has given it an anchor. */
+  boolean isFromSketches() {
+    return pilotRows == 0;
   }
 
   boolean mayBeginAgain() {

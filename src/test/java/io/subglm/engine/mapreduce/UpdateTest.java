@@ -155,6 +155,25 @@ class UpdateTest extends Nights {
     assertThat(assertCurrent(update(""))).isEqualTo(3_000 / 36_000.0);
   }
 
+  /** The good rows are summed around an estimate that the nonsense has dragged far away. */
+  @ParameterizedTest
+  @CsvSource({"gaussian, 1e15", "quasipoisson, 1e9"})
+  void aFileOfNonsenseLeavesNoTrace(String family, String value) throws IOException {
+    days(5, 2_000);
+    write("nonsense", "y,x,g", 60, i -> Fits.line(value, i % 3, "bcd".charAt(i / 20)));
+    assertThat(first("y ~ x + g", "sample-size=3000 family=" + family).converged()).isTrue();
+    Files.delete(table.resolve("nonsense.csv"));
+
+    assertThat(assertCurrent(update(""))).as("%s", said).isBetween(0.5, 3.0);
+  }
+
+  @Test
+  void errorsThatNeedOtherSumsAreAWholeFit() throws IOException {
+    days(3, 2_000);
+    first("y ~ x + g", "family=mean-only link=logit lambda=0.001 sample-size=2000");
+    assertThat(assertCurrent(run(updating("").with(Option.LAMBDA, "")))).isGreaterThan(1);
+  }
+
   @Test
   void aFileIsKnownByItsContentAndNotByItsTime() throws IOException {
     days(10, 2_000);
