@@ -89,7 +89,7 @@
 
   <action name="publish">
     <fs>
-      <delete path="${models}/previous" skip-trash="true"/>
+      <delete path="${models}/previous"/>
       <move source="${models}/current" target="${models}/previous"/>
       <move source="${models}/candidate" target="${models}/current"/>
     </fs>

@@ -83,6 +83,10 @@ public final class OozieServer {
         "the coordinator's action",
         () -> {
           List<CoordinatorAction> actions = client.getCoordJobInfo(coordinator).getActions();
+          if (actions.size() > action
+              && actions.get(action).getStatus() == CoordinatorAction.Status.FAILED) {
+            throw new IOException(actions.get(action).getErrorMessage());
+          }
           return actions.size() > action && actions.get(action).getExternalId() != null;
         });
     return client.getCoordJobInfo(coordinator).getActions().get(action).getExternalId();
