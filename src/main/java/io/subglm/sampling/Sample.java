@@ -200,4 +200,24 @@ public final class Sample implements Serializable {
     batches.forEach(batch -> part.copy(batch, 1, test));
     return part;
   }
+
+  /**
+   * How many times as much its mean response varies as that of all rows would: the mean of 1/p,
+   * weighted by each row's part of the variance about this mean.
+   */
+  public double multiplicity(double mean) {
+    double squares = 0;
+    double inflated = 0;
+    for (SampleBatch batch : batches()) {
+      for (int i = 0; i < batch.size(); i++) {
+        double square =
+            batch.inverseProbabilities[i]
+                * batch.rows.weight[i]
+                * Math.pow(batch.rows.response[i] - mean, 2);
+        squares += square;
+        inflated += square * batch.inverseProbabilities[i];
+      }
+    }
+    return inflated > squares && Double.isFinite(inflated) ? inflated / squares : 1;
+  }
 }

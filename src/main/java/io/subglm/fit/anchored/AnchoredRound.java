@@ -87,14 +87,9 @@ final class AnchoredRound extends Round {
   protected BlockFit fitBlock(Sample sample, ScanTotals scan) {
     AnchoredSums sums = (AnchoredSums) scan;
     Sums model = completed == null ? sums.model : sums.model.in(completed.parameters);
-    return fit(draw, sample, model, sums.nullModel);
-  }
-
-  /** Solves one block's equation, given the sums of all blocks. */
-  static BlockFit fit(Draw draw, Sample sample, Sums model, Sums nullModel) {
     double share = 1.0 / draw.blocks;
     return fit(
-        BlockFitter.ofRemainder(draw.problem, sample, share, draw.anchor, model, nullModel),
+        BlockFitter.ofRemainder(draw.problem, sample, share, draw.anchor, model, sums.nullModel),
         model,
         share);
   }

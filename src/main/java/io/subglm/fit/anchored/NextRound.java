@@ -11,6 +11,7 @@ import io.subglm.fit.round.FitResult;
 import io.subglm.fit.round.Pilot;
 import io.subglm.fit.round.WholeTable;
 import io.subglm.fit.sketch.Metric;
+import io.subglm.linalg.Symmetric;
 import io.subglm.sampling.Chunks;
 import io.subglm.sampling.importance.Criterion;
 import io.subglm.sampling.importance.Guard;
@@ -21,6 +22,11 @@ import java.util.List;
 
 /** Sets up the scan around an anchor: how many rows it draws, and with which probabilities. */
 final class NextRound {
+  /**
+   * A warm-up reads from one chunk in 24 to one in 4. Its smoothing is judged at one in between.
+   */
+  private static final double USUAL_MULTIPLICITY = 8;
+
   final AnchorError error;
   private final Estimate anchor;
   private final Problem problem;
@@ -41,8 +47,19 @@ final class NextRound {
                 pilot.sample,
                 anchor.beta,
                 anchor.subsampling.covariance,
-                fitted.isAll() ? null : metric.inverse,
+                fitted.isAll() ? null : inverseForChunks(),
                 anchor.dispersionOfErrors());
+  }
+
+  /** Smoothing keeps a fit to chunks steady where the rows are few. */
+  private Symmetric inverseForChunks() {
+    return anchor
+        .penalty
+        .smoothing()
+        .map(
+            choice ->
+                metric.inverseWith(choice.matrix(anchor.beta.length).scaled(USUAL_MULTIPLICITY)))
+        .orElse(metric.inverse);
   }
 
   Step<FitResult> warmUp(Chunks chunks) {

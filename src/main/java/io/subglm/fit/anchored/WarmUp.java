@@ -3,12 +3,14 @@ package io.subglm.fit.anchored;
 import static java.util.Objects.requireNonNull;
 
 import io.subglm.fit.inference.BlockFit;
+import io.subglm.fit.inference.BlockFitter;
 import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.problem.SampleLimits;
 import io.subglm.fit.round.Draw;
 import io.subglm.fit.round.FitResult;
 import io.subglm.fit.round.Pilot;
+import io.subglm.fit.sketch.Sums;
 import io.subglm.sampling.Chunks;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
@@ -81,12 +83,19 @@ final class WarmUp implements Step<FitResult> {
       }
       sample = sample.plus(pilot.sample.allSummed());
     }
+    Sums model = drawn.sums.model.scaled(multiplicity);
     BlockFit fit =
         AnchoredRound.fit(
-            scan.draw,
-            sample,
-            drawn.sums.model.scaled(multiplicity),
-            drawn.sums.nullModel.scaled(multiplicity));
+            BlockFitter.ofRemainder(
+                    problem,
+                    sample,
+                    1,
+                    scan.draw.anchor,
+                    model,
+                    drawn.sums.nullModel.scaled(multiplicity))
+                .fromOneIn(multiplicity),
+            model,
+            1);
     Estimate estimate = fit.alone(problem).cautious(multiplicity * drawn.rowsUsed());
     return Outcome.goOn(new NextRound(estimate, pilot, scan.chunks).afterWarmUp(scan.chunks));
   }

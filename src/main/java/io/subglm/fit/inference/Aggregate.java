@@ -35,6 +35,7 @@ public final class Aggregate {
   private final Set<BlockFit.Status> statuses = EnumSet.noneOf(BlockFit.Status.class);
   private SamplingError error;
   private double share;
+  private double multiplicity = 1;
   private final double[] nullBetas;
   private double nullDeviance;
 
@@ -59,6 +60,7 @@ public final class Aggregate {
             block.error.withCovarianceNoise(
                 Vectors.scaled(block.share * block.share, block.error.covarianceNoise)));
     statuses.add(block.status);
+    multiplicity = Math.max(multiplicity, block.multiplicity);
     share += weight * block.share;
     Vectors.addTo(nullBetas, weight * block.share, block.nullFit.beta, block.nullFit.beta.length);
     nullDeviance += weight * block.nullFit.deviance;
@@ -90,7 +92,7 @@ public final class Aggregate {
     Sums totals = sums.scaled(1 / share).movedBy(Vectors.minus(average, origin), glm);
     Penalty penalty =
         ColumnScales.of(totals, problem.preconditioner)
-            .penalty(problem.withRows(rows), 1)
+            .penalty(problem.withRows(rows), 1, multiplicity)
             .tunedAt(totals, average);
     Sums penalised = penalty.addedTo(totals, average);
     Identification identification = Identification.of(penalised, problem);
@@ -119,6 +121,7 @@ public final class Aggregate {
     Symmetric covariance =
         penalty
             .smoothing()
+            .filter(choice -> multiplicity == 1)
             .map(choice -> choice.covarianceOf(whole, inverse))
             .orElseGet(() -> inverse.sandwich(whole.meat));
     return new Estimate(

@@ -37,8 +37,23 @@ public final class BlockFit implements Serializable {
   final SamplingError error;
   final NullFit nullFit;
 
+  /** For an anchor: the rows of the table to each that it rests on. Else 1. */
+  final double multiplicity;
+
   public BlockFit(
       Status status, double share, double[] beta, Sums sums, SamplingError error, NullFit nullFit) {
+    this(status, share, beta, sums, error, nullFit, 1);
+  }
+
+  private BlockFit(
+      Status status,
+      double share,
+      double[] beta,
+      Sums sums,
+      SamplingError error,
+      NullFit nullFit,
+      double multiplicity) {
+    this.multiplicity = multiplicity;
     this.status = status;
     this.share = share;
     this.beta = beta;
@@ -49,7 +64,11 @@ public final class BlockFit implements Serializable {
 
   /** The same fit with another account of its error. */
   public BlockFit with(SamplingError other) {
-    return new BlockFit(status, share, beta, sums, other, nullFit);
+    return new BlockFit(status, share, beta, sums, other, nullFit, multiplicity);
+  }
+
+  BlockFit fromOneIn(double rows) {
+    return new BlockFit(status, share, beta, sums, error, nullFit, rows);
   }
 
   /** The combination of this fit alone. */

@@ -33,10 +33,12 @@ public final class BlockFitter {
   private final Problem problem;
   private final double share;
   private final Sketch nullSketch;
-  private final Penalty penalty;
+  private final ColumnScales scales;
   private final Anchor anchor;
   private final double[] start;
   private Sketch sketch;
+  private Penalty penalty;
+  private double multiplicity = 1;
 
   /** What a search for other minima has left of a solution. */
   private BlockFit.Status standing = BlockFit.Status.SOLVED;
@@ -52,7 +54,8 @@ public final class BlockFitter {
         problem.options.isPenalised()
             ? sketch.at(anchor.beta, Set.of(Part.MOMENTS))
             : new Sums(problem.order());
-    penalty = ColumnScales.of(moments, problem.preconditioner).penalty(problem, share);
+    scales = ColumnScales.of(moments, problem.preconditioner);
+    penalty = scales.penalty(problem, share);
     start = near(sketch, offEdge(anchor.beta));
   }
 
@@ -107,6 +110,13 @@ public final class BlockFitter {
         problem.options.glm.likelihood().offEdge(Arrays.copyOfRange(beta, count, beta.length)));
   }
 
+  /** For an anchor that rests on one row in so many; see {@link ColumnScales#penalty}. */
+  public BlockFitter fromOneIn(double rows) {
+    multiplicity = rows;
+    penalty = scales.penalty(problem, share, rows);
+    return this;
+  }
+
   private double[] near(Sketch model, double[] guess) {
     return StartingValues.near(model.sampleAlone(), problem.typicalMean, guess).orElse(guess);
   }
@@ -152,7 +162,7 @@ public final class BlockFitter {
             .<Penalty>map(
                 choice ->
                     new Quadratic(
-                        choice.matrix(start.length).scaled(share),
+                        choice.matrix(start.length).scaled(share * multiplicity),
                         new double[start.length],
                         Penalty.NONE))
             .orElse(penalty);
@@ -222,7 +232,8 @@ public final class BlockFitter {
                 problem, error, penalised(sums, beta), sketch.sample().population())
             : new double[beta.length];
     return new BlockFit(
-        status, share, beta, sums, error.ofSums().withCovarianceNoise(noise), nullFit(beta));
+            status, share, beta, sums, error.ofSums().withCovarianceNoise(noise), nullFit(beta))
+        .fromOneIn(multiplicity);
   }
 
   private Sums penalised(Sums sums, double[] beta) {

@@ -107,7 +107,10 @@ public final class Pilot implements Serializable {
     if (drawn.isStratified() && plan.chunks().isAll()) {
       rows.batches().forEach(oneSided::accept);
     }
-    BlockFit fit = BlockFitter.ofPilot(problem, sample, 1).fitAsAnchor();
+    BlockFit fit =
+        BlockFitter.ofPilot(problem, sample, 1)
+            .fromOneIn(sample.multiplicity(problem.typicalMean))
+            .fitAsAnchor();
     return new Pilot(
         problem,
         sample,

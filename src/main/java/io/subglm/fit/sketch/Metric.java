@@ -57,4 +57,9 @@ public final class Metric implements Serializable {
   public double length(double[] step) {
     return Math.sqrt(Math.abs(matrix.quadratic(step)));
   }
+
+  /** (H + S)⁻¹. */
+  public Symmetric inverseWith(Symmetric penalty) {
+    return Cholesky.of(matrix.copy().add(1, penalty)).inverse();
+  }
 }

@@ -61,6 +61,15 @@ public final class ColumnScales implements Serializable {
 
   /** The problem's penalty for these rows, which are this share of the table. */
   public Penalty penalty(Problem problem, double share) {
+    return penalty(problem, share, 1);
+  }
+
+  /**
+   * The same for sums that only estimate the table's, from one row in {@code multiplicity}.
+   * Smoothing is then as strong as so few rows need: it would else take their noise for the shape
+   * of a curve.
+   */
+  public Penalty penalty(Problem problem, double share, double multiplicity) {
     double ridge = share * problem.options.ridge;
     if (problem.hasLambda()) {
       return new ElasticNet(problem, problem.lambda, ridge, this);
@@ -76,7 +85,10 @@ public final class ColumnScales implements Serializable {
     rows.replaceAll(problem.preconditioner::fromDesignRow);
     Penalty rest = rows.isEmpty() ? Penalty.NONE : new Inequalities(rows);
     if (problem.design.frame().isSmoothed()) {
-      return new Smoothing(problem, share, rest);
+      return new Smoothing(
+          problem.withRows(Math.round((double) problem.rows / multiplicity)),
+          share * multiplicity,
+          rest);
     }
     return ridge == 0 ? rest : ridge(ridge, problem.preconditioner, rest);
   }

@@ -40,7 +40,7 @@ public final class Smoothing implements Penalty {
   /** Null before the first tuning, when the penalty is zero. */
   private final @Nullable SmoothingChoice choice;
 
-  /** For rows that are this share of the table. */
+  /** For sums that are this multiple of those of the problem's rows. */
   Smoothing(Problem problem, double share, Penalty rest) {
     terms = problem.coefficients.penalised();
     observed = problem.partOfErrors() == Sums.Part.CURVATURE;
