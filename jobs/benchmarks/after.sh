@@ -24,9 +24,8 @@ against_fit() {
 }
 
 for rows in $POLICIES; do
-  [[ -d $DATA/policies-$rows ]] || { find_python && "$PYTHON" "$MAKE_POLICIES" "$rows" "$DATA/policies-$rows"; }
   for format in $FORMATS; do
-    table=$DATA/policies-$rows/$format
+    table=$(portfolio "$rows")/$format
     heading "$rows fresh policies as $format, $(du -sm "$table" | cut -f 1) MB"
     FORMULA=$claims_formula measure_fit fit "$table"
     fit=$wall

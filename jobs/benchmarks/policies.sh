@@ -11,6 +11,12 @@ find_python() {
   [[ -x $PYTHON ]] || micromamba create -q -y -p "$DATA/python" -c conda-forge pandas pyarrow python-duckdb glum >&2
 }
 
+# Prints the folder of a portfolio of so many rows, which is made once.
+portfolio() {
+  [[ -d $DATA/policies-$1 ]] || { find_python && "$PYTHON" "$MAKE_POLICIES" "$1" "$DATA/policies-$1"; } >&2
+  echo "$DATA/policies-$1"
+}
+
 # measure_policies LABEL INPUT: a default fit, checked against the exact one.
 measure_policies() {
   RUNS=1 measure_fit exact "$2" --tolerance 1e-6 >/dev/null
@@ -22,9 +28,8 @@ policies() {
   local rows table format base peer FORMULA=$claims_formula
   find_python
   for rows in $POLICIES; do
-    [[ -d $DATA/policies-$rows ]] || "$PYTHON" "$MAKE_POLICIES" "$rows" "$DATA/policies-$rows"
     for format in $FORMATS; do
-      table=$DATA/policies-$rows/$format
+      table=$(portfolio "$rows")/$format
       heading "$rows fresh policies as $format, $(du -sm "$table" | cut -f 1) MB"
       measure_policies subglm "$table"
       base=$wall

@@ -21,60 +21,70 @@ import java.util.List;
  * A read of all rows for their levels and their smooths' values, where the pilot's chunks leave
  * those in doubt.
  */
-final class LevelSurveyStep implements Step<FitResult>, Scan {
+final class LevelSurveyStep implements Step<FitResult> {
   private static final long serialVersionUID = 1L;
 
-  private final ModelFrame frame;
-  private final Glm glm;
+  private final Survey survey;
   private final Pilot.Redraw redraw;
 
   LevelSurveyStep(ModelFrame frame, Glm glm, Pilot.Redraw redraw) {
-    this.frame = frame;
-    this.glm = glm;
+    survey = new Survey(frame, glm);
     this.redraw = redraw;
   }
 
   @Override
   public Scan scan() {
-    return this;
-  }
-
-  @Override
-  public String name() {
-    return "survey";
-  }
-
-  @Override
-  public boolean precedesRounds() {
-    return true;
-  }
-
-  @Override
-  public List<Column> columns() {
-    return frame.columns();
-  }
-
-  @Override
-  public Collector collector(Outbox outbox) {
-    // Malformed rows are left for the round to name.
-    FrameReader reader = FrameReader.discovering(frame, glm, new RowTally(RowTally.NO_LIMIT));
-    return new Collector() {
-      @Override
-      public void accept(RowBatch batch) {
-        reader.read(batch);
-      }
-
-      @Override
-      public FoundLevels finish() {
-        FoundLevels found = new FoundLevels(frame);
-        found.addAll(reader);
-        return found;
-      }
-    };
+    return survey;
   }
 
   @Override
   public Gatherer<Outcome<FitResult>> conclusion() {
     return Gatherer.merging(FoundLevels.class, found -> Outcome.goOn(redraw.knowing(found)));
+  }
+
+  private static final class Survey implements Scan {
+    private static final long serialVersionUID = 1L;
+
+    private final ModelFrame frame;
+    private final Glm glm;
+
+    Survey(ModelFrame frame, Glm glm) {
+      this.frame = frame;
+      this.glm = glm;
+    }
+
+    @Override
+    public String name() {
+      return "survey";
+    }
+
+    @Override
+    public boolean precedesRounds() {
+      return true;
+    }
+
+    @Override
+    public List<Column> columns() {
+      return frame.columns();
+    }
+
+    @Override
+    public Collector collector(Outbox outbox) {
+      // Malformed rows are left for the round to name.
+      FrameReader reader = FrameReader.discovering(frame, glm, new RowTally(RowTally.NO_LIMIT));
+      return new Collector() {
+        @Override
+        public void accept(RowBatch batch) {
+          reader.read(batch);
+        }
+
+        @Override
+        public FoundLevels finish() {
+          FoundLevels found = new FoundLevels(frame);
+          found.addAll(reader);
+          return found;
+        }
+      };
+    }
   }
 }

@@ -1,5 +1,6 @@
 package io.subglm.fit;
 
+import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
 import io.subglm.fit.absorb.CensusStep;
 import io.subglm.fit.problem.FitOptions;
@@ -67,14 +68,39 @@ public final class PilotStep implements Step<FitResult>, Pilot.Redraw {
     }
     FoundLevels found = drawn.found();
     boolean sure = plan.chunks().isAll();
-    Step<FitResult> survey = new LevelSurveyStep(plan.frame(), options.glm, this);
+    Step<FitResult> survey = new LevelSurveyStep(plan.frame(), options.glm, new Surveyed(drawn));
     if (found.eliminating().isPresent()) {
       // Chunks cannot show which of several factors is the largest.
       return sure || plan.frame().random().size() == 1 ? knowing(found) : survey;
     }
     return (sure ? Optional.of(found.settledFrame()) : found.guessedFrame(drawn.tally()))
-        .map(frame -> FitPlan.firstRound(Pilot.fit(options, sampling, plan, frame, drawn, this)))
+        .map(frame -> fitted(drawn, frame))
         .orElse(survey);
+  }
+
+  private Step<FitResult> fitted(PilotSample drawn, ModelFrame frame) {
+    return FitPlan.firstRound(Pilot.fit(options, sampling, plan, frame, drawn, this));
+  }
+
+  /** The pilot's rows wait for the survey, which changes their columns and not their values. */
+  private final class Surveyed implements Pilot.Redraw {
+    private static final long serialVersionUID = 1L;
+
+    private final PilotSample drawn;
+
+    Surveyed(PilotSample drawn) {
+      this.drawn = drawn;
+    }
+
+    @Override
+    public Step<FitResult> knowing(FoundLevels found) {
+      if (found.eliminating().isPresent()) {
+        return PilotStep.this.knowing(found);
+      }
+      FoundLevels settled = found.settled();
+      drawn.found().combine(settled);
+      return with(plan.knowing(settled)).fitted(drawn, settled.settledFrame());
+    }
   }
 
   @Override

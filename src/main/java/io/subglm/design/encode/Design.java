@@ -323,9 +323,15 @@ public final class Design implements Serializable {
 
   /** Fills a batch from {@link #newBatch} with the rows, in the preconditioner's columns. */
   public void fill(FrameBatch rows, Preconditioner preconditioner, DesignBatch batch) {
+    fill(rows, preconditioner, batch, new ExpandedRows(frame, rows.size));
+  }
+
+  /** The same in a scan, which keeps the room for the bases from batch to batch. */
+  public void fill(
+      FrameBatch rows, Preconditioner preconditioner, DesignBatch batch, ExpandedRows expanded) {
     int size = rows.size;
     batch.size = size;
-    ExpandedRows expanded = new ExpandedRows(frame, rows);
+    expanded.expand(rows);
     int nextDense = 0;
     int nextSparse = 0;
     for (int s = 0; s < slots.size(); s++) {

@@ -3,12 +3,11 @@ package io.subglm.design.encode;
 import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.Smooth;
-import io.subglm.formula.basis.Basis;
-import java.util.Optional;
+import io.subglm.design.frame.Variable;
 
 /** The rows of a {@link FrameBatch}, with the number of each basis turned into the basis' slots. */
 public final class ExpandedRows {
-  public final int size;
+  public int size;
 
   /** By predictor, slot and row. A plain number has one slot. */
   final double[][][] values;
@@ -17,25 +16,39 @@ public final class ExpandedRows {
   final int[][][] columns;
 
   /** By variable and row, for the factors. */
-  final int[][] codes;
+  int[][] codes = new int[0][];
+
+  private final ModelFrame frame;
 
   public ExpandedRows(ModelFrame frame, FrameBatch rows) {
-    size = rows.size;
-    codes = rows.codes;
+    this(frame, rows.size);
+    expand(rows);
+  }
+
+  /** Room for so many rows, for a scan that refills it. */
+  public ExpandedRows(ModelFrame frame, int capacity) {
+    this.frame = frame;
     values = new double[frame.predictorCount()][][];
     columns = new int[frame.predictorCount()][][];
     for (int v = 0; v < values.length; v++) {
-      Optional<Basis> basis = frame.variables().get(v).basis();
-      Smooth smooth = frame.variables().get(v).smooth().orElse(null);
-      if (basis.isPresent()) {
-        values[v] = new double[basis.get().slots()][size];
-        columns[v] = new int[basis.get().slots()][size];
-        rows.expand(v, basis.get(), values[v], columns[v]);
-      } else if (smooth != null && smooth.isSurface()) {
-        values[v] = new double[smooth.surface().columns()][size];
+      Variable variable = frame.variables().get(v);
+      values[v] = new double[variable.slotCount()][variable.isExpanded() ? capacity : 0];
+      columns[v] = new int[variable.slotCount()][variable.basis().isPresent() ? capacity : 0];
+    }
+  }
+
+  void expand(FrameBatch rows) {
+    size = rows.size;
+    codes = rows.codes;
+    for (int v = 0; v < values.length; v++) {
+      Variable variable = frame.variables().get(v);
+      if (variable.basis().isPresent()) {
+        rows.expand(v, variable.basis().get(), values[v], columns[v]);
+      } else if (variable.isExpanded()) {
+        Smooth smooth = variable.smooth().orElseThrow();
         smooth.surface().expand(rows.numbers[v], rows.numbers[smooth.second], size, values[v]);
       } else {
-        values[v] = new double[][] {rows.numbers[v]};
+        values[v][0] = rows.numbers[v];
       }
     }
   }

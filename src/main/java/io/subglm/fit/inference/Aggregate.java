@@ -8,6 +8,7 @@ import io.subglm.fit.sketch.Sums.Part;
 import io.subglm.fit.solve.ColumnScales;
 import io.subglm.fit.solve.Identification;
 import io.subglm.fit.solve.Penalty;
+import io.subglm.fit.solve.SmoothingChoice;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
@@ -121,8 +122,13 @@ public final class Aggregate {
     Symmetric covariance =
         penalty
             .smoothing()
-            .filter(choice -> multiplicity == 1)
-            .map(choice -> choice.covarianceOf(whole, inverse))
+            .map(
+                choice ->
+                    multiplicity == 1
+                        ? choice.covarianceOf(whole, inverse)
+                        : inverse.sandwich(
+                            withBias(
+                                whole.meat, choice, glm.dispersionOfScatter(totals.pearson, rows))))
             .orElseGet(() -> inverse.sandwich(whole.meat));
     return new Estimate(
         problem,
@@ -134,5 +140,15 @@ public final class Aggregate {
         new NullFit(Vectors.scaled(1 / share, nullBetas), nullDeviance / share),
         rows,
         0);
+  }
+
+  /**
+   * An anchor's stronger smoothing draws it away from the table's fit, and that is an error too.
+   */
+  private Symmetric withBias(Symmetric meat, SmoothingChoice choice, double dispersion) {
+    return choice
+        .matrix(meat.order())
+        .scaled((multiplicity - 1) * multiplicity * dispersion)
+        .add(1, meat);
   }
 }

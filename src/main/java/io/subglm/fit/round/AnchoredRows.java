@@ -4,6 +4,7 @@ import io.subglm.design.encode.BatchDerivatives;
 import io.subglm.design.encode.CellProducts;
 import io.subglm.design.encode.Design;
 import io.subglm.design.encode.DesignBatch;
+import io.subglm.design.encode.ExpandedRows;
 import io.subglm.design.frame.FrameBatch;
 import io.subglm.design.frame.FrameReader;
 import io.subglm.error.InputException;
@@ -27,6 +28,7 @@ public final class AnchoredRows {
   private final Draw draw;
   private final FrameReader reader;
   private final int[] factors;
+  private final ExpandedRows expanded;
   private final @Nullable LateRows lateRows;
   private boolean anyLate;
 
@@ -47,6 +49,7 @@ public final class AnchoredRows {
         FrameReader.extending(design.frame(), draw.problem.options.glm, tally, design.levels());
     factors = design.frame().factors();
     rows = design.newBatch();
+    expanded = new ExpandedRows(design.frame(), RowBatch.CAPACITY);
     derivatives = draw.problem.newDerivatives();
     if (derivatives.predictors.hasOneFormula()) {
       CellProducts.use(design, rows, sharers);
@@ -57,7 +60,7 @@ public final class AnchoredRows {
   public FrameBatch read(RowBatch batch) {
     FrameBatch usable = reader.read(batch);
     setLateRowsAside(batch, usable);
-    draw.problem.design.fill(usable, draw.problem.preconditioner, rows);
+    draw.problem.design.fill(usable, draw.problem.preconditioner, rows, expanded);
     derivatives.evaluate(rows, draw.anchor.beta);
     draw.rule.measure().measure(rows, derivatives, importances);
     return usable;

@@ -84,6 +84,10 @@ final class PiecewisePolynomials implements Basis {
     }
     for (int s = 0; s < coefficients.length; s++) {
       evaluate(coefficients[s], pieces, distances, values[s]);
+      if (coefficients.length == columns) {
+        Arrays.fill(columnsOfSlots[s], 0, size, s);
+        continue;
+      }
       for (int i = 0; i < size; i++) {
         columnsOfSlots[s][i] = columnOfPiece[s][pieces[i]];
       }
@@ -105,8 +109,16 @@ final class PiecewisePolynomials implements Basis {
     return new Curve(breaks.clone(), nodes, sums);
   }
 
-  /** Horner's rule, a power at a time for all rows. */
+  /** Horner's rule, a power at a time for all rows. The usual cubic takes one pass. */
   private void evaluate(double[] run, int[] pieces, double[] distances, double[] values) {
+    if (powers == Splines.CUBIC + 1) {
+      for (int i = 0; i < pieces.length; i++) {
+        int at = pieces[i] * powers;
+        double u = distances[i];
+        values[i] = ((run[at + 3] * u + run[at + 2]) * u + run[at + 1]) * u + run[at];
+      }
+      return;
+    }
     Arrays.fill(values, 0, pieces.length, 0);
     for (int power = powers - 1; power >= 0; power--) {
       for (int i = 0; i < pieces.length; i++) {

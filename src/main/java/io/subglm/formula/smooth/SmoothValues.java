@@ -233,8 +233,8 @@ public final class SmoothValues implements Mergeable<SmoothValues> {
   }
 
   /**
-   * mgcv scales a penalty by ‖X‖∞² / ‖S‖₁, where the coefficients are the values at the knots. This
-   * is ‖X‖∞: the most that the splines which are 1 at one knot add up to in size at any x.
+   * mgcv scales a penalty by ‖X‖∞² / ‖S‖₁, where the coefficients are the values at the knots. ‖X‖∞
+   * is the largest of these: at each x, the sum of the sizes of the splines that are 1 at one knot.
    */
   private static double[] reaches(SmoothBasis basis, double[] x) {
     List<double[]> atRows = List.of(basis.at(x));

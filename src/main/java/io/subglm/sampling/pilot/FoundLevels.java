@@ -93,7 +93,7 @@ public final class FoundLevels implements Mergeable<FoundLevels> {
   }
 
   /** These levels in the {@link #settledFrame}. */
-  FoundLevels settled() {
+  public FoundLevels settled() {
     FoundLevels settled = new FoundLevels(settledFrame());
     levels.forEach(settled::add);
     return settled;
