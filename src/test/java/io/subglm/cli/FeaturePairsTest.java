@@ -55,7 +55,10 @@ class FeaturePairsTest {
     ANOVA("anova=true"),
     ROBUST("se=robust"),
     CLUSTER("cluster=c"),
-    DROP("separation=drop");
+    DROP("separation=drop"),
+    SMOOTH(""),
+    RANDOM(""),
+    MONOTONE("decreasing=x");
 
     final String options;
 
@@ -85,7 +88,24 @@ class FeaturePairsTest {
           Map.entry("CV ROBUST", "no standard errors"),
           Map.entry("LAMBDA CLUSTER", "have no errors"),
           Map.entry("CV CLUSTER", "deals whole clusters to the folds"),
-          Map.entry("ROBUST CLUSTER", "chooses the standard errors itself"));
+          Map.entry("ROBUST CLUSTER", "chooses the standard errors itself"),
+          Map.entry("PAPER SMOOTH", "whose sums cover all rows"),
+          Map.entry("PAPER RANDOM", "whose sums cover all rows"),
+          Map.entry("PAPER MONOTONE", "whose sums cover all rows"),
+          Map.entry("RIDGE SMOOTH", "chosen by the fit"),
+          Map.entry("RIDGE RANDOM", "chosen by the fit"),
+          Map.entry("LAMBDA SMOOTH", "a penalty of its own"),
+          Map.entry("LAMBDA RANDOM", "a penalty of its own"),
+          Map.entry("LAMBDA MONOTONE", "a penalty of its own"),
+          Map.entry("CV SMOOTH", "a penalty of its own"),
+          Map.entry("CV RANDOM", "a penalty of its own"),
+          Map.entry("CV MONOTONE", "a penalty of its own"),
+          Map.entry("ANOVA MONOTONE", "a test is not χ²"),
+          Map.entry("ROBUST RANDOM", "allow for the groups"),
+          Map.entry("CLUSTER RANDOM", "allow for the groups"),
+          Map.entry("DROP SMOOTH", "hold some separated rows back"),
+          Map.entry("DROP RANDOM", "hold some separated rows back"),
+          Map.entry("DROP MONOTONE", "hold some separated rows back"));
 
   @TempDir static Path folder;
   private static Path table;
@@ -98,7 +118,12 @@ class FeaturePairsTest {
     for (int i = 0; i < ROWS; i++) {
       int level = random.nextInt(12);
       double x = Math.rint(100 * random.nextGaussian() + 10 * level) / 100;
-      double eta = 0.3 * x * (1 + i % 2) + 0.2 * (i % 3) + Math.sin(level) / 2;
+      double eta =
+          0.3 * x * (1 + i % 2)
+              + 0.2 * (i % 3)
+              + Math.sin(level) / 2
+              + Math.sin(i % 17 / 3.0) / 3
+              + i % 7 % 3 / 5.0;
       int y =
           PlainPoisson.draw(
               random, -Math.exp(eta) * Math.log(random.nextDouble() * random.nextDouble()) / 2);
@@ -112,9 +137,11 @@ class FeaturePairsTest {
               level,
               1 + random.nextInt(3),
               random.nextInt(40),
-              1 + random.nextInt(3)));
+              1 + random.nextInt(3),
+              i % 17,
+              i % 7));
     }
-    String header = "y,x,z,f,g,a,w,c,k";
+    String header = "y,x,z,f,g,a,w,c,k,u,r";
     table = Fits.table(folder, header, ROWS, lines::get);
     groupAlone = Fits.table(folder, header, ROWS / 2, i -> lines.get(2 * i + 1));
   }
@@ -142,7 +169,9 @@ class FeaturePairsTest {
             "ABSORBED BY RIDGE CLUSTER",
             "BY MODELS STEPS KEEP_SAMPLE",
             "STEPS SAMPLED RIDGE LAMBDA",
-            "STEPS SAMPLED THETA CV")
+            "STEPS SAMPLED THETA CV",
+            "BY MODELS STEPS SAMPLED SMOOTH RANDOM MONOTONE",
+            "ABSORBED THETA SMOOTH RANDOM MONOTONE")
         .map(
             names ->
                 Stream.of(names.split(" ")).map(Feature::valueOf).collect(Collectors.toList()));
@@ -176,8 +205,13 @@ class FeaturePairsTest {
         .collect(Collectors.joining(" ", "family=poisson ", ""));
   }
 
+  private static String penalisedTerms(List<Feature> features) {
+    return (features.contains(Feature.SMOOTH) ? " + s(u, k = 6)" : "")
+        + (features.contains(Feature.RANDOM) ? " + (1 | r)" : "");
+  }
+
   private static Outcome run(List<Feature> features, Path output) throws IOException {
-    String bar = features.contains(Feature.ABSORBED) ? " | a" : "";
+    String bar = penalisedTerms(features) + (features.contains(Feature.ABSORBED) ? " | a" : "");
     Settings settings =
         Fits.settings(table, TERMS + bar, optionsOf(features.stream())).with(Option.OUTPUT, output);
     if (features.contains(Feature.MODELS)) {
@@ -211,7 +245,7 @@ class FeaturePairsTest {
             : options.matches(".*(ridge|lambda).*") ? " | a" : " + factor(a)";
     return Fits.fit(
         features.contains(Feature.BY) ? groupAlone : table,
-        TERMS + levels,
+        TERMS + penalisedTerms(features) + levels,
         options + " tolerance=1e-6");
   }
 

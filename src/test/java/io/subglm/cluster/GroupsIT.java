@@ -19,8 +19,13 @@ import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** Absorbed effects and clustered errors on the cluster, alone and for many models. */
+/**
+ * Absorbed and random effects, smooths and clustered errors on the cluster, alone and for many
+ * models.
+ */
 @ExtendWith(Cluster.Shared.class)
 class GroupsIT {
   @TempDir Path folder;
@@ -106,5 +111,23 @@ class GroupsIT {
     double error = expected.coefficient("z").standardError();
     assertThat(found.beta()).containsExactly(expected.beta(), within(1e-6 * error));
     assertThat(found.coefficient("z").standardError()).isCloseTo(error, within(1e-6 * error));
+  }
+
+  /** The first has its random effects as columns, and the second has too many for that. */
+  @ParameterizedTest
+  @ValueSource(ints = {10, 2000})
+  void fitsSmoothsAndRandomEffects(int scale, Cluster cluster) throws Exception {
+    String formula = "y ~ g + s(x) + (1 | round(" + scale + " * z))";
+    fit(
+        cluster,
+        cluster.reference.settings("family=gaussian").with(Option.FORMULA, formula),
+        "/smooths-" + scale);
+    Model found = cluster.model("/smooths-" + scale);
+    Model expected = Fits.fit(cluster.reference.table, formula, "");
+    assertThat(found.groups().random).isEqualTo(expected.groups().random);
+    assertThat(found.smooths().edf).isCloseTo(expected.smooths().edf, within(0.01));
+    Coefficient level = expected.coefficient("gb");
+    assertThat(found.coefficient("gb").estimate())
+        .isCloseTo(level.estimate(), within(1e-3 * level.standardError()));
   }
 }

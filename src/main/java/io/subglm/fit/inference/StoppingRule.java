@@ -104,6 +104,11 @@ public final class StoppingRule {
     } else if (estimate.identification.isTooSteep()) {
       return Optional.of(
           "the classes overlap, but in so narrow a range that the fit is lost in rounding; centre the column on that range, or add --ridge 1");
+    } else if (estimate.subsampling.has(BlockFit.Status.UNSOLVED)
+        && problem.design.frame().isSmoothed()) {
+      return Optional.of(
+          "the smoothing parameters and the fit did not settle on each other; give the parameters with sp, lower k, or "
+              + remedyForNoMean(problem.options.glm));
     } else if (estimate.subsampling.has(BlockFit.Status.UNSOLVED)) {
       Glm glm = problem.options.glm;
       return Optional.of(
