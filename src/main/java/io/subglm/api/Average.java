@@ -26,6 +26,11 @@ public final class Average {
     return Optional.ofNullable(margin.group);
   }
 
+  /** The class whose probability is averaged. Empty unless the model has classes. */
+  public Optional<String> outcome() {
+    return Optional.ofNullable(margin.outcome);
+  }
+
   public double estimate() {
     return margin.estimate;
   }

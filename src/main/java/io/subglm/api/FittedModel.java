@@ -8,6 +8,7 @@ import io.subglm.predict.RowPredictor;
 import io.subglm.report.SummaryTable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -92,7 +93,9 @@ public final class FittedModel {
     }
     try {
       double[] numbers = predictor.predict(row);
-      return new Prediction(numbers[0], numbers[1], numbers[2]);
+      Map<String, Double> probabilities = new LinkedHashMap<>();
+      plan.labels().forEach(label -> probabilities.put(label, numbers[3 + probabilities.size()]));
+      return new Prediction(numbers[0], numbers[1], numbers[2], probabilities);
     } finally {
       idle.add(predictor);
     }

@@ -38,6 +38,11 @@ public final class ModelEvaluation {
     return verdict.deviance;
   }
 
+  /** For classes, where actual counts the rows whose likeliest class is right. Else NaN. */
+  public double logLoss() {
+    return verdict.logLoss();
+  }
+
   /** NaN where the responses add up to zero. */
   public double gini() {
     return verdict.gini;

@@ -2,6 +2,7 @@ package io.subglm.cli;
 
 import io.subglm.engine.mapreduce.EvaluateJob;
 import io.subglm.evaluate.Evaluation;
+import io.subglm.report.SummaryTable;
 import io.subglm.settings.Option;
 import java.io.IOException;
 import java.util.List;
@@ -56,6 +57,12 @@ final class EvaluateCommand implements Command {
     } else {
       invocation.out.print(Invocation.plain(evaluation.totals()));
       evaluation.notes().forEach(invocation.out::println);
+      evaluation
+          .distributions()
+          .forEach(
+              (title, cells) ->
+                  invocation.out.print(
+                      "\n" + SummaryTable.printable(title) + ":\n" + Invocation.plain(cells)));
       List<List<String>> misfits = evaluation.misfits();
       if (misfits.size() > 1) {
         invocation.out.print(

@@ -33,6 +33,7 @@ final class ExportCommand implements Command {
                 Option.MODEL,
                 Option.FORMAT,
                 Option.DIALECT,
+                Option.TYPE,
                 Option.INPUT,
                 Option.SUBSET,
                 Option.NO_EXPOSURE),
