@@ -1,4 +1,19 @@
-# The updates of jobs/benchmark: flights3m by day, and a portfolio that gains a hundredth of its rows.
+#!/usr/bin/env bash
+# Measures updates against their targets, and checks each against the exact fit.
+#
+#   jobs/benchmarks/updates.sh [days] [first] [added]
+#
+# days   the reads for a day of flights3m that is added or replaced; it needs no idle machine
+# first  the time and the size of a first fit with --updatable, on the portfolio as CSV
+# added  the time of an update that adds 1% to that portfolio, against a whole fit's
+#
+# Without a name it runs them all. UPDATE_ROWS (60000000) are the portfolio's, UPDATE_DAYS (120) the
+# flights', and DAYS_FORMULA their model. The other settings are those of jobs/benchmark.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+source jobs/benchmarks/measure.sh
+source jobs/benchmarks/real.sh
+source jobs/benchmarks/policies.sh
 UPDATE_ROWS=${UPDATE_ROWS:-60000000}
 UPDATE_DAYS=${UPDATE_DAYS:-120}
 DAYS_FORMULA=${DAYS_FORMULA:-'I(delay >= 15) ~ log(distance) + ns(hour, 4, Boundary.knots = c(0, 23), knots = c(9, 13, 17)) + factor(day_of_week)'}
@@ -94,3 +109,10 @@ update_added() {
   target "times as fast" "$(ratio "$base" "$wall")" '>=' 5
   rm -rf "$table/month=13"
 }
+
+parts=(days first added)
+for part in "$@"; do
+  [[ " ${parts[*]} " == *" $part "* ]] || fail "there is no part '$part'; there are ${parts[*]}"
+done
+"${LAUNCHER:-jobs/subglm}" --version
+for part in "${@:-${parts[@]}}"; do "update_$part"; done
