@@ -94,6 +94,8 @@ public final class SketchFile {
   }
 
   /**
+   * Reads what {@link #toBytes} has written.
+   *
    * @param source what to call the file in a message
    * @throws DamagedSketch if the bytes are not those that were written
    * @throws InputException if they come from a later release
