@@ -32,7 +32,7 @@ smooth <- function(formula, family = gaussian(), options = "", model = formula, 
   fit <- bam(as.formula(model), family, data, weights = .w, chunk.size = n, knots = knots, control = list(epsilon = 1e-10))
   found <- predict(fit, transform(new[1:rows, ], g = factor(g), many = factor(many)), se.fit = TRUE)
   put("link", found$fit)
-  if (!grepl("\\||\"re\"", formula)) put("error", found$se.fit)
+  if (!grepl("\\| g$", formula)) put("error", found$se.fit)
   put("edf", sum(fit$edf))
   put("deviance", deviance(fit))
   for (name in intersect(names(coef(fit))[seq_len(fit$nsdf)], if (grepl("\\| g$", formula)) "v" else names(coef(fit)))) {

@@ -67,7 +67,7 @@ final class Terms {
           "margins does not go with absorbed effects, whose errors are not estimated");
     } else if (model.groups().hasEffects()) {
       throw new InputException(
-          "margins does not go with random effects, whose covariance with the coefficients is not saved");
+          "margins does not go with random effects, whose levels it does not average over");
     }
     refuse(
         model,

@@ -86,7 +86,7 @@ public final class Model implements Result {
         likelihood.complete(
             Glm.of(settings), fields.flag("converged"), fields.objects("coefficients").size());
     groups = new GroupCounts(fields);
-    smooths = new Smooths(fields);
+    smooths = new Smooths(fields, groups);
     method = fields.text("method");
     robust = fields.text("se").equals("robust");
     converged = fields.flag("converged");

@@ -1,5 +1,6 @@
 package io.subglm.model;
 
+import io.subglm.error.InputException;
 import io.subglm.fit.inference.SmoothFigures;
 import io.subglm.fit.round.FitResult;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import java.util.stream.Collectors;
 public final class Smooths {
   private static final String EDF = "edf";
   private static final String TERMS = "smooths";
+  private static final String COVARIANCE = "random_covariance";
   private static final String DEVIATIONS = "random_sd";
 
   /** The whole model's effective degrees of freedom. */
@@ -25,7 +27,10 @@ public final class Smooths {
   /** The standard deviation of the random effects, by grouping. */
   public final Map<String, Double> deviations;
 
-  Smooths(Fields model) {
+  /** See {@link io.subglm.fit.round.RandomCovariance}. */
+  public final List<double[]> randomCovariance;
+
+  Smooths(Fields model, GroupCounts groups) {
     edf = model.numberOrNaN(EDF);
     for (Fields term : model.names().contains(TERMS) ? model.objects(TERMS) : List.<Fields>of()) {
       terms.add(
@@ -37,6 +42,35 @@ public final class Smooths {
     }
     Fields random = model.objectOrEmpty(DEVIATIONS);
     deviations = random.each(random::number);
+    randomCovariance =
+        model.names().contains(COVARIANCE) ? model.list(COVARIANCE, double[].class) : List.of();
+    if (!deviations.keySet().equals(groups.random.keySet())
+        || !(randomCovariance.isEmpty()
+            || hasShape(groups, model.objects("coefficients").size()))) {
+      throw new InputException(
+          "'"
+              + DEVIATIONS
+              + "' or '"
+              + COVARIANCE
+              + "' does not fit the levels of the random effects");
+    }
+  }
+
+  private boolean hasShape(GroupCounts groups, int coefficients) {
+    int first = 0;
+    for (long levels : groups.random.values()) {
+      int length = 1 + coefficients + first;
+      if (randomCovariance.stream()
+              .skip(first)
+              .limit(levels)
+              .filter(row -> row.length == length)
+              .count()
+          != levels) {
+        return false;
+      }
+      first += (int) levels;
+    }
+    return first == randomCovariance.size();
   }
 
   static void addTo(Map<String, Object> document, FitResult result) {
@@ -55,6 +89,9 @@ public final class Smooths {
       Map<String, Double> deviations = new LinkedHashMap<>();
       result.keyed.random.forEach(factor -> deviations.put(factor.name, factor.deviation));
       document.put(DEVIATIONS, deviations);
+    }
+    if (!result.keyed.randomCovariance.isEmpty()) {
+      document.put(COVARIANCE, result.keyed.randomCovariance);
     }
   }
 

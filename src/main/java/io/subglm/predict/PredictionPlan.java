@@ -61,6 +61,9 @@ public final class PredictionPlan implements Scoring {
   /** By absorbed factor, and then by random one: the number of its levels among the effects. */
   final int[] absorbedLevels;
 
+  /** Null where no effects are random. */
+  final @Nullable RandomPart random;
+
   final Outcomes.Type type;
   final Unseen unseen;
   final long maxBadRows;
@@ -90,15 +93,19 @@ public final class PredictionPlan implements Scoring {
     withInterval = settings.has(Option.INTERVAL);
     effects = model.effects().orElse(null);
     absorbedLevels = model.groups().levelCounts();
-    if (absorbedLevels.length > 0 && (withError || withInterval)) {
+    if (!givesErrors(model) && (withError || withInterval)) {
       throw new InputException(
           (withError ? Option.SE_FIT : Option.INTERVAL).flag()
               + (model.groups().absorbed.isEmpty()
-                  ? " does not go with random effects, whose covariance with the coefficients is not saved"
+                  ? " does not go with random effects of so many levels, whose covariance is too large to save"
                   : " does not go with absorbed effects, whose errors are not estimated"));
     } else if (absorbedLevels.length > 0 && effects == null) {
       throw new InputException(NO_EFFECTS);
     }
+    random =
+        effects == null || model.groups().random.isEmpty()
+            ? null
+            : new RandomPart(model, effects, withError || withInterval);
     double level = settings.number(Option.INTERVAL, 0.5);
     if (level <= 0 || level >= 1) {
       throw settings.invalid(Option.INTERVAL, "a level between 0 and 1, such as 0.95");
@@ -108,6 +115,11 @@ public final class PredictionPlan implements Scoring {
     glm = parameters.glm;
     placesOfClasses = model.responseLevels().stream().mapToInt(classes::indexOf).toArray();
     nameOutputs(classes);
+  }
+
+  /** Whether the model has saved all that the error of a prediction needs. */
+  static boolean givesErrors(Model model) {
+    return !model.groups().hasEffects() || !model.smooths().randomCovariance.isEmpty();
   }
 
   private void nameOutputs(List<String> classes) {

@@ -110,10 +110,12 @@ public final class Predictor implements Scoring.Scorer {
     Products.addTimes(rows, plan.parameters.beta, etas);
     if (plan.effects != null) {
       addEffects(plan.effects, batch, usable);
-      addRandomEffects(plan.effects, usable);
     }
     if (plan.needsErrors()) {
       Products.quadraticForms(rows, plan.parameters.covariance(), variances);
+    }
+    if (plan.random != null) {
+      plan.random.addTo(reader.levelKeys(), usable.sourceRows, rows, etas, variances);
     }
   }
 
@@ -169,17 +171,6 @@ public final class Predictor implements Scoring.Scorer {
     }
     for (int i = 0; i < usable.size && !effects.partitions.isEmpty(); i++) {
       unconnected[i] = !unseen[i] && !areConnected(effects, i);
-    }
-  }
-
-  /** A level that the fit did not see has the effect 0. */
-  private void addRandomEffects(AbsorbedEffects effects, FrameBatch usable) {
-    for (int f = levels.length; f < plan.absorbedLevels.length; f++) {
-      long[] groups = reader.levelKeys().keys(f);
-      for (int i = 0; i < usable.size; i++) {
-        int level = effects.find(f, groups[usable.sourceRows[i]]);
-        etas[i] += level == KeyIndex.ABSENT ? 0 : effects.value(level);
-      }
     }
   }
 

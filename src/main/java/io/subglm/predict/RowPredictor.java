@@ -58,7 +58,9 @@ public final class RowPredictor {
   /** The plan whose outputs are the mean and its standard error. */
   public static PredictionPlan planOf(Model model) {
     return new PredictionPlan(
-        model, Settings.empty().with(Option.SE_FIT, !model.groups().hasEffects()), column -> false);
+        model,
+        Settings.empty().with(Option.SE_FIT, PredictionPlan.givesErrors(model)),
+        column -> false);
   }
 
   /**

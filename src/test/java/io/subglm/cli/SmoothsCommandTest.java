@@ -146,16 +146,7 @@ class SmoothsCommandTest {
             "aria-label=\"" + grouping + "\"",
             "Smooth terms")
         .doesNotContain("NaN");
-    new Outcome(
-            "predict",
-            "--model",
-            saved,
-            "--input",
-            TABLE,
-            "--output",
-            folder.resolve("no"),
-            "--se-fit")
-        .refused("random effects");
+
     new Outcome("margins", "--model", saved, "--input", TABLE).refused("random effects");
   }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.subglm.engine.workdir.SavedModels;
 import io.subglm.error.InputException;
 import io.subglm.linalg.Vectors;
 import io.subglm.model.Coefficient;
@@ -25,6 +26,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -193,6 +195,13 @@ class HardSmoothsTest {
   }
 
   @Test
+  void aCovarianceThatIsTooLargeToSaveGivesNoErrors() {
+    Model model = converged(TABLE, "y ~ (1 | many) + (1 | round(x * 600))", "");
+    assertThatThrownBy(() -> Predictions.links(model, TABLE))
+        .hasMessageContaining("too large to save");
+  }
+
+  @Test
   void fewBinaryRowsALevelGetAWarning() {
     assertThat(converged(TABLE, "yes ~ x + (1 | many)", "family=binomial").warnings())
         .anyMatch(warning -> warning.contains("understates"));
@@ -236,6 +245,15 @@ class HardSmoothsTest {
     // The error of the common mean adds to that of a level's own.
     assertThat(Saved.numbers(rows, "std_error")[0])
         .isCloseTo(Math.sqrt(between * (1 - credibility + credibility / levels)), within(1e-5));
+    // A level's mean, and that of a new level.
+    Model model = SavedModels.load(new Configuration(), saved.toString());
+    assertThat(Predictions.links(model, Fits.table(folder, "g", 2, i -> Fits.line(-i)))[1])
+        .containsExactly(
+            new double[] {
+              Math.sqrt(within / 4 * (credibility + (1 - credibility) / levels)),
+              Math.sqrt(between + (between + within / 4) / levels)
+            },
+            within(1e-5));
   }
 
   @ParameterizedTest

@@ -50,14 +50,11 @@ class SmoothsAgainstRTest {
       double[][] found = Predictions.links(model, NEW_ROWS);
       double[] links = expected.get("link");
       for (int i = 0; i < links.length; i++) {
-        double error =
-            expected.containsKey("error") && found.length > 1
-                ? expected.get("error")[i]
-                : LEAST_ERROR;
+        double error = expected.containsKey("error") ? expected.get("error")[i] : LEAST_ERROR;
         assertThat(found[0][i])
             .as("row %d%s", i, way)
             .isCloseTo(links[i], within(TOLERANCE * error));
-        if (found.length > 1) {
+        if (expected.containsKey("error")) {
           assertThat(found[1][i])
               .as("error of row %d%s", i, way)
               .isCloseTo(error, withinPercentage(1));

@@ -40,7 +40,7 @@ public final class Predictions {
     return outputs;
   }
 
-  /** The linear predictors, and their standard errors where the model has no effects. */
+  /** The linear predictors, and their standard errors where the model has no absorbed effects. */
   public static double[][] links(Model model, Path input) {
     return of(
         model,
@@ -48,6 +48,6 @@ public final class Predictions {
         Settings.empty()
             .with(Option.TYPE, "link")
             .with(Option.UNSEEN, "empty")
-            .with(Option.SE_FIT, !model.groups().hasEffects()));
+            .with(Option.SE_FIT, model.groups().absorbed.isEmpty()));
   }
 }

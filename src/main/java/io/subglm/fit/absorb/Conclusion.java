@@ -125,8 +125,9 @@ final class Conclusion {
                 estimate,
                 List.of(
                     RandomEffects.afterColumns(
-                        estimate, layout.randomTerm(), point, layout.index, labels)))
-            : keyed(point, connections).withRandom(estimate, List.of());
+                        estimate, layout.randomTerm(), point, layout.index, labels)),
+                direction.expected.projection)
+            : keyed(point, connections).withRandom(estimate);
     return new FitResult(
             last, estimate, Warnings.added(verdict, estimate, last.kind, sums.totals.tally))
         .with(keyed)

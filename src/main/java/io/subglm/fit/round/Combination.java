@@ -126,7 +126,7 @@ public final class Combination {
             sketch,
             problem.awaitsLambda() ? pilot : null);
     return new FitResult(last, estimate, Warnings.added(diagnosis, estimate, kind, scan().tally))
-        .with(KeyedFindings.NONE.withRandom(estimate, List.of()));
+        .with(KeyedFindings.NONE.withRandom(estimate));
   }
 
   /**

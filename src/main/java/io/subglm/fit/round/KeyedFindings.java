@@ -31,6 +31,9 @@ public final class KeyedFindings implements Serializable {
   /** In the order of the formula. */
   public final List<RandomEffects> random;
 
+  /** See {@link RandomCovariance}. */
+  public final List<double[]> randomCovariance;
+
   /** The absorbed effects, and then the random ones. */
   public final AbsorbedEffects effects;
 
@@ -43,7 +46,7 @@ public final class KeyedFindings implements Serializable {
       Map<String, Long> droppedLevels,
       AbsorbedEffects effects,
       PackedLabels labels) {
-    this(clusters, absorbed, droppedLevels, List.of(), effects, labels);
+    this(clusters, absorbed, droppedLevels, List.of(), List.of(), effects, labels);
   }
 
   private KeyedFindings(
@@ -51,9 +54,11 @@ public final class KeyedFindings implements Serializable {
       Map<String, Long> absorbed,
       Map<String, Long> droppedLevels,
       List<RandomEffects> random,
+      List<double[]> randomCovariance,
       AbsorbedEffects effects,
       PackedLabels labels) {
     this.random = random;
+    this.randomCovariance = randomCovariance;
     this.clusters = Collections.unmodifiableMap(clusters);
     this.absorbed = Collections.unmodifiableMap(absorbed);
     this.droppedLevels = Collections.unmodifiableMap(droppedLevels);
@@ -62,11 +67,18 @@ public final class KeyedFindings implements Serializable {
   }
 
   public KeyedFindings withClusters(Map<String, Long> counts) {
-    return new KeyedFindings(counts, absorbed, droppedLevels, random, effects, labels);
+    return new KeyedFindings(
+        counts, absorbed, droppedLevels, random, randomCovariance, effects, labels);
   }
 
-  /** With the random effects among an estimate's columns, and any others. */
-  public KeyedFindings withRandom(Estimate estimate, List<RandomEffects> others) {
+  /** With the random effects among an estimate's columns. */
+  public KeyedFindings withRandom(Estimate estimate) {
+    return withRandom(estimate, List.of(), new double[0][]);
+  }
+
+  /** The same with those that were eliminated, which have this projection A⁻¹ B. */
+  public KeyedFindings withRandom(
+      Estimate estimate, List<RandomEffects> others, double[][] projection) {
     List<String> names =
         estimate.problem.design.frame().random().stream()
             .map(RandomFactor::name)
@@ -90,6 +102,13 @@ public final class KeyedFindings implements Serializable {
       }
     }
     effects.partitions.forEach(parts -> joined.partitions.add(Arrays.copyOf(parts, joined.size())));
-    return new KeyedFindings(clusters, absorbed, droppedLevels, all, joined, named);
+    return new KeyedFindings(
+        clusters,
+        absorbed,
+        droppedLevels,
+        all,
+        RandomCovariance.of(estimate, all, projection),
+        joined,
+        named);
   }
 }

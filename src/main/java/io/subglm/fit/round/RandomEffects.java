@@ -39,6 +39,10 @@ public final class RandomEffects implements Serializable {
   public final double[] errors;
 
   public final double[] credibility;
+
+  /** Where each stands in a point. */
+  final int[] elements;
+
   final long[] keys;
   final PackedLabels labels;
 
@@ -56,17 +60,14 @@ public final class RandomEffects implements Serializable {
     this.keys = keys;
     this.labels = labels;
     name = term.name;
+    elements = Arrays.stream(places).map(l -> term.first + l).toArray();
     SmoothingChoice choice = estimate.penalty.smoothing().orElseThrow();
     double variance = estimate.dispersion() / choice.parametersOf(term)[0];
     double[] shrinkage = choice.shrinkage();
     deviation = vanish(estimate, term) ? 0 : Math.sqrt(variance);
-    effects = Arrays.stream(places).mapToDouble(l -> point[term.first + l]).toArray();
-    errors =
-        Arrays.stream(places)
-            .mapToDouble(l -> Math.sqrt(variance * shrinkage[term.first + l]))
-            .toArray();
-    credibility =
-        Arrays.stream(places).mapToDouble(l -> choice.credibility(term.first + l)).toArray();
+    effects = Arrays.stream(elements).mapToDouble(a -> point[a]).toArray();
+    errors = Arrays.stream(elements).mapToDouble(a -> Math.sqrt(variance * shrinkage[a])).toArray();
+    credibility = Arrays.stream(elements).mapToDouble(choice::credibility).toArray();
   }
 
   /** Whether the search has taken their variance to zero. */
