@@ -7,13 +7,17 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.EigenDecomposition;
 
 /** The eigenvalues and unit eigenvectors of a symmetric matrix, the largest in size first. */
 public final class Eigen {
   /** A smaller share of a Lanczos vector is rounding: the vectors so far span all that is left. */
   private static final double BREAKDOWN = 1e-13;
+
+  /**
+   * Jacobi's method converges quadratically, in about ten sweeps. Only NaN would need more than
+   * this.
+   */
+  private static final int MAX_SWEEPS = 100;
 
   public final double[] values;
   public final double[][] vectors;
@@ -23,24 +27,64 @@ public final class Eigen {
     this.vectors = vectors;
   }
 
-  /** All of them. The matrix is finite. */
+  /**
+   * All of them, by Jacobi's rotations. Those also find the small eigenvalues of a matrix whose
+   * elements span many orders of magnitude, as unevenly spaced knots give.
+   */
   public static Eigen of(Symmetric matrix) {
-    if (matrix.order() == 0) {
-      return new Eigen(new double[0], new double[0][]);
+    double[][] rest = matrix.toArray();
+    double[][] vectors = Symmetric.of(rest.length, (j, k) -> j == k ? 1 : 0).toArray();
+    boolean rotated = true;
+    for (int sweep = 0; rotated && sweep < MAX_SWEEPS; sweep++) {
+      rotated = false;
+      for (int q = 1; q < rest.length; q++) {
+        for (int p = 0; p < q; p++) {
+          rotated |= annul(rest, vectors, p, q);
+        }
+      }
     }
-    EigenDecomposition found =
-        new EigenDecomposition(new Array2DRowRealMatrix(matrix.toArray(), false));
     int[] order =
-        IntStream.range(0, matrix.order())
+        IntStream.range(0, rest.length)
             .boxed()
-            .sorted(Comparator.comparingDouble(j -> -Math.abs(found.getRealEigenvalue(j))))
+            .sorted(Comparator.comparingDouble(j -> -Math.abs(rest[j][j])))
             .mapToInt(j -> j)
             .toArray();
     return new Eigen(
-        Arrays.stream(order).mapToDouble(found::getRealEigenvalue).toArray(),
-        Arrays.stream(order)
-            .mapToObj(j -> found.getEigenvector(j).toArray())
-            .toArray(double[][]::new));
+        Arrays.stream(order).mapToDouble(j -> rest[j][j]).toArray(),
+        Arrays.stream(order).mapToObj(j -> vectors[j]).toArray(double[][]::new));
+  }
+
+  /** Rotates an element away, unless it is lost in the rounding of its two diagonal ones. */
+  private static boolean annul(double[][] matrix, double[][] vectors, int p, int q) {
+    double element = matrix[p][q];
+    double first = matrix[p][p];
+    double second = matrix[q][q];
+    if (!(Math.abs(element) > Math.ulp(Math.sqrt(Math.abs(first)) * Math.sqrt(Math.abs(second))))) {
+      return false;
+    }
+    double cotangent = (second - first) / (2 * element);
+    double tangent =
+        Math.copySign(1, cotangent) / (Math.abs(cotangent) + Math.sqrt(1 + cotangent * cotangent));
+    double cosine = 1 / Math.sqrt(1 + tangent * tangent);
+    rotate(matrix[p], matrix[q], cosine, tangent * cosine);
+    rotate(vectors[p], vectors[q], cosine, tangent * cosine);
+    matrix[p][p] = first - tangent * element;
+    matrix[q][q] = second + tangent * element;
+    matrix[p][q] = 0;
+    matrix[q][p] = 0;
+    for (int j = 0; j < matrix.length; j++) {
+      matrix[j][p] = matrix[p][j];
+      matrix[j][q] = matrix[q][j];
+    }
+    return true;
+  }
+
+  private static void rotate(double[] first, double[] second, double cosine, double sine) {
+    for (int j = 0; j < first.length; j++) {
+      double own = first[j];
+      first[j] = cosine * own - sine * second[j];
+      second[j] = sine * own + cosine * second[j];
+    }
   }
 
   /**

@@ -25,6 +25,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Tag;
@@ -150,6 +151,65 @@ class HardSmoothsTest {
     assertThat(model.warnings()).anyMatch(warning -> warning.contains("contains a straight line"));
     assertSameCurve(model, converged(TABLE, "count ~ s(x)", "family=poisson"), TABLE);
     assertThat(Fits.fit(TABLE, "y ~ x + s(x)", "increasing=x").converged()).isFalse();
+  }
+
+  /**
+   * The far row is fitted by a piece of its own, so the curve of the others hardly depends on where
+   * it is.
+   */
+  @Test
+  void aFarValueCostsNoDigitsOrIsRefused() {
+    Path grid = Fits.table(folder, "x", 90, i -> Fits.line(i / 100.0));
+    IntFunction<Path> table =
+        power -> {
+          Random random = new Random(SEED);
+          return Fits.table(
+              folder,
+              "y,x",
+              1500,
+              i ->
+                  Fits.line(
+                      Math.sin(i % 750 / 150.0) + random.nextGaussian() / 2,
+                      i == 0 ? Math.pow(10, power) : i % 750 / 750.0));
+        };
+    assertSameCurve(
+        converged(table.apply(8), "y ~ s(x, bs = 'cr')", ""),
+        converged(table.apply(4), "y ~ s(x, bs = 'cr')", ""),
+        grid);
+    assertSameCurve(
+        converged(table.apply(3), "y ~ s(x)", ""), converged(table.apply(2), "y ~ s(x)", ""), grid);
+    assertThatThrownBy(() -> Fits.fit(table.apply(6), "y ~ s(x)", ""))
+        .hasMessageContaining("lost in rounding");
+  }
+
+  /**
+   * The levels of the last rows are so rare that chunks miss them. With 1,100 they are too many to
+   * be columns.
+   */
+  @ParameterizedTest
+  @ValueSource(ints = {5, 1100})
+  @Tag("slow")
+  void randomLevelsThatTheChunksMissAreFitted(int rare) {
+    Random random = new Random(SEED);
+    Path table =
+        Fits.table(
+            folder,
+            "y,x,g",
+            40_000,
+            i ->
+                Fits.line(
+                    PlainPoisson.draw(random, 1 + i % 20 / 10.0),
+                    i % 7,
+                    i < 40_000 - rare ? i % 20 : i));
+    Model exact =
+        converged(table, "y ~ s(x, k = 4) + (1 | g)", "family=poisson chunks=never tolerance=1e-5");
+    Model model =
+        converged(
+            table,
+            "y ~ s(x, k = 4) + (1 | g)",
+            "family=poisson chunks=always pilot-size=1000 sample-size=4000 seed=" + SEED);
+    assertThat(model.groups().random).containsEntry("g", 20L + rare);
+    assertSameCurve(model, exact, table);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package io.subglm.formula.smooth;
 
+import io.subglm.error.InputException;
 import io.subglm.linalg.Eigen;
 import io.subglm.linalg.Symmetric;
 import io.subglm.linalg.Vectors;
@@ -17,13 +18,22 @@ final class ThinPlate {
   /** With more different points than this, mgcv too builds on a selection of them. */
   static final int MOST_POINTS = 2000;
 
+  /** An eigenvalue below this share of the largest has fewer than two right digits. */
+  private static final double ROUNDING = 1e-14;
+
   private ThinPlate() {}
 
   /**
    * A basis of the δ that {@code size} eigenvectors span, and that are orthogonal to all planes.
    */
   static List<double[]> weights(Symmetric kernel, List<double[]> coordinates, int size) {
-    List<double[]> leading = List.of(Eigen.leading(kernel, size).vectors);
+    Eigen eigen = Eigen.leading(kernel, size);
+    if (size < kernel.order()
+        && !(Math.abs(eigen.values[size - 1]) > ROUNDING * Math.abs(eigen.values[0]))) {
+      throw new InputException(
+          "a thin plate spline is lost in rounding, since a few values lie very far from the others; transform the column, lower k, or use bs = \"cr\" or te()");
+    }
+    List<double[]> leading = List.of(eigen.vectors);
     List<double[]> units = new ArrayList<>();
     Symmetric projection = new Symmetric(size);
     for (double[] plane : planes(coordinates)) {
