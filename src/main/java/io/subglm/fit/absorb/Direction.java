@@ -149,10 +149,8 @@ final class Direction {
   BitSet cancelled() {
     Design design = problem.design;
     BitSet columns = new BitSet();
-    for (int j = 0;
-        j < design.size() && !sums.layout.isRandom();
-        j++) { // A dummy that the effects absorb is absorbed exactly, and with centres it would be
-               // dense.
+    for (int j = 0; j < design.size() && !sums.layout.isRandom(); j++) {
+      // A dummy that the effects absorb is absorbed exactly, and with centres it would be dense.
       boolean dummy =
           design.partsOf(j).keySet().stream()
               .allMatch(v -> design.frame().variables().get(v).isFactor());
