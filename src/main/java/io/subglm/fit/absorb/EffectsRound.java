@@ -89,15 +89,7 @@ final class EffectsRound implements Step<FitResult> {
       return retreat();
     }
     boolean last = number >= layout.maxRounds();
-    Penalty fresh =
-        sums.totals.moments.scales().penalty(problem.withRows(sums.totals.rowsUsed()), 1);
-    // Smoothing remembers its earlier tunings, unless the rows have changed since.
-    Direction direction =
-        new Direction(
-            sums,
-            aliased,
-            aliased != null && penalty.smoothing().isPresent() ? penalty : fresh,
-            point);
+    Direction direction = new Direction(sums, aliased, penaltyFor(sums), point);
     Penalty own = direction.tuned;
     Conclusion conclusion =
         new Conclusion(
@@ -171,6 +163,13 @@ final class EffectsRound implements Step<FitResult> {
             own,
             settled ? direction.aliased() : null,
             number + 1));
+  }
+
+  /** Smoothing remembers its earlier tunings, unless the rows have changed since. */
+  private Penalty penaltyFor(LevelSums sums) {
+    return aliased != null && penalty.smoothing().isPresent()
+        ? penalty
+        : sums.totals.moments.scales().penalty(layout.problem.withRows(sums.totals.rowsUsed()), 1);
   }
 
   /**
