@@ -47,7 +47,7 @@ updated_formula <- function(old, new) {
         "-" = Filter(function(one) !list(one) %in% listed(node[[3]]), listed(node[[2]])),
         list(node))
     }
-    absorbed <- Reduce(function(left, right) call("+", left, right), listed(absorbed_of(new)))
+    absorbed <- joined(listed(absorbed_of(new)), "+")
   }
   with_bar(update.formula(without_bar(old), without_bar(new)), absorbed)
 }
@@ -69,3 +69,35 @@ formula.subglm <- function(x, ...) x$formula
 terms.subglm <- function(x, ...) terms(without_bar(x$formula), ...)
 
 labels.subglm <- function(object, ...) labels(terms(object))
+
+SMOOTHS <- c("s", "te")
+
+is_call_of <- function(node, names) is.call(node) && function_name(node) %in% names
+
+is_random <- function(node) is_call_of(node, "|") || is_call_of(node, "s") && identical(node$bs, "re")
+
+# The arguments of a smooth that are columns.
+smoothed <- function(node) {
+  arguments <- as.list(node)[-1]
+  unname(if (is.null(names(arguments))) arguments else arguments[names(arguments) %in% c("", "by")])
+}
+
+joined <- function(nodes, operator) Reduce(function(left, right) call(operator, left, right), nodes)
+
+variables_of <- function(terms) as.list(attr(terms, "variables"))[-1]
+
+# For each term, the places of its variables.
+term_variables <- function(terms) lapply(seq_along(labels(terms)), function(term) which(attr(terms, "factors")[, term] > 0))
+
+# The labels of the terms that are neither smooth nor random, in the order of their columns.
+plain_labels <- function(object) {
+  terms <- terms(object)
+  special <- vapply(variables_of(terms), function(node) is_random(node) || is_call_of(node, SMOOTHS), TRUE)
+  labels(terms)[!vapply(term_variables(terms), function(places) any(special[places]), TRUE)]
+}
+
+# The right side of a formula with `change` applied to each variable.
+with_variables <- function(node, change) {
+  if (!is_call_of(node, TERM_OPERATORS)) return(if (is.language(node)) change(node) else node)
+  as.call(c(node[[1]], lapply(as.list(node)[-1], with_variables, change)))
+}

@@ -53,10 +53,12 @@ spell_out <- function(node, columns, env, as_term = TRUE) {
   if (!is.call(node)) return(node)
   head <- as.character(node[[1]])[1]
   inner <- head %in% FACTOR_MAKERS || as_term && head %in% TERM_OPERATORS
+  if (head == "s" && identical(node$bs, "re")) return(node)
   # The factors after the bar of `y ~ x | g` are absorbed, so their order is nothing to us.
   absorbs <- as_term && head == "|"
   for (k in seq_along(node)[-1]) {
-    if (!absorbs || k == 2) node[k] <- list(spell_out(node[[k]], columns, env, inner || absorbs))
+    by <- head %in% SMOOTHS && identical(names(node)[k], "by")
+    if (!absorbs || k == 2) node[k] <- list(spell_out(node[[k]], columns, env, inner || absorbs || by))
   }
   node
 }
@@ -79,7 +81,7 @@ plain_names <- function(names, object) {
   written <- formula_text(object$formula)
   column <- "(`(?:[^`\\\\]|\\\\.)*+`|[^(),`\" ]++)"
   levels <- "c\\((?:\"(?:[^\"\\\\]++|\\\\.)*+\"(?:, )?)*+\\)"
-  pattern <- paste0("(?|(?<![.\\w])factor\\(", column, ", levels = ", levels, "\\)|as\\.Date\\(", column, ", format = \"%F\"\\))")
+  pattern <- paste0("(?|(?:(?<![.\\w])|(?<=^count_|^zero_))factor\\(", column, ", levels = ", levels, "\\)|as\\.Date\\(", column, ", format = \"%F\"\\))")
   found <- gregexpr(pattern, names, perl = TRUE)
   regmatches(names, found) <- lapply(regmatches(names, found), function(calls) {
     own <- vapply(calls, grepl, TRUE, x = written, fixed = TRUE)
@@ -96,25 +98,36 @@ chosen_rows <- function(subset, rows) {
 }
 
 # What a model keeps of a data frame: the `columns` for the jar, the `formula` that names them, and
-# what residuals need. `weights` and `subset` are expressions.
-frame_of <- function(formula, data, weights, subset, cluster) {
+# what residuals need. `weights` and `subset` are expressions, and `zeros` has any formula of a zero part.
+frame_of <- function(formula, zeros, data, weights, subset, cluster, ordinal) {
   env <- environment(formula)
   if (is.character(cluster)) cluster <- trimws(unlist(strsplit(cluster, "[,^]"))) else cluster <- all.vars(cluster)
   columns <- list()
-  for (name in union(all.vars(formula), cluster)) {
+  # Weights that are a column keep its name, so that the saved model finds them in other tables.
+  weights_name <- if (is.name(weights) && as.character(weights) %in% names(data)) as.character(weights)
+  formulas <- as.call(c(as.name("~"), lapply(c(formula, zeros), function(one) as.call(as.list(one)))))
+  for (name in unique(c(all.vars(formulas), cluster, weights_name))) {
     value <- if (name %in% names(data)) data[[name]] else get0(name, env)
     if (name %in% names(data) || is.atomic(value) && length(value) == nrow(data)) columns[[name]] <- value
   }
-  times <- with_times_computed(as.call(as.list(formula)), columns, env)
+  times <- with_times_computed(formulas, columns, env)
   columns <- add_times(columns, times, nrow(data), env)
-  spelt <- spell_out(times$formula, columns, env)
+  spelt <- as.list(times$formula)[-1]
+  response <- spelt[[1]][[2]]
+  column <- if (is.name(response)) columns[[as.character(response)]]
+  spelt[[1]][[2]] <- 0
+  spelt <- lapply(spelt, spell_out, columns, env)
+  # The order of a response's levels is no matter of contrasts.
+  spelt[[1]][[2]] <- spell_out(response, columns, env, !ordinal && !is.ordered(column))
+  written <- weights
   weights <- eval(weights, data, env)
   subset <- eval(subset, data, env)
   if (!is.null(weights) && length(weights) != nrow(data)) fail("'weights' must have one value for each row")
   columns$.weights <- weights
   if (!is.null(subset)) columns$.subset <- chosen_rows(subset, nrow(data))
   list(
-    columns = columns, formula = text_of(spelt), times = times[c("calls", "utc")], cluster = cluster,
+    columns = columns, formula = text_of(spelt[[1]]), zeros = lapply(spelt[-1], text_of),
+    weights = written, weights_name = weights_name, times = times[c("calls", "utc")], cluster = cluster,
     row_names = attr(data, "row.names"),
     # The jar has functions that this session may lack, and only residuals need the response.
     response = tryCatch(suppressWarnings(eval(formula[[2]], data, env)), error = function(e) NULL))
@@ -122,6 +135,6 @@ frame_of <- function(formula, data, weights, subset, cluster) {
 
 frame_options <- function(frame) {
   given <- names(frame$columns)
-  c(write_columns(frame$columns, length(frame$row_names)),
-    list(formula = frame$formula, weights = if (".weights" %in% given) ".weights", subset = if (".subset" %in% given) ".subset"))
+  c(write_columns(frame$columns, length(frame$row_names)), frame[["zeros"]],
+    list(formula = frame$formula, weights = if (".weights" %in% given) c(frame$weights_name, ".weights")[1], subset = if (".subset" %in% given) ".subset"))
 }

@@ -1,27 +1,40 @@
 # What glm's objects have and ours lack. R's defaults would answer NULL, which sums to zero.
 
-needs_matrix <- function(what) fail(what, " needs the design matrix or other parts of a glm, which a subglm model does not keep")
+has_effects <- function(model) length(model[["absorbed"]]) + length(model[["random"]]) > 0
+
+# The formula of a zero part, under the name of its kind.
+zero_part_of <- function(model) unlist(list("zero-inflation" = model$settings[["subglm.zero-inflation"]], hurdle = model$settings[["subglm.hurdle"]]))
+
+# The kinds of model that are more than a glm, each with a test of model.json and what its user can do instead.
+KINDS <- list(
+  joint = list(
+    test = function(model) !is.null(model[["classes"]]) || !is.null(zero_part_of(model)),
+    words = "classes or a zero part; it has predict(), drop1() and subglm_margins(), and anova() compares it with another"),
+  absorbed = list(
+    test = function(model) length(model[["absorbed"]]) > 0,
+    words = "absorbed effects, which have no columns and no errors; write the factor before the bar"),
+  smooth = list(
+    test = function(model) !is.null(model[["edf"]]),
+    words = "smooths, random effects or monotone terms; summary() and drop1() test its terms, and AIC() compares it with another"),
+  shrunk = list(
+    test = function(model) !is.null(model[["lambda"]]) || isTRUE(as.numeric(model$settings[["subglm.ridge"]]) > 0),
+    words = "the penalty of 'lambda' or 'ridge'"),
+  separated = list(
+    test = function(model) "separated" %in% vapply(model$coefficients, `[[`, "", "status"),
+    words = "separated coefficients, which have no estimate"))
+
+refuse_kinds <- function(object, what, kinds = names(KINDS)) {
+  for (kind in KINDS[kinds]) if (kind$test(object$details)) fail(what, " does not take a model with ", kind$words)
+}
+
+not_offered <- function(what) fail(what, " needs parts of a glm that a subglm model does not keep")
 
 add1.subglm <- function(object, ...) fail("add1() is not offered; fit the larger model with update(), and test its terms with drop1()")
-anova.subglm <- function(object, ...) fail("anova() is not offered; drop1() tests the terms, and deviance() and AIC() compare models")
 plot.subglm <- function(x, ...) fail("plot() is not offered; the plots are in report.html in ", x$folder)
-na.action.subglm <- function(object, ...) fail("na.action() is not offered; the names of fitted() are those of the rows that were used")
-alias.subglm <- function(object, ...) needs_matrix("alias()")
-cooks.distance.subglm <- function(model, ...) needs_matrix("cooks.distance()")
-dfbeta.subglm <- function(model, ...) needs_matrix("dfbeta()")
-dfbetas.subglm <- function(model, ...) needs_matrix("dfbetas()")
-dummy.coef.subglm <- function(object, ...) needs_matrix("dummy.coef()")
-effects.subglm <- function(object, ...) needs_matrix("effects()")
-hatvalues.subglm <- function(model, ...) needs_matrix("hatvalues()")
-influence.subglm <- function(model, ...) needs_matrix("influence()")
-kappa.subglm <- function(z, ...) needs_matrix("kappa()")
-model.frame.subglm <- function(formula, ...) needs_matrix("model.frame()")
-model.matrix.subglm <- function(object, ...) needs_matrix("model.matrix()")
-profile.subglm <- function(fitted, ...) needs_matrix("profile()")
-proj.subglm <- function(object, ...) needs_matrix("proj()")
-qr.subglm <- function(x, ...) needs_matrix("qr()")
-rstandard.subglm <- function(model, ...) needs_matrix("rstandard()")
-rstudent.subglm <- function(model, ...) needs_matrix("rstudent()")
+dummy.coef.subglm <- function(object, ...) not_offered("dummy.coef()")
+effects.subglm <- function(object, ...) not_offered("effects()")
+profile.subglm <- function(fitted, ...) not_offered("profile()")
+proj.subglm <- function(object, ...) not_offered("proj()")
 simulate.subglm <- function(object, nsim = 1, seed = NULL, ...) fail("simulate() is not offered; draw from fitted() with rpois() or the like")
 
 # The components of a glm that are computed when they are asked for.
@@ -32,15 +45,21 @@ COMPONENTS <- list(
   prior.weights = function(x) weights(x),
   linear.predictors = function(x) rows_of(x)$eta,
   y = function(x) rows_of(x)$y,
+  model = function(x) model.frame(x),
+  na.action = function(x) na.action(x),
+  offset = function(x) if (grepl("offset(", x$details$formula, fixed = TRUE)) unname(own_design(x, "the offset")$offset),
+  qr = function(x) qr(x),
+  xlevels = function(x) factor_levels(x),
   family = function(x) family(x),
   terms = function(x) terms(x),
   rank = function(x) nobs(x) - df.residual(x))
-LACKING_COMPONENTS <- c("effects", "R", "qr", "iter", "boundary", "model", "na.action", "data", "offset", "control", "method", "contrasts", "xlevels")
+LACKING_COMPONENTS <- c("effects", "R", "iter", "boundary", "data", "control", "method", "contrasts")
 
 component <- function(x, name, exact) {
   known <- c(names(x), names(COMPONENTS), LACKING_COMPONENTS)
   name <- known[if (exact) match(name, known) else pmatch(name, known)]
   if (name %in% LACKING_COMPONENTS) fail("a subglm model does not keep glm's component '", name, "'")
+  if (name %in% c("linear.predictors", "y")) refuse_kinds(x, paste0("The component '", name, "'"), "joint")
   if (name %in% names(COMPONENTS)) COMPONENTS[[name]](x) else .subset2(x, name)
 }
 

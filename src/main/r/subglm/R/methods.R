@@ -33,7 +33,10 @@ deviance.subglm <- function(object, ...) object$deviance
 
 df.residual.subglm <- function(object, ...) object$df.residual
 
-sigma.subglm <- function(object, ...) sqrt(object$deviance / object$df.residual)
+sigma.subglm <- function(object, ...) {
+  refuse_kinds(object, "sigma()", "joint")
+  sqrt(object$deviance / object$df.residual)
+}
 
 # glm's method counts the rows of weight zero among the parameters.
 extractAIC.subglm <- function(fit, scale = 0, k = 2, ...) {
@@ -44,13 +47,14 @@ extractAIC.subglm <- function(fit, scale = 0, k = 2, ...) {
 # The jar has counted the parameters for its AIC.
 logLik.subglm <- function(object, ...) {
   value <- number(object$details, "log_likelihood")
-  structure(value, df = round(object$aic / 2 + value), nobs = nobs(object), class = "logLik")
+  df <- object$aic / 2 + value
+  structure(value, df = if (is.null(object$details[["edf"]])) round(df) else df, nobs = nobs(object), class = "logLik")
 }
 
 # Of the t distribution in the jar's own table; infinite for z.
 test_df <- function(model) {
   if (length(model$clusters) > 0) return(min(unlist(model$clusters)) - 1)
-  fixed <- model$family %in% c("poisson", "binomial") ||
+  fixed <- model$family %in% c("poisson", "binomial") || KINDS$joint$test(model) ||
     model$family == "negative-binomial" && is.null(model$settings$subglm.theta)
   if (fixed || model$se != "model") Inf else model$df_residual
 }
@@ -67,36 +71,56 @@ summary.subglm <- function(object, dispersion = NULL, correlation = FALSE, ...) 
   letter <- if (is.finite(df)) "t" else "z"
   colnames(table) <- c("Estimate", "Std. Error", paste(letter, "value"), paste0("Pr(>|", letter, "|)"))
   if (is.null(dispersion)) dispersion <- number(model, "dispersion")
+  plain <- !in_smooth(object)
   structure(
     c(object[c("call", "formula", "converged", "deviance", "null.deviance", "df.residual", "df.null", "aic", "details")],
       list(
-        coefficients = table, aliased = aliased, dispersion = dispersion,
+        coefficients = table[plain[!aliased], , drop = FALSE], aliased = aliased[plain], s.table = smooth_table(object),
+        random = random_table(object), dispersion = dispersion,
         df = c(object$rank, object$df.residual, length(aliased)), cov.scaled = covariance, cov.unscaled = covariance / dispersion,
         subsampling.error = setNames(numbers(model$coefficients, "subsampling_error"), names(aliased))),
       if (correlation) list(correlation = covariance / outer(error, error))),
     class = "summary.subglm")
 }
 
-show_fit <- function(x, digits, dispersion, show_coefficients) {
-  cat("Formula: ", formula_text(x$formula), "\nFamily:  ", x$details$family, ", link ", x$details$link,
+show_fit <- function(x, digits, dispersion, smooths, random, show_coefficients) {
+  model <- x$details
+  zeros <- zero_part_of(model)
+  cat("Formula: ", formula_text(x$formula), "\nFamily:  ", model$family, ", link ", model$link,
+    if (!is.null(zeros)) c("\nZeros:   ", names(zeros), " ", plain_names(zeros, list(formula = x$formula))),
     "\n\nCoefficients:\n", sep = "")
   show_coefficients()
-  count <- function(n) format(n, big.mark = ",", scientific = FALSE)
+  if (!is.null(smooths)) {
+    cat("\nSmooth terms:\n")
+    print(data.frame(edf = round(smooths[, "edf"], 2), "p-value" = format.pval(smooths[, "p-value"], digits), row.names = rownames(smooths), check.names = FALSE))
+  }
+  if (!is.null(random)) {
+    cat("\nRandom effects:\n")
+    print(random, digits = digits)
+  }
+  count <- function(n) format(round(n, 2), big.mark = ",", scientific = FALSE)
   figure <- function(value) format(value, digits = digits + 3)
   cat("\nDispersion:        ", figure(dispersion),
     "\nNull deviance:     ", figure(x$null.deviance), " on ", count(x$df.null), " degrees of freedom",
     "\nResidual deviance: ", figure(x$deviance), " on ", count(x$df.residual), " degrees of freedom",
     "\nAIC:               ", figure(x$aic), "\n", sep = "")
+  if (!is.null(model[["edf"]])) cat("Effective df:      ", count(model[["edf"]]), "\n", sep = "")
+  for (shape in list(c("theta", "Theta:             "), c("var_power", "Variance power:    "))) {
+    error <- model[[paste0(shape[1], "_std_error")]]
+    if (!is.null(error)) cat(shape[2], figure(model[[shape[1]]]), ", with a standard error of ", format(error, digits = digits), "\n", sep = "")
+  }
   for (line in x$details$warnings) cat("Warning: ", line, "\n", sep = "")
   invisible(x)
 }
 
 print.subglm <- function(x, digits = max(3, getOption("digits") - 3), ...) {
-  show_fit(x, digits, number(x$details, "dispersion"), function() print(coef(x), digits = digits))
+  show_fit(x, digits, number(x$details, "dispersion"), smooth_table(x), random_table(x), function() {
+    print(coef(x)[!in_smooth(x)], digits = digits)
+  })
 }
 
 print.summary.subglm <- function(x, digits = max(3, getOption("digits") - 3), ...) {
-  show_fit(x, digits, x$dispersion, function() {
+  show_fit(x, digits, x$dispersion, x$s.table, x$random, function() {
     printCoefmat(x$coefficients, digits = digits, na.print = "NA", ...)
     if (any(x$aliased)) cat("Aliased: ", paste(names(which(x$aliased)), collapse = ", "), "\n", sep = "")
     if (!is.null(x$correlation)) {
@@ -112,23 +136,4 @@ confint.subglm <- function(object, parm, level = 0.95, ...) {
   table <- coef(object) + numbers(object$details$coefficients, "std_error") %o% qt(ends, test_df(object$details))
   dimnames(table) <- list(names(coef(object)), paste(format(100 * ends, trim = TRUE, digits = 3), "%"))
   if (missing(parm)) table else table[parm, , drop = FALSE]
-}
-
-as_tidy <- function(frame) structure(frame, class = c("tbl_df", "tbl", "data.frame"))
-
-tidy.subglm <- function(x, conf.int = FALSE, conf.level = 0.95, exponentiate = FALSE, ...) {
-  brief <- summary(x, ...)
-  table <- matrix(NA_real_, length(brief$aliased), 4)
-  table[!brief$aliased, ] <- brief$coefficients
-  scale <- if (exponentiate) exp else identity
-  frame <- data.frame(
-    term = names(coef(x)), estimate = scale(unname(coef(x))), std.error = table[, 2], statistic = table[, 3], p.value = table[, 4])
-  if (conf.int) frame[c("conf.low", "conf.high")] <- as.data.frame(scale(unname(confint(x, level = conf.level, ...))))
-  as_tidy(frame)
-}
-
-glance.subglm <- function(x, ...) {
-  as_tidy(data.frame(
-    null.deviance = x$null.deviance, df.null = x$df.null, logLik = as.numeric(logLik(x)), AIC = x$aic,
-    BIC = number(x$details, "bic"), deviance = x$deviance, df.residual = x$df.residual, nobs = nobs(x)))
 }

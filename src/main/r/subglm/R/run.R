@@ -53,10 +53,10 @@ named_options <- function(...) {
   setNames(options, gsub("[.-]", "_", names(options)))
 }
 
-# list(se = "robust", max_rounds = 3, multiline = TRUE) as flags. A vector is a list with commas.
 # The input's paths. A table of the metastore counts as a remote one.
 input_of <- function(options) c(character(), options[["input"]], if (!is.null(options[["table"]])) "thrift:/")
 
+# list(se = "robust", max_rounds = 3, multiline = TRUE) as flags. A vector is a list with commas.
 as_flags <- function(options) {
   unlist(Map(function(name, value) {
     flag <- paste0("--", gsub("[._]", "-", name))
@@ -64,7 +64,7 @@ as_flags <- function(options) {
     if (isTRUE(value)) return(flag)
     if (inherits(value, "formula")) value <- gsub("`", "", strsplit(text_of(value[[2]]), " + ", fixed = TRUE)[[1]])
     if (is.numeric(value)) value <- vapply(as.numeric(value), text_of, "")
-    if (name == "input") return(paste0(flag, "=", value))
+    if (name %in% c("input", "model", "set")) return(paste0(flag, "=", value))
     paste0(flag, "=", if (length(value) > 1) as_list(value) else value)
   }, names(options), options), use.names = FALSE)
 }
@@ -75,8 +75,11 @@ text_of <- function(expression) {
   paste(trimws(deparse(expression, 500L, backtick = TRUE, control = c("keepInteger", "keepNA", "digits17"))), collapse = " ")
 }
 
-# Returns standard output. Exit code 3 still has a result, and its reason is among the warnings.
-run_jar <- function(command, flags, remote, warn = TRUE) {
+# An argument that is an expression in the table's columns, or the text of one.
+expression_text <- function(argument) if (is.language(argument)) text_of(argument) else argument
+
+# Returns standard output. Exit codes 3 and 4 still have a result. Warnings that match `muffled` are not passed on.
+run_jar <- function(command, flags, remote, muffled = NULL) {
   words <- c(launcher(remote), command, "--quiet", flags)
   if (!nzchar(Sys.which(words[1]))) fail("the program ", words[1], " was not found")
   out <- tempfile()
@@ -87,14 +90,21 @@ run_jar <- function(command, flags, remote, warn = TRUE) {
   locale <- if (.Platform$OS.type == "unix" && inherited %in% c("C", "POSIX")) "LC_ALL=C.UTF-8"
   status <- suppressWarnings(system2(words[1], shQuote(words[-1]), out, err, env = as.character(locale)))
   said <- readLines(err, encoding = "UTF-8", warn = FALSE)
-  if (!status %in% c(0, 3)) {
+  if (!status %in% c(0, 3, 4)) {
     first <- c(grep("^subglm: ", said), 1)[1]
     if (length(said) == 0) fail("subglm stopped with exit code ", status)
     fail(sub("^subglm: ", "", paste(said[first:length(said)], collapse = "\n")))
   }
-  if (warn) for (line in grep("^Warning: ", said, value = TRUE)) warning(substring(line, 10), call. = FALSE)
+  for (line in grep("^Warning: ", said, value = TRUE)) {
+    if (is.null(muffled) || !grepl(muffled, line)) warning(substring(line, 10), call. = FALSE)
+  }
   readLines(out, encoding = "UTF-8", warn = FALSE)
 }
+
+# Hadoop's launcher may print lines of its own first.
+only_json <- function(lines) lines[cumsum(startsWith(lines, "{")) > 0]
+
+parsed <- function(lines) jsonlite::parse_json(paste(only_json(lines), collapse = "\n"))
 
 # A new local folder, unless the job runs on a cluster, whose tasks could not write there.
 output_for <- function(input, output) {

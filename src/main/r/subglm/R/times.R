@@ -3,7 +3,7 @@
 
 # These read the clock of the column's own zone, which is what the file holds.
 CLOCK_PARTS <- c("year", "quarter", "month", "mday", "yday", "wday", "hour", "minute")
-BASES <- c("ns", "bs", "poly", "scale")
+BASES <- c("ns", "bs", "poly", "scale", "s", "te")
 COMPARISONS <- c("==", "!=", "<", "<=", ">", ">=")
 
 is_time <- function(x) inherits(x, c("POSIXt", "difftime"))

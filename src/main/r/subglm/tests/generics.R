@@ -42,7 +42,7 @@ if (nzchar(Sys.getenv("SUBGLM_JAR"))) {
   }
   for (name in names(theirs)) stopifnot(!is.null(tryCatch(ours[[name]], error = identity)))
   says(summary(ours)$deviance.resid, "error", "residuals()")
-  says(hatvalues(ours), "error", "design matrix")
+  says(proj(ours), "error", "parts of a glm")
   says(summary(ours, symbolic.cor = TRUE), "error", "no argument 'symbolic.cor'")
 
   ours <- subglm(cbind(y, w) ~ x, binomial("cloglog"), d)
@@ -50,8 +50,13 @@ if (nzchar(Sys.getenv("SUBGLM_JAR"))) {
   same_rows(ours, theirs)
   same(extractAIC(ours, k = 3), extractAIC(theirs, k = 3))
   says(step(ours, trace = 0), "error", "no AIC for step()")
-  for (ours in list(subglm(y ~ x, "tweedie", d, var_power = 1.4), subglm(I(y * w) ~ x, "negative-binomial", d))) {
+  for (ours in list(subglm(y ~ x, "tweedie", d, var_power = 1.4), subglm(I(y * w) ~ x + z, "negative-binomial", d))) {
     same(sum(residuals(ours)^2), deviance(ours))
+  }
+  # The smaller models keep the theta that the fit estimated.
+  if (have("MASS")) {
+    theirs <- MASS::glm.nb(I(y * w) ~ x + z, d, control = glm.control(1e-10, 100))
+    same(cells(anova(ours, test = "Chisq")), cells(suppressWarnings(anova(theirs))), 1e-4)
   }
 
   ours <- subglm(y ~ x + g, data = d, anova = TRUE)
@@ -77,6 +82,7 @@ if (nzchar(Sys.getenv("SUBGLM_JAR"))) {
   same(coef(ours), coef(theirs)[2:3], 1e-4)
   same(predict(ours, d[1:9, ], "response"), predict(theirs, d[1:9, ], "response"), 1e-4)
   same(sigma(ours), sigma(theirs))
+  says(hatvalues(ours), "error", "does not take a model with absorbed effects")
   changed <- function(how) deparse(update(ours, how, evaluate = FALSE)$formula)
   same(changed(~ . - x), "y ~ z | g + firm")
   same(changed(. ~ . | . - g + g^w), "y ~ x + z | firm + g^w")
@@ -102,5 +108,4 @@ if (nzchar(Sys.getenv("SUBGLM_JAR"))) {
   says(predict(ours, fresh), "error", "were in UTC")
   opened <- read_subglm(ours$folder)
   same(predict(opened, d), predict(glm(y ~ as.Date(start), poisson, d, control = exact)))
-  says(residuals(opened), "error", "not fitted to a data frame")
 }
