@@ -92,7 +92,7 @@ public enum Option {
   OUTPUT_FORMAT("NAME", "Of the predictions: csv (default) or parquet."),
   TYPE(
       "SCALE",
-      "What to predict: response (the mean; default), link (the linear predictor), or for a model with zeros count, zero or positive."),
+      "What to predict: response (the mean; default), link (the linear predictor), or for a model with zeros count, zero or positive. rows adds the offset, response and weight to link, and matrix also the design matrix."),
   SE_FIT("", "Add each prediction's standard error."),
   INTERVAL("LEVEL", "Add a confidence interval for the prediction, at a level such as 0.95."),
   UNSEEN("RULE", "For a level that the fit did not see: error (default), empty or reference."),
