@@ -64,7 +64,7 @@ classes() {
 beside_spark() {
   local tolerance gap
   classes
-  for tolerance in ${SPARK_TOLERANCES:-1e-9 1e-10 1e-11 1e-12}; do
+  for tolerance in ${SPARK_TOLERANCES:-1e-6 1e-7 1e-8 1e-9}; do
     measure_spark "$table/parquet" parquet multinomial "$tolerance" VehBrand \
       VehPower 'least(VehAge, 20)' DrivAge "double(VehGas = 'Regular')" 'log(Density)'
     gap=$(distance "$DATA/out" "$DATA/exact")

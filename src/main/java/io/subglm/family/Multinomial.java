@@ -44,9 +44,8 @@ final class Multinomial extends JointLikelihood {
     findChances(response, rows, likeliest);
     for (int k = 0; k < predictors(); k++) {
       double[] chance = chances[k + 1];
-      for (int i = 0; i < size; i++) {
-        rows.scores[k][i] = -chance[i];
-      }
+      Arrays.fill(rows.scores[k], 0);
+      Vectors.addTo(rows.scores[k], -1, chance, size);
       for (int m = 0; m <= k; m++) {
         Vectors.multiply(rows.curvatures[k][m], rows.scores[k], chances[m + 1], size);
       }
@@ -57,8 +56,14 @@ final class Multinomial extends JointLikelihood {
         rows.scores[(int) response[i] - 1][i] += 1;
       }
     }
+    double[] ofLikeliest = new double[size];
+    for (int i = 0; i < size; i++) {
+      ofLikeliest[i] = shares[likeliest[i]];
+      likeliest[i] = likeliest[i] == 0 ? rows.none : likeliest[i] - 1;
+    }
     for (int c = 0; c < shares.length; c++) {
-      describeContrast(c, likeliest, rows);
+      System.arraycopy(likeliest, 0, rows.minus[c], 0, size);
+      describeContrast(c, ofLikeliest, rows);
     }
   }
 
@@ -92,15 +97,18 @@ final class Multinomial extends JointLikelihood {
     }
   }
 
-  private void describeContrast(int c, int[] likeliest, JointDerivatives rows) {
-    int size = likeliest.length;
-    Arrays.fill(rows.plus[c], 0, size, c == 0 ? rows.none : c - 1);
-    Arrays.fill(rows.sensitivities[c], 0, size, 1);
-    Arrays.fill(rows.residualShares[c], 0, size, 0);
-    Vectors.addTo(rows.residualShares[c], 1 / shares[c], rows.sizes[c], size);
-    for (int i = 0; i < size; i++) {
-      rows.minus[c][i] = likeliest[i] == 0 ? rows.none : likeliest[i] - 1;
-      rows.typicalSizes[c][i] = Math.min(shares[c], shares[likeliest[i]]);
+  /** {@code ofLikeliest} has the share of each row's likeliest class. */
+  private void describeContrast(int c, double[] ofLikeliest, JointDerivatives rows) {
+    Arrays.fill(rows.plus[c], c == 0 ? rows.none : c - 1);
+    Arrays.fill(rows.sensitivities[c], 1);
+    double share = shares[c];
+    double perShare = 1 / share;
+    double[] chances = rows.sizes[c];
+    double[] residuals = rows.residualShares[c];
+    double[] typical = rows.typicalSizes[c];
+    for (int i = 0; i < ofLikeliest.length; i++) {
+      residuals[i] = perShare * chances[i];
+      typical[i] = Math.min(share, ofLikeliest[i]);
     }
   }
 }

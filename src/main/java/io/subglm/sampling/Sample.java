@@ -97,6 +97,29 @@ public final class Sample implements Serializable {
     return mapped(rows -> rows.nullModel(intercept));
   }
 
+  /**
+   * For rows that differ only in their class and their weight: one row for each class's summed
+   * rows, and one for its others. It has this sample's deviance, and knows no sampling error.
+   */
+  public Sample byClass(int classes) {
+    Sample few = new Sample();
+    int[] places = new int[2 * classes];
+    for (SampleBatch batch : batches) {
+      for (int i = 0; i < batch.size(); i++) {
+        int kind = 2 * (int) batch.rows.response[i] + (batch.summed[i] ? 1 : 0);
+        if (places[kind] == 0) {
+          few.append(batch, i, 1);
+          places[kind] = few.size;
+          few.batches.get(0).inverseProbabilities[few.size - 1] = 1;
+          few.batches.get(0).rows.weight[few.size - 1] = 0;
+        }
+        few.batches.get(0).rows.weight[places[kind] - 1] +=
+            batch.inverseProbabilities[i] * batch.rows.weight[i];
+      }
+    }
+    return few;
+  }
+
   /** A view of the same rows in a design that has further columns. */
   public Sample in(Embedding columns) {
     return mapped(rows -> rows.in(columns));

@@ -3,7 +3,6 @@ package io.subglm.design.encode;
 import io.subglm.linalg.Embedding;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -134,34 +133,30 @@ public final class DesignBatch implements Serializable {
     if (size == 0 || to - from == order) {
       return this;
     }
-    IntPredicate kept = column -> column >= from && column < to;
-    int[] denseKept =
-        IntStream.range(0, dense.length).filter(k -> kept.test(denseColumns[k])).toArray();
-    int[] sparseKept =
-        IntStream.range(0, sparseValues.length)
-            .filter(s -> kept.test(sparseColumns[s][0]))
-            .toArray();
     return new DesignBatch(
-        order,
-        Arrays.stream(denseKept).map(k -> denseColumns[k]).toArray(),
-        Arrays.stream(denseKept).mapToObj(k -> dense[k]).toArray(double[][]::new),
-        Arrays.stream(sparseKept).mapToObj(s -> sparseColumns[s]).toArray(int[][]::new),
-        Arrays.stream(sparseKept).mapToObj(s -> sparseValues[s]).toArray(double[][]::new),
-        this);
+        this, denseBefore(from), denseBefore(to), sparseBefore(from), sparseBefore(to));
+  }
+
+  private int denseBefore(int column) {
+    int place = Arrays.binarySearch(denseColumns, column);
+    return place >= 0 ? place : -place - 1;
+  }
+
+  private int sparseBefore(int column) {
+    int count = 0;
+    while (count < sparseColumns.length && sparseColumns[count][0] < column) {
+      count++;
+    }
+    return count;
   }
 
   private DesignBatch(
-      int order,
-      int[] denseColumns,
-      double[][] dense,
-      int[][] sparseColumns,
-      double[][] sparseValues,
-      DesignBatch rows) {
-    this.order = order;
-    this.denseColumns = denseColumns;
-    this.dense = dense;
-    this.sparseColumns = sparseColumns;
-    this.sparseValues = sparseValues;
+      DesignBatch rows, int firstDense, int denseEnd, int firstSparse, int sparseEnd) {
+    order = rows.order;
+    denseColumns = Arrays.copyOfRange(rows.denseColumns, firstDense, denseEnd);
+    dense = Arrays.copyOfRange(rows.dense, firstDense, denseEnd);
+    sparseColumns = Arrays.copyOfRange(rows.sparseColumns, firstSparse, sparseEnd);
+    sparseValues = Arrays.copyOfRange(rows.sparseValues, firstSparse, sparseEnd);
     response = rows.response;
     weight = rows.weight;
     offset = rows.offset;

@@ -121,8 +121,13 @@ public final class Problem implements Serializable {
 
   /** The same under the null model. */
   public Sketch nullSketchOf(Sample sample) {
+    Sample rows = sample.nullModel(hasIntercept());
+    boolean alike = options.glm.family().hasClasses() && design.frame().offsetCount() == 0;
     return Sketch.of(
-        options.glm.ofNullModel(), typicalMean, sample.nullModel(hasIntercept()), nullOrder());
+        options.glm.ofNullModel(),
+        typicalMean,
+        alike ? rows.byClass(design.classes().size()) : rows,
+        nullOrder());
   }
 
   /** The length of β: the coefficients, and then the likelihood's ancillary parameters. */

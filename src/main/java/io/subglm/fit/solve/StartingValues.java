@@ -113,7 +113,10 @@ public final class StartingValues {
   /** Twice the deviance of a constant mean, with the excess of the ancillary parameters. */
   private static double absurdDeviance(Sketch sample, double mean, double[] ancillary) {
     if (sample.glm.isJoint()) {
-      return 2 * sample.devianceAt(safe(sample, mean));
+      // A class's deviance grows only as η does, so Newton's method comes back from anywhere.
+      return sample.glm.family().hasClasses()
+          ? Double.MAX_VALUE
+          : 2 * sample.devianceAt(safe(sample, mean));
     }
     Likelihood.Terms terms = sample.glm.likelihood().at(ancillary);
     double eta = sample.glm.link().apply(mean);

@@ -10,7 +10,9 @@ import io.subglm.engine.workdir.SavedModels;
 import io.subglm.error.InputException;
 import io.subglm.export.AbsorbedFactor;
 import io.subglm.family.Link;
+import io.subglm.family.Outcomes;
 import io.subglm.model.Model;
+import io.subglm.predict.PredictionPlan;
 import io.subglm.settings.Option;
 import io.subglm.settings.Settings;
 import io.subglm.settings.Words;
@@ -40,6 +42,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -166,6 +169,71 @@ class SqlTest {
         assertThat(actual.get(i))
             .as("%s, row %d", place, i + 1)
             .isCloseTo(expected[i], within(allowed.applyAsDouble(i)));
+      }
+    }
+  }
+
+  /** The rows lack a value of one part, have an unseen level, or lie where exp overflows. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "kind ~ ns(x, 2) * g + year; multinomial", "stars ~ x + g + offset(e); ordinal",
+            "stars ~ s(x, k = 5); ordinal link=probit", "stars ~ x; ordinal link=cloglog",
+        "visits ~ x + offset(log(e)); poisson zero-inflation=~g+x", "visits ~ g; poisson hurdle=~x",
+            "visits ~ x; negative-binomial hurdle=~g*year",
+            "visits ~ year; negative-binomial zero-inflation=~x"
+      })
+  void classesAndZeroPartsAgreeWithPredict(String formula, String family)
+      throws IOException, SQLException {
+    Model model = Fits.fit(R.resolve("outcomes.csv"), formula, "family=" + family);
+    Path rows =
+        Files.write(
+            Files.createTempFile(folder, "outcomes", ".csv"),
+            List.of(
+                "x,year,g,e",
+                "0.3,2005,a,1",
+                "-2,2020,b,0.5",
+                "1.5,2010,c,2",
+                "NA,2010,a,1",
+                "1,NA,b,1",
+                "0,2010,new,1",
+                "-60,2010,a,1",
+                "60,2010,c,1",
+                model.glm().family().hasClasses() ? "5000,2010,b,1" : "9,2010,b,1"));
+    load(rows);
+    for (Outcomes.Type type : Outcomes.Type.values()) {
+      if (model.glm().family().hasClasses() && type.compareTo(Outcomes.Type.LINK) > 0) {
+        continue;
+      }
+      Settings settings =
+          Settings.empty().with(Option.UNSEEN, "empty").with(Option.TYPE, Words.of(type));
+      PredictionPlan plan = new PredictionPlan(model, settings, column -> false);
+      double[][] expected = Predictions.of(model, rows, settings);
+      for (Engine engine : ENGINES) {
+        String[] parts =
+            new ScoringSql(model, List.of(), engine.dialect(), type)
+                .expression()
+                .split(" AS [\"`]prediction[^\"`]*[\"`],?");
+        assertThat(parts).hasSameSizeAs(expected);
+        if (!plan.labels().isEmpty()) {
+          Cases number = new Cases(parts[0]);
+          plan.labels()
+              .forEach(
+                  label ->
+                      number.when(
+                          engine.dialect().literal(label), "" + plan.labels().indexOf(label)));
+          parts[0] = number.end();
+        }
+        for (int k = 0; k < parts.length; k++) {
+          double[] own = expected[k];
+          assertSelects(
+              engine,
+              parts[k],
+              formula + " " + type + " " + k,
+              own,
+              i -> 1e-9 * Math.max(1e-6, Math.abs(own[i])));
+        }
       }
     }
   }
