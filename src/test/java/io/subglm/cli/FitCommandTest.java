@@ -128,7 +128,7 @@ class FitCommandTest {
     assertRefused(fit(Fits.TABLE, "g ~ x", ""), "response g is not numeric");
     assertRefused(fit(Fits.TABLE, "amount ~ x", "--weights x"), "weight cannot be negative");
     assertRefused(fit(Fits.TABLE, "amount ~ x", "--family poison"), "--family must be one of");
-    assertRefused(fit(Fits.TABLE, "amount ~ x", "--family tweedie"), "--var-power");
+    assertRefused(fit(Fits.TABLE, "amount ~ x", "--family tweedie --ridge 1"), "--var-power");
     assertRefused(fit(Fits.TABLE, "amount ~ x", "--shrinkage 0"), "--shrinkage must be above 0");
     assertRefused(fit(Fits.TABLE, "amount ~ x", "--blocks 1.5"), "--blocks must be a whole number");
     assertRefused(fit(Fits.TABLE, "amount ~ x", "--tolerence 1"), "did you mean --tolerance");

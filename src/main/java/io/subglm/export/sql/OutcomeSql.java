@@ -6,8 +6,11 @@ import io.subglm.family.Glm;
 import io.subglm.family.Link;
 import io.subglm.family.Outcomes;
 import io.subglm.family.ZeroPart;
+import io.subglm.linalg.Vectors;
 import io.subglm.model.Model;
+import io.subglm.predict.Parameters;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -15,6 +18,12 @@ import java.util.stream.IntStream;
 
 /** The SQL for what a model with classes or a zero part predicts, from its linear predictors. */
 final class OutcomeSql {
+  /** This far beyond the outermost thresholds, the outermost class has most of the chance. */
+  private static final double BEYOND = 5;
+
+  /** They find a cut to the last bit. */
+  private static final int BISECTIONS = 64;
+
   private final Model model;
   private final Design design;
   private final SqlDialect dialect;
@@ -54,7 +63,7 @@ final class OutcomeSql {
                                 ? ordered(c, names.get(0))
                                 : unordered(c, names)))
             .collect(Collectors.toList());
-    return likeliest(glm.family() == Family.ORDINAL ? chances : withReference(etas))
+    return (glm.family() == Family.ORDINAL ? likeliestByCuts() : likeliest(withReference(etas)))
         + " AS "
         + dialect.name("prediction")
         + ",\n"
@@ -83,6 +92,44 @@ final class OutcomeSql {
             cases.when(names.get(c), dialect.literal(design.classes().get(c)));
           }
           return cases.end();
+        });
+  }
+
+  /**
+   * F is log-concave, so an ordinal model's likeliest class rises with η, at cuts that are found
+   * here.
+   */
+  private String likeliestByCuts() {
+    Parameters parameters = new Parameters(model, design, false);
+    Outcomes outcomes = Outcomes.of(parameters.glm, Outcomes.Type.RESPONSE);
+    List<String> classes = design.classes();
+    double[] row =
+        Vectors.joined(
+            new double[1],
+            Arrays.copyOfRange(parameters.beta, design.size(), parameters.beta.length));
+    double[] thresholds = model.beta();
+    return dialect.with(
+        etas.get(0),
+        eta -> {
+          Cases cases = new Cases();
+          double high = thresholds[0];
+          for (int c = 0; c < classes.size() - 1; c++) {
+            double low = thresholds[0] - BEYOND;
+            high = thresholds[classes.size() - 2] + BEYOND;
+            for (int halving = 0; halving < BISECTIONS; halving++) {
+              double middle = (low + high) / 2;
+              row[0] = middle + parameters.beta[0];
+              outcomes.evaluate(row);
+              low = outcomes.likeliest() <= c ? middle : low;
+              high = outcomes.likeliest() <= c ? high : middle;
+            }
+            cases.when(eta + " < " + dialect.literal(high), dialect.literal(classes.get(c)));
+          }
+          return cases
+              .when(
+                  eta + " >= " + dialect.literal(high),
+                  dialect.literal(classes.get(classes.size() - 1)))
+              .end();
         });
   }
 

@@ -17,6 +17,7 @@ final class Stratification {
   static final int ROWS = 50;
 
   private final String name;
+  private final int rows;
   private final Axis[] axes;
   private final PilotSample sample;
 
@@ -75,6 +76,12 @@ final class Stratification {
   }
 
   Stratification(String name, List<Axis> axes, PilotSample sample) {
+    this(name, axes, sample, ROWS);
+  }
+
+  /** With fewer rows of each cell, and so room for more cells. */
+  Stratification(String name, List<Axis> axes, PilotSample sample, int rows) {
+    this.rows = rows;
     this.name = name;
     this.axes = axes.toArray(new Axis[0]);
     this.sample = sample;
@@ -122,7 +129,7 @@ final class Stratification {
   private void addCellOf(int row) {
     int cell = strata.size();
     // A model has a coefficient for every cell of a term, and the other axes split a cell in four.
-    if (cell >= 4 * Limits.COEFFICIENTS) {
+    if (cell >= 4 * Limits.COEFFICIENTS * ROWS / rows) {
       throw new InputException(
           "with the term "
               + name
@@ -134,7 +141,7 @@ final class Stratification {
     for (Axis axis : axes) {
       key.append('\0').append(axis.label.apply(axis.codes[row]));
     }
-    strata.add(sample.stratum(key.toString(), Stratum.random(ROWS, 1)));
+    strata.add(sample.stratum(key.toString(), Stratum.random(rows, 1)));
     if (cell == counts.length) {
       counts = Arrays.copyOf(counts, 2 * cell + 2);
       bounds = Arrays.copyOf(bounds, counts.length);

@@ -30,6 +30,9 @@ final class Stratifier {
   /** Octaves beyond 2^±60, which is past a double's precision, share the outermost strata. */
   private static final int OCTAVES = 60;
 
+  /** Rows kept of a level and a class of an ordinal model, whose classes share a coefficient. */
+  private static final int ROWS_OF_A_RATING = 10;
+
   private static final double LOG_TWO = Math.log(2);
 
   private final ModelFrame frame;
@@ -104,7 +107,12 @@ final class Stratifier {
     }
     if (!axes.isEmpty()) {
       axes.addAll(event);
-      cells.add(new Stratification(name.toString(), axes, sample));
+      cells.add(
+          new Stratification(
+              name.toString(),
+              axes,
+              sample,
+              plan.glm.family() == Family.ORDINAL ? ROWS_OF_A_RATING : Stratification.ROWS));
     }
   }
 

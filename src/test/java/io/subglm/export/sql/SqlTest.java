@@ -178,11 +178,15 @@ class SqlTest {
   @CsvSource(
       delimiter = ';',
       value = {
-        "kind ~ ns(x, 2) * g + year; multinomial", "stars ~ x + g + offset(e); ordinal",
-            "stars ~ s(x, k = 5); ordinal link=probit", "stars ~ x; ordinal link=cloglog",
-        "visits ~ x + offset(log(e)); poisson zero-inflation=~g+x", "visits ~ g; poisson hurdle=~x",
-            "visits ~ x; negative-binomial hurdle=~g*year",
-            "visits ~ year; negative-binomial zero-inflation=~x"
+        "kind ~ ns(x, 2) * g + year; multinomial",
+        "stars ~ x + g + offset(e); ordinal",
+        "stars ~ s(x, k = 5); ordinal",
+        "stars ~ x * g + year; ordinal link=probit",
+        "stars ~ x; ordinal link=cloglog",
+        "visits ~ x + offset(log(e)); poisson zero-inflation=~g+x",
+        "visits ~ g; poisson hurdle=~x",
+        "visits ~ x; negative-binomial hurdle=~g*year",
+        "visits ~ year; negative-binomial zero-inflation=~x"
       })
   void classesAndZeroPartsAgreeWithPredict(String formula, String family)
       throws IOException, SQLException {
