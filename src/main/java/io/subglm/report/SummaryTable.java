@@ -49,8 +49,11 @@ public final class SummaryTable {
         .append(Figures.count(rows.used()))
         .append(" used; ")
         .append(Figures.count(rows.sampled()))
-        .append(" sampled, after a pilot of ")
-        .append(Figures.count(rows.pilot()))
+        .append(" sampled")
+        .append(
+            rows.pilot() == 0 && rows.sampled() > 0
+                ? ""
+                : ", after a pilot of " + Figures.count(rows.pilot()))
         .append('\n');
     text.append("Method:            ")
         .append(model.method())
