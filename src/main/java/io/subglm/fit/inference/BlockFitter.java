@@ -3,6 +3,7 @@ package io.subglm.fit.inference;
 import io.subglm.error.InputException;
 import io.subglm.family.ZeroPart;
 import io.subglm.fit.problem.Problem;
+import io.subglm.fit.problem.SamplingPlan;
 import io.subglm.fit.sketch.Sketch;
 import io.subglm.fit.sketch.SketchError;
 import io.subglm.fit.sketch.Sums;
@@ -30,6 +31,12 @@ import java.util.Set;
  * choice.
  */
 public final class BlockFitter {
+  /** The share by which a zero part's null deviance may be off. */
+  private static final double NULL_ERROR = 1e-3;
+
+  /** If it lies further below the anchor's, a large count that was not drawn can upset it. */
+  private static final double NULL_FALL = 5e-3;
+
   private final Problem problem;
   private final double share;
   private final Sketch nullSketch;
@@ -250,10 +257,31 @@ public final class BlockFitter {
     Minimum minimum =
         new Solver(nullSketch, joint ? Penalty.NONE : Penalty.holding(intercepts, guess.length))
             .minimise(near(nullSketch, guess));
+    if (problem.options.glm.zeroPart() != ZeroPart.NONE && !isAccurateNull(minimum)) {
+      Sketch alone = nullSketch.sampleAlone();
+      double[] constant = StartingValues.fresh(alone, problem.typicalMean).orElse(guess);
+      return NullFit.pending(
+          minimum.isSolved()
+              ? minimum.beta
+              : new Solver(alone, Penalty.NONE).minimise(constant).beta);
+    }
     return new NullFit(
         minimum.beta,
         minimum.status == Minimum.Status.INDEFINITE
             ? Double.NaN
             : minimum.deviance - minimum.last.sums.excess);
+  }
+
+  /** With a zero part the null sketch is not convex, and far from its anchor it has no floor. */
+  private boolean isAccurateNull(Minimum minimum) {
+    if (nullSketch.sample().batches().stream().noneMatch(SampleBatch::hasSummedRows)) {
+      return true;
+    }
+    double error = nullSketch.errorAt(minimum.beta).ofDeviance(new double[minimum.beta.length]);
+    double fall = nullSketch.devianceAt(anchor.nullBeta) - minimum.deviance;
+    return minimum.status != Minimum.Status.INDEFINITE
+        && Math.abs(fall) <= NULL_FALL * minimum.deviance
+        && Double.isFinite(error)
+        && SamplingPlan.CONFIDENCE * error <= NULL_ERROR * minimum.deviance;
   }
 }

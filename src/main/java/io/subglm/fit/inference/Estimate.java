@@ -350,7 +350,7 @@ public final class Estimate implements Serializable {
 
   /** NaN where the null model has no valid mean. */
   public double nullDeviance() {
-    return nonNegative(nullFit.deviance);
+    return nullFit.isPending() ? Double.NaN : nonNegative(nullFit.deviance);
   }
 
   private double nonNegative(double deviance) {

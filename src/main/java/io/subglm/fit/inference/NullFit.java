@@ -13,12 +13,21 @@ public final class NullFit implements Serializable {
   /** The intercept, if there is one, and the ancillary parameters. */
   public final double[] beta;
 
-  /** NaN where the null model has no valid mean. */
+  /** NaN where the null model has no valid mean, and infinite while it is {@link #pending}. */
   final double deviance;
 
   NullFit(double[] beta, double deviance) {
     this.beta = beta;
     this.deviance = deviance;
+  }
+
+  /** Only an anchor for the next round, as the deviance is not yet accurate. */
+  static NullFit pending(double[] beta) {
+    return new NullFit(beta, Double.POSITIVE_INFINITY);
+  }
+
+  boolean isPending() {
+    return deviance == Double.POSITIVE_INFINITY;
   }
 
   /** For another fit to the same rows. With other ancillary parameters it has another deviance. */

@@ -92,7 +92,8 @@ public final class StoppingRule {
             () ->
                 unless(
                     !reportsErrors() || hasAccurateErrors(),
-                    "the standard errors were not yet accurate"));
+                    "the standard errors were not yet accurate"))
+        .or(() -> unless(!estimate.nullFit.isPending(), "the null deviance was not yet accurate"));
   }
 
   /** The same for the coefficients' own subsampling errors alone. */
