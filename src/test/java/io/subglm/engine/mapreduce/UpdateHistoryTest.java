@@ -140,6 +140,22 @@ class UpdateHistoryTest extends Nights {
     }
   }
 
+  /** Every row of a new level is kept, and a sketch holds at most 400,000. */
+  @Test
+  void rowsThatPileUpAreDrawnAgain() throws IOException {
+    day(0, 50_000, -1, "a", "b");
+    first("y ~ x + g", "family=binomial");
+    day(1, 200_000, -1, "c");
+    assertThat(update("").rows().sampled()).isGreaterThan(200_000);
+    day(2, 200_000, -1, "d");
+
+    Model model = update("");
+    assertCurrent(model);
+    assertThat(said)
+        .anyMatch(line -> line.endsWith("their samples are larger than the table now needs"));
+    assertThat(model.rows().sampled()).isLessThan(250_000);
+  }
+
   private static List<Path> byDay(Path flights, Path into) throws IOException {
     Map<String, StringBuilder> days = new TreeMap<>();
     try (BufferedReader lines =
