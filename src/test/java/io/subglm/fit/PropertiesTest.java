@@ -32,6 +32,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
+import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -181,6 +182,8 @@ class PropertiesTest {
       @ForAll Link link,
       @ForAll @DoubleRange(min = 0.1, max = 0.9) double mu,
       @ForAll @DoubleRange(min = 0.1, max = 0.9) double y) {
+    // Classes have no single mean; their derivatives have a test of their own.
+    Assume.that(!family.hasClasses());
     Settings settings = Settings.empty().with(Option.FAMILY, family).with(Option.LINK, link);
     Glm glm =
         Glm.of(

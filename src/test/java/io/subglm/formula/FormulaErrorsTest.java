@@ -82,7 +82,7 @@ class FormulaErrorsTest {
         "x ~ I(as.Date(g) > '2021-02-30'); 20; is not a date",
         "x ~ k %in% 1:2; 7; inside I()",
         "x ~ !flag + u; 5; inside I()",
-        "x ~ u + (1 | g); 12; inside I()",
+        "x ~ u + (u | g); 12; inside I()",
         "x ~ I(flag && flag); 12; write '&'",
         "x ~ scale(u)[, 1]; 13; indexing",
         "x ~ stats::offset(u); 5; offset() alone",
