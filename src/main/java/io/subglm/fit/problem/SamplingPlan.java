@@ -34,6 +34,13 @@ public final class SamplingPlan implements Serializable {
    */
   private static final int[] WARM_UP_MULTIPLES = {1, 2, 3, 4, 6};
 
+  /**
+   * A smooth must meet the tolerance in its sparsest tail, of which a pilot sees little. On 60
+   * million policies, twice the pilot's chunks left errors of 0.7 to 1 tolerance, whatever the
+   * pilot had promised.
+   */
+  private static final int LEAST_MULTIPLE_FOR_SMOOTHS = 3;
+
   /** Five times the pilot of the paper's simulations, since real tables have rarer events. */
   private static final int PAPER_PILOT = 2_000;
 
@@ -257,6 +264,10 @@ public final class SamplingPlan implements Serializable {
       return Optional.empty();
     }
     return Arrays.stream(WARM_UP_MULTIPLES)
+        .filter(
+            multiple ->
+                multiple >= LEAST_MULTIPLE_FOR_SMOOTHS
+                    || problem.design.frame().smooths().isEmpty())
         .filter(
             multiple ->
                 multiple == WARM_UP_MULTIPLES[WARM_UP_MULTIPLES.length - 1]
