@@ -39,6 +39,7 @@ import io.subglm.table.RowBatch;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -110,12 +111,7 @@ public final class PredictJob {
     PredictionPlan plan = new PredictionPlan(model, settings, present);
     Map<String, PredictionPlan> plans = new LinkedHashMap<>();
     List<String> classes =
-        by == null || !model.glm().family().hasClasses()
-            ? List.of()
-            : Design.classesOf(
-                groups.values().stream()
-                    .map(own -> own.design(true, false))
-                    .collect(Collectors.toList()));
+        by == null || !model.glm().family().hasClasses() ? List.of() : classesOf(groups.values());
     groups.forEach(
         (value, own) -> plans.put(value, new PredictionPlan(own, settings, present, classes)));
     ProductScoring both = product == null ? null : new ProductScoring(product, settings);
@@ -157,6 +153,11 @@ public final class PredictJob {
         }
       }
     }
+  }
+
+  private static List<String> classesOf(Collection<Model> groups) {
+    return Design.classesOf(
+        groups.stream().map(own -> own.design(true, false)).collect(Collectors.toList()));
   }
 
   /** Writes a part, and beside it the count of its rows. */

@@ -2,13 +2,11 @@ package io.subglm.export.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.subglm.engine.workdir.SavedModels;
 import io.subglm.error.InputException;
-import io.subglm.export.AbsorbedFactor;
 import io.subglm.family.Link;
 import io.subglm.family.Outcomes;
 import io.subglm.model.Model;
@@ -25,21 +23,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.numbers.gamma.Erfc;
-import org.apache.hadoop.conf.Configuration;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -51,128 +43,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Runs the ansi form in DuckDB and the postgres form in PostgreSQL, against predict. With
  * -DhiveEngine=PROGRAM it runs the hive form there instead, for jobs/check-spark-sql.
  */
-class SqlTest {
-  private static final Path R = Path.of("src/test/resources/r");
-  private static final Configuration CONF = new Configuration();
-  private static final String HIVE_ENGINE = System.getProperty("hiveEngine", "");
-  private static final long SEED = Long.getLong("sqlSeed", 1);
-  private static final int RANDOM_FORMULAS = Integer.getInteger("sqlFormulas", 100);
-  private static final List<Engine> ENGINES = new ArrayList<>();
-
-  @TempDir static Path folder;
-
-  /** Reads and writes the tables' files. */
-  private static JdbcEngine files;
-
-  private static Path loaded;
-  private static Path generated;
-  private static Path awkward;
-
-  @BeforeAll
-  static void connect() throws SQLException, IOException {
-    files = JdbcEngine.duckDb();
-    files.execute("SET TimeZone = 'UTC'");
-    ENGINES.add(HIVE_ENGINE.isEmpty() ? JdbcEngine.duckDb() : new PipedEngine(HIVE_ENGINE));
-    if (HIVE_ENGINE.isEmpty() && Postgres.programs().isPresent()) {
-      ENGINES.add(Postgres.start());
-    }
-    List<String> lines = new ArrayList<>(Files.readAllLines(R.resolve("designs-new.csv")));
-    lines.addAll(Files.readAllLines(R.resolve("designs-fit.csv")).subList(1, 41));
-    lines.add("1,0,0,7,30,NA,east,d,FALSE,Z9,2020-02-30,soon,31 Feb 2020");
-    lines.add("1" + ",NA".repeat(12));
-    generated = Files.write(folder.resolve("generated.csv"), lines);
-    awkward = AwkwardTable.write(folder.resolve("awkward.parquet"), new Random(SEED), files);
-  }
-
-  @AfterAll
-  static void disconnect() throws SQLException, IOException {
-    files.close();
-    for (Engine engine : ENGINES) {
-      engine.close();
-    }
-  }
-
-  /** The columns of a CSV file are numbers or text, as in a Hive table on it. */
-  private static void load(Path input) throws SQLException, IOException {
-    if (input.equals(loaded)) {
-      return;
-    }
-    String source =
-        input.toString().endsWith(".parquet")
-            ? "'" + input + "'"
-            : "read_csv('"
-                + input
-                + "', header = true, delim = ',', quote = '\"', escape = '\"', nullstr = ['NA', ''], auto_type_candidates = ['BIGINT', 'DOUBLE'])";
-    List<List<String>> columns = files.rows("DESCRIBE FROM " + source);
-    List<List<String>> rows = new ArrayList<>();
-    for (int field : new int[] {0, 1}) {
-      rows.add(columns.stream().map(column -> column.get(field)).collect(Collectors.toList()));
-    }
-    rows.addAll(files.rows("SELECT CAST(COLUMNS(*) AS VARCHAR) FROM " + source));
-    for (Engine engine : ENGINES) {
-      engine.load(rows);
-    }
-    loaded = input;
-  }
-
-  private static double[] predicted(Model model, Path input) throws IOException {
-    return Predictions.of(
-        model,
-        input,
-        Settings.empty().with(Option.UNSEEN, "empty").with(Option.MAX_BAD_ROWS, 1000))[0];
-  }
-
-  /**
-   * {@code floor} is the size below which a mean that may cancel to zero is compared absolutely.
-   */
-  private static double[] assertAgrees(Model model, Path input, double floor)
-      throws IOException, SQLException {
-    return assertAgrees(model, List.of(), input, floor);
-  }
-
-  private static double[] assertAgrees(
-      Model model, List<String> absorbedLevels, Path input, double floor)
-      throws IOException, SQLException {
-    load(input);
-    double[] expected = predicted(model, input);
-    assertThat(Arrays.stream(expected).anyMatch(Double::isFinite)).isTrue();
-    for (Engine engine : ENGINES) {
-      String sql =
-          new ScoringSql(model, AbsorbedFactor.allOf(model, absorbedLevels), engine.dialect())
-              .expression();
-      assertSelects(
-          engine,
-          sql,
-          model.formula(),
-          expected,
-          i -> 1e-9 * Math.max(floor, Math.abs(expected[i])));
-    }
-    return expected;
-  }
-
-  /** An expected NaN must be NULL. */
-  private static void assertSelects(
-      Engine engine, String sql, String what, double[] expected, IntToDoubleFunction allowed)
-      throws IOException {
-    String place = what + " in " + engine.dialect();
-    List<Double> actual;
-    try {
-      actual = engine.select(sql);
-    } catch (SQLException | AssertionError e) {
-      throw new AssertionError(place + ": " + e.getMessage(), e);
-    }
-    assertThat(actual).hasSize(expected.length);
-    for (int i = 0; i < expected.length; i++) {
-      if (Double.isNaN(expected[i])) {
-        assertThat(actual.get(i)).as("%s, row %d", place, i + 1).isNull();
-      } else {
-        assertThat(actual.get(i))
-            .as("%s, row %d", place, i + 1)
-            .isCloseTo(expected[i], within(allowed.applyAsDouble(i)));
-      }
-    }
-  }
-
+class SqlTest extends SqlEngines {
   /** The rows lack a value of one part, have an unseen level, or lie where exp overflows. */
   @ParameterizedTest
   @CsvSource(
