@@ -37,7 +37,7 @@ augment.subglm <- function(x, data = model.frame(x), newdata = NULL, type.predic
   fitted <- if (!is.null(newdata) || se_fit && !is.null(x$frame)) {
     predict(x, newdata, type.predict, se_fit, ...)
   } else if (se_fit) {
-    if (has_effects(x$details)) fail("predictions with random or absorbed effects have no errors")
+    if (has_effects(x$details)) fail("for a fit to files with random or absorbed effects, se_fit needs 'newdata'")
     predict_fixed(x, NULL, type.predict, TRUE, NULL)
   } else {
     rows_of(x)[[if (type.predict == "link") "eta" else "mu"]]

@@ -80,8 +80,6 @@ predict.subglm <- function(object, newdata = NULL, type = NULL, se.fit = FALSE, 
   if (!is.null(re.form)) {
     if (!identical(re.form, NA) && !identical(as.list(re.form)[-1], list(0))) fail("'re.form' is NULL for all random effects, or NA for none")
     if (length(model[["random"]]) > 0) return(predict_fixed(object, newdata, chosen, se.fit, level, ...))
-  } else if (length(model[["random"]]) > 0 && length(model[["absorbed"]]) == 0 && (se.fit || !is.null(level))) {
-    fail("errors and intervals with random effects need re.form = NA, which predicts for a level whose effect is 0")
   }
   predict_rows(object, newdata, chosen, se.fit, level, output, ...)
 }

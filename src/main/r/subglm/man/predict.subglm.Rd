@@ -34,7 +34,7 @@ cannot serve a model stops, and says why.
 \item{level}{The level of an interval.}
 \item{center}{Whether the terms are centred on the fit's rows. By default they are, unless the model
   has smooths.}
-\item{re.form}{\code{NA} sets every random effect to 0, and allows errors and intervals.}
+\item{re.form}{\code{NA} sets every random effect to 0.}
 \item{dispersion}{As for \code{\link{anova.glm}}.}
 \item{scope}{The terms to show, as labels or a formula.}
 \item{test}{As for \code{\link{anova.glm}} and \code{\link{drop1.glm}}. With smooths, or with robust

@@ -45,16 +45,18 @@ if (have("mgcv", "lme4", "emmeans", "generics")) {
   fresh <- transform(d[1:5, ], g = c("a", "b", "new", "=x", "c"))
   unlink(ours$folder, recursive = TRUE)
   same(predict(ours, fresh), predict(theirs, fresh, allow.new.levels = TRUE), 1e-3)
-  says(predict(ours, fresh, se.fit = TRUE), "error", "re.form = NA")
   fixed <- predict(ours, fresh[c("x", "a")], re.form = NA, interval = 0.95)
   x <- cbind(1, fresh$x, fresh$a == "two")
   same(fixed[, "fit"], predict(theirs, fresh, re.form = NA), 1e-4)
   same(unname(fixed[, "upr"] - fixed[, "fit"]), qt(0.975, ours$details$df_residual) * sqrt(rowSums(x %*% as.matrix(vcov(theirs)) * x)), 1e-3)
   same(deparse(update(ours, . ~ . - x - a - (1 | h), evaluate = FALSE)$formula), "v ~ (1 | g)")
 
-  # Both ways to write a random factor, on a data frame, with a nested one.
+  # Both ways to write a random factor, on a data frame. mgcv has the errors of predictions, which lme4 lacks.
   ours <- subglm(v ~ s(g, bs = "re") + (1 | a:h), data = d)
   same(fitted(ours), fitted(lme4::lmer(v ~ (1 | g) + (1 | a:h), d)), 1e-3)
+  d$both <- interaction(d$a, d$h)
+  theirs <- mgcv::gam(v ~ s(g, bs = "re") + s(both, bs = "re"), data = d, method = "REML")
+  same(lapply(predict(ours, d[1:9, ], se.fit = TRUE), c), lapply(predict(theirs, d[1:9, ], se.fit = TRUE), c), 1e-3)
   stopifnot(identical(names(model.frame(ours)), c("v", "g", "a", "h")))
 
   # The levels rise in the factor's order, so the middle two share their mean.
