@@ -257,31 +257,31 @@ public final class BlockFitter {
     Minimum minimum =
         new Solver(nullSketch, joint ? Penalty.NONE : Penalty.holding(intercepts, guess.length))
             .minimise(near(nullSketch, guess));
-    if (problem.options.glm.zeroPart() != ZeroPart.NONE && !isAccurateNull(minimum)) {
-      Sketch alone = nullSketch.sampleAlone();
-      double[] constant = StartingValues.fresh(alone, problem.typicalMean).orElse(guess);
-      return NullFit.pending(
-          minimum.isSolved()
-              ? minimum.beta
-              : new Solver(alone, Penalty.NONE).minimise(constant).beta);
-    }
-    return new NullFit(
-        minimum.beta,
-        minimum.status == Minimum.Status.INDEFINITE
-            ? Double.NaN
-            : minimum.deviance - minimum.last.sums.excess);
+    return problem.options.glm.zeroPart() != ZeroPart.NONE
+            && nullSketch.sample().batches().stream().anyMatch(SampleBatch::hasSummedRows)
+        ? judged(minimum)
+        : new NullFit(
+            minimum.beta,
+            minimum.status == Minimum.Status.INDEFINITE
+                ? Double.NaN
+                : minimum.deviance - minimum.last.sums.excess);
   }
 
   /** With a zero part the null sketch is not convex, and far from its anchor it has no floor. */
-  private boolean isAccurateNull(Minimum minimum) {
-    if (nullSketch.sample().batches().stream().noneMatch(SampleBatch::hasSummedRows)) {
-      return true;
-    }
-    double error = nullSketch.errorAt(minimum.beta).ofDeviance(new double[minimum.beta.length]);
+  private NullFit judged(Minimum minimum) {
+    double error =
+        SamplingPlan.CONFIDENCE
+            * nullSketch.errorAt(minimum.beta).ofDeviance(new double[minimum.beta.length]);
     double fall = nullSketch.devianceAt(anchor.nullBeta) - minimum.deviance;
-    return minimum.status != Minimum.Status.INDEFINITE
+    if (minimum.status != Minimum.Status.INDEFINITE
         && Math.abs(fall) <= NULL_FALL * minimum.deviance
-        && Double.isFinite(error)
-        && SamplingPlan.CONFIDENCE * error <= NULL_ERROR * minimum.deviance;
+        && error <= NULL_ERROR * minimum.deviance) {
+      return new NullFit(minimum.beta, minimum.deviance - minimum.last.sums.excess);
+    } else if (minimum.isSolved() && error < fall) {
+      return NullFit.pending(minimum.beta);
+    }
+    Sketch alone = nullSketch.sampleAlone();
+    double[] constant = StartingValues.fresh(alone, problem.typicalMean).orElse(anchor.nullBeta);
+    return NullFit.pending(new Solver(alone, Penalty.NONE).minimise(constant).beta);
   }
 }
