@@ -6,7 +6,6 @@ import io.subglm.linalg.Symmetric;
 import io.subglm.table.RowBatch;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
-import java.util.Map;
 
 /** What an {@link ImportanceMeasure} finds for the rows of one batch. The arrays are reused. */
 public final class Importances {
@@ -33,7 +32,7 @@ public final class Importances {
 
   public double[][] squaredDistances = {squaredDistance};
 
-  private final Map<Symmetric, RowForms> forms = new IdentityHashMap<>();
+  private final IdentityHashMap<Symmetric, RowForms> forms = new IdentityHashMap<>();
 
   /** This thread's means of taking a matrix's forms. */
   RowForms formsOf(Symmetric matrix) {
