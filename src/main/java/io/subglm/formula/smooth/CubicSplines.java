@@ -124,9 +124,9 @@ final class CubicSplines {
     }
     BitSet kept = new BitSet();
     IntStream.rangeClosed(0, count / 2).forEach(k -> kept.set(last * k / (count / 2)));
-    for (int k = 1; k < count / 4; k++) {
-      int above =
-          Intervals.atMost(values, values[0] + (values[last] - values[0]) * k / (count / 4));
+    int steps = count / 4;
+    for (int k = 1; k < steps; k++) {
+      int above = Intervals.atMost(values, values[0] + (values[last] - values[0]) * k / steps);
       kept.set(above - 1, Math.min(above, last) + 1);
     }
     return kept.stream().toArray();
