@@ -18,6 +18,8 @@ public final class HeatMap {
   private HeatMap() {}
 
   /**
+   * Draws the map as SVG.
+   *
    * @param values by x and then y; a NaN is left empty
    * @param label writes a value for the key
    */
