@@ -197,6 +197,7 @@ final class PieceReader implements RowSource {
     for (ColumnFiller filler : fillers) {
       filler.finish(batch);
     }
+    batch.allowGrids();
     return true;
   }
 

@@ -14,6 +14,9 @@ public interface DenseKernels {
   /** By left and right array: their inner product over the first {@code size} elements. */
   double[][] innerProducts(double[][] left, double[][] right, int size);
 
+  /** The same for one left array. */
+  double[] innerProducts(double[] left, double[][] right, int size);
+
   /** result_j += Σ_t factor_jt term_t, over the first {@code size} elements. */
   void addCombinations(double[][] factors, double[][] terms, int size, double[][] results);
 

@@ -57,6 +57,15 @@ final class ScalarKernels implements DenseKernels {
   }
 
   @Override
+  public double[] innerProducts(double[] left, double[][] right, int size) {
+    double[] products = new double[right.length];
+    for (int k = 0; k < right.length; k++) {
+      products[k] = Vectors.dot(left, right[k], size);
+    }
+    return products;
+  }
+
+  @Override
   public void addCombinations(double[][] factors, double[][] terms, int size, double[][] results) {
     int last = terms.length - 1;
     for (int j = 0; j < results.length; j++) {

@@ -2,7 +2,6 @@ package io.subglm.sampling;
 
 import io.subglm.design.encode.DesignBatch;
 import java.io.Serializable;
-import java.util.stream.IntStream;
 
 /** Sampled rows with their Horvitz-Thompson weights. */
 public final class SampleBatch implements Serializable {
@@ -43,7 +42,21 @@ public final class SampleBatch implements Serializable {
   }
 
   public boolean hasSummedRows() {
-    return IntStream.range(0, size()).anyMatch(i -> summed[i]);
+    for (int i = 0; i < size(); i++) {
+      if (summed[i]) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** By row: the rows of the scan's sums that it stands for. */
+  public double[] summedMultiplicities() {
+    double[] multiplicities = new double[size()];
+    for (int i = 0; i < multiplicities.length; i++) {
+      multiplicities[i] = summed[i] ? inverseProbabilities[i] : 0;
+    }
+    return multiplicities;
   }
 
   public boolean isFull() {

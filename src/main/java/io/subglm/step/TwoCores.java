@@ -1,9 +1,14 @@
 package io.subglm.step;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Semaphore;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
 
 /**
  * Runs independent pieces of one task on two threads. Many fits are concluded, tested and written
@@ -15,6 +20,20 @@ public final class TwoCores {
   private static final Semaphore SECOND_CORE = new Semaphore(1);
 
   private TwoCores() {}
+
+  /** For two pieces. */
+  public static void run(Runnable first, Runnable second) {
+    run(new ConcurrentLinkedQueue<>(List.of(first, second)));
+  }
+
+  /** Joins the results of two pieces. */
+  public static <A, B, R> R join(
+      Supplier<A> first, Supplier<B> second, BiFunction<A, B, R> joiner) {
+    List<A> left = new ArrayList<>();
+    List<B> right = new ArrayList<>();
+    run(() -> left.add(first.get()), () -> right.add(second.get()));
+    return joiner.apply(left.get(0), right.get(0));
+  }
 
   /** Empties the queue, which is a concurrent one, so that each piece is let go once it has run. */
   public static void run(Queue<Runnable> waiting) {
@@ -46,11 +65,11 @@ public final class TwoCores {
     try {
       work.run();
     } finally {
-      join(second);
+      await(second);
     }
   }
 
-  private static void join(CompletableFuture<Void> thread) {
+  private static void await(CompletableFuture<Void> thread) {
     try {
       thread.join();
     } catch (CompletionException e) {

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
@@ -19,6 +20,9 @@ public final class RowBatch {
 
   /** For {@link #show}: a column that the source lacks, and that the view's owner fills. */
   public static final int NO_PLACE = -1;
+
+  /** The list of a batch's rows that leaves none out. Not to be changed. */
+  public static final int[] EVERY_ROW = IntStream.range(0, CAPACITY).toArray();
 
   /** By column and row. Empty for columns that are neither NUMBER nor LOGICAL. */
   public final double[][] numbers;
@@ -53,6 +57,11 @@ public final class RowBatch {
   private final double[][] described;
   private final int[][] entries;
 
+  /** By column: its grid, from the first call for it, and whether these rows are yet to try it. */
+  private final @Nullable DecimalGrid[] grids;
+
+  private final boolean[] mayBeOnGrid;
+
   private final List<Column> columns;
   private final Map<Integer, String> faults = new HashMap<>();
   private @Nullable RowOrigin origin;
@@ -71,6 +80,8 @@ public final class RowBatch {
     coded = new CodedNumbers[columns.size()];
     described = new double[columns.size()][];
     entries = new int[columns.size()][0];
+    grids = new DecimalGrid[columns.size()];
+    mayBeOnGrid = new boolean[columns.size()];
     codes = new int[columns.size()][];
     labels = new Labels[columns.size()];
     raw = new String[columns.size()][];
@@ -93,6 +104,7 @@ public final class RowBatch {
     size = 0;
     skipped = 0;
     Arrays.fill(coded, null);
+    Arrays.fill(mayBeOnGrid, false);
     faults.clear();
     cautions.clear();
     longIntegers.clear();
@@ -116,9 +128,25 @@ public final class RowBatch {
     described[column] = numbers[column];
   }
 
-  /** Null where the file has no dictionary for these rows, or the column's array was replaced. */
+  /** Says that the rows are complete, so that a column without a dictionary may find its own. */
+  public void allowGrids() {
+    for (int j = 0; j < numbers.length; j++) {
+      mayBeOnGrid[j] = coded[j] == null && numbers[j] != null && numbers[j].length > 0;
+      described[j] = numbers[j];
+    }
+  }
+
+  /** Null where these rows have no dictionary, or the column's array was replaced. */
   public @Nullable CodedNumbers coded(int column) {
-    return described[column] == numbers[column] ? coded[column] : null;
+    if (described[column] != numbers[column]) {
+      return null;
+    } else if (mayBeOnGrid[column]) {
+      mayBeOnGrid[column] = false;
+      DecimalGrid grid = Objects.requireNonNullElseGet(grids[column], DecimalGrid::new);
+      grids[column] = grid;
+      coded[column] = grid.code(numbers[column], size);
+    }
+    return coded[column];
   }
 
   /** Ends the filling: the rows delivered, and those that the filter let the reader pass over. */
@@ -251,5 +279,10 @@ public final class RowBatch {
       positions[size++] = source.positions[rows[from + k]];
     }
     return count;
+  }
+
+  /** Whether the first so many of a rising list of rows are those of {@link #EVERY_ROW}. */
+  public static boolean leavesNoneOut(int[] rows, int count) {
+    return count == 0 || rows[count - 1] == count - 1;
   }
 }

@@ -61,6 +61,12 @@ final class VectorKernels implements DenseKernels {
     return table;
   }
 
+  /** Two thirds of each tile repeat the first, which costs less than compiling a further kernel. */
+  @Override
+  public double[] innerProducts(double[] left, double[][] right, int size) {
+    return innerProducts(new double[][] {left}, right, size)[0];
+  }
+
   /** The arrays from this one on. Those beyond the last repeat it. */
   private static void select(double[][] all, int first, double[][] some) {
     for (int k = 0; k < some.length; k++) {
@@ -70,7 +76,11 @@ final class VectorKernels implements DenseKernels {
 
   private static void fillTile(double[][] left, double[][] right, int size, double[] tile) {
     int whole = SPECIES.loopBound(size);
-    innerProducts(left, right, whole, tile);
+    if (whole > 0) {
+      innerProducts(left, right, whole, tile);
+    } else {
+      Arrays.fill(tile, 0);
+    }
     for (int i = whole; i < size; i++) {
       for (int cell = 0; cell < tile.length; cell++) {
         tile[cell] += left[cell / 4][i] * right[cell % 4][i];
@@ -115,6 +125,7 @@ final class VectorKernels implements DenseKernels {
     }
   }
 
+  /** Over at least one whole vector. */
   private static void innerProducts(double[][] left, double[][] right, int size, double[] tile) {
     double[] top = left[0];
     double[] middle = left[1];
@@ -135,7 +146,9 @@ final class VectorKernels implements DenseKernels {
     DoubleVector bottom1 = top0;
     DoubleVector bottom2 = top0;
     DoubleVector bottom3 = top0;
-    for (int i = 0; i < size; i += LANES) {
+    int i = 0;
+    // After a loop that might not run, Java 17 no longer knows the sums' class, and boxes them.
+    do {
       DoubleVector upper = DoubleVector.fromArray(SPECIES, top, i);
       DoubleVector centre = DoubleVector.fromArray(SPECIES, middle, i);
       DoubleVector lower = DoubleVector.fromArray(SPECIES, bottom, i);
@@ -155,7 +168,8 @@ final class VectorKernels implements DenseKernels {
       top3 = upper.fma(x, top3);
       middle3 = centre.fma(x, middle3);
       bottom3 = lower.fma(x, bottom3);
-    }
+      i += LANES;
+    } while (i < size);
     // The API's own reduction may add the lanes in any order, which would differ from run to run.
     double[] lanes = new double[tile.length * LANES];
     top0.intoArray(lanes, 0);
@@ -174,12 +188,23 @@ final class VectorKernels implements DenseKernels {
   }
 
   private static void addLanes(double[] lanes, double[] tile) {
-    for (int cell = 0; cell < tile.length; cell++) {
-      double sum = 0;
+    // Four cells at a time, since each addition waits for the one before it.
+    for (int cell = 0; cell < tile.length; cell += 4) {
+      double sum0 = 0;
+      double sum1 = 0;
+      double sum2 = 0;
+      double sum3 = 0;
       for (int lane = 0; lane < LANES; lane++) {
-        sum += lanes[cell * LANES + lane];
+        int at = cell * LANES + lane;
+        sum0 += lanes[at];
+        sum1 += lanes[at + LANES];
+        sum2 += lanes[at + 2 * LANES];
+        sum3 += lanes[at + 3 * LANES];
       }
-      tile[cell] = sum;
+      tile[cell] = sum0;
+      tile[cell + 1] = sum1;
+      tile[cell + 2] = sum2;
+      tile[cell + 3] = sum3;
     }
   }
 

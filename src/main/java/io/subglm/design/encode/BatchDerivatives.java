@@ -49,7 +49,8 @@ public final class BatchDerivatives {
   /**
    * For a response that only an infinite η would fit, the score as a share of the null model's, or
    * the information's share where that vanishes first, as under the cauchit link. Else 1. The
-   * residual itself would not do: a Tweedie row's is tiny long before its information is.
+   * residual itself would not do: a Tweedie row's is tiny long before its information is. See
+   * {@link #findSharesBelow}.
    */
   public final double[] residualShare = new double[RowBatch.CAPACITY];
 
@@ -101,6 +102,11 @@ public final class BatchDerivatives {
 
   private final double typicalInformation;
 
+  /** A row whose information and score both reach these gets a {@link #residualShare} of 1. */
+  private double smallInformation;
+
+  private double smallScore;
+
   /** {@code typicalMean} is the scale of the response: a valid mean near its average. */
   public BatchDerivatives(Glm glm, double typicalMean) {
     this.glm = glm;
@@ -134,6 +140,15 @@ public final class BatchDerivatives {
     Arrays.setAll(run, k -> new RowDerivatives());
     Arrays.setAll(reachable, y -> glm.isUnreachable(y) ? 0 : 1);
     typicalInformation = glm.at(typicalMean, glm.link().apply(typicalMean)).information;
+    findSharesBelow(PERFECTLY_FITTED);
+  }
+
+  /** From now on a {@link #residualShare} is exact below this limit, and else may be given as 1. */
+  public void findSharesBelow(double limit) {
+    // Twice the limit leaves room for rounding.
+    double least = Arrays.stream(scoreScales).filter(scale -> scale != 0).min().orElse(0);
+    smallInformation = least == 0 ? 0 : 2 * limit * typicalInformation;
+    smallScore = least == 0 ? 0 : 2 * limit / least;
   }
 
   private static double[][][] triangle(int count) {
@@ -236,12 +251,14 @@ public final class BatchDerivatives {
     for (int i = from; i < from + count; i++) {
       store(i, rows.weight[i], run[i - from]);
     }
-    for (int i = from; i < from + count; i++) {
-      double y = rows.response[i];
-      residualShare[i] =
-          y * (1 - y) == 0 && !Double.isNaN(deviance[i])
-              ? residualShareOf((int) y, run[i - from])
-              : 1;
+    Arrays.fill(residualShare, from, from + count, 1);
+    for (int k = 0; k < count; k++) {
+      if (run[k].information < smallInformation || Math.abs(run[k].score) < smallScore) {
+        double y = rows.response[from + k];
+        if (y * (1 - y) == 0 && !Double.isNaN(deviance[from + k])) {
+          residualShare[from + k] = residualShareOf((int) y, run[k]);
+        }
+      }
     }
     for (int i = from; terms != null && i < from + count; i++) {
       terms.differentiate(rows.response[i], rows.weight[i], run[i - from], ofRow);
@@ -273,9 +290,7 @@ public final class BatchDerivatives {
     sensitivity[i] = row.sensitivity;
   }
 
-  /**
-   * For a response of 0 or 1. It has no branch, since the processor would guess half of them wrong.
-   */
+  /** For a response of 0 or 1. */
   private double residualShareOf(int y, RowDerivatives row) {
     double residual = reachable[y] + residualScales[y] * Math.abs(row.residual);
     double fallen =

@@ -24,8 +24,9 @@ public final class Products {
 
   /** sum += Σ weight x. */
   public static void addWeightedSum(DesignBatch rows, double[] weights, double[] sum) {
-    for (int k = 0; k < rows.dense.length; k++) {
-      sum[rows.denseColumns[k]] += Vectors.dot(weights, rows.dense[k], rows.size);
+    double[] totals = DenseKernels.of(rows.onVectors).innerProducts(weights, rows.dense, rows.size);
+    for (int k = 0; k < totals.length; k++) {
+      sum[rows.denseColumns[k]] += totals[k];
     }
     if (rows.cells != null) {
       rows.cells.addWeightedSum(weights, sum);

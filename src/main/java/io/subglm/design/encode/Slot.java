@@ -17,6 +17,9 @@ import java.util.TreeMap;
 public final class Slot implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  /** By the sign bit of a level. */
+  private static final double[] PRESENCE = {1, 0};
+
   private final int firstColumn;
   private boolean moving;
   private final List<Axis> factors = new ArrayList<>();
@@ -132,12 +135,13 @@ public final class Slot implements Serializable {
 
   private static void place(
       int[] codes, int first, int stride, double[] values, int[] columns, int size) {
+    // A level without a column is negative. Levels come in any order, so a branch would miss.
     for (int i = 0; i < size; i++) {
       int level = codes[i] - first;
-      // All ones for a level without a column. Levels come in any order, so a branch would miss.
-      int absent = level >> 31;
-      columns[i] += (level & ~absent) * stride;
-      values[i] *= absent + 1;
+      columns[i] += (level & ~(level >> 31)) * stride;
+    }
+    for (int i = 0; i < size; i++) {
+      values[i] *= PRESENCE[(codes[i] - first) >>> 31];
     }
   }
 

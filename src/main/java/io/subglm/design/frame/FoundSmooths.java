@@ -51,14 +51,16 @@ public final class FoundSmooths implements Mergeable<FoundSmooths> {
     return frame.withBases(bases, true);
   }
 
-  /** The same where they are those of a part of the table; see {@link SmoothValues#guess}. */
+  /** The same where they are those of a part of the table; see {@link SmoothValues#likely}. */
   public Optional<ModelFrame> guessed(boolean allUsable) {
+    if (!values.values().stream().allMatch(found -> found.likely(allUsable).isPresent())) {
+      return Optional.empty();
+    }
     Map<Integer, SmoothBasis> bases = new TreeMap<>();
     values.forEach(
-        (v, found) -> found.guess(isCentred(v), allUsable).ifPresent(basis -> bases.put(v, basis)));
-    return bases.size() < values.size()
-        ? Optional.empty()
-        : Optional.of(frame.withBases(bases, false));
+        (v, found) ->
+            bases.put(v, found.basis(found.likely(allUsable).orElseThrow(), isCentred(v))));
+    return Optional.of(frame.withBases(bases, false));
   }
 
   private boolean isCentred(int variable) {
@@ -122,7 +124,7 @@ public final class FoundSmooths implements Mergeable<FoundSmooths> {
       } else if (counts.isNew(coded)) {
         counts.flush(values);
         Arrays.stream(coded.dictionary)
-            .filter(Double::isFinite)
+            .filter(entry -> Double.isFinite(entry) && !coded.isGrid)
             .forEach(entry -> listed.add(entry, 1));
       }
       counts.add(coded, usable.sourceRows, usable.size);

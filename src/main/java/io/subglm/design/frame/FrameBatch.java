@@ -25,8 +25,10 @@ public final class FrameBatch {
 
   private final ModelFrame frame;
 
-  /** The table of a larger dictionary would not stay in a second-level cache. */
-  private static final int MOST_TABULATED = 20_000;
+  /**
+   * A row waits for its line in the table of a larger dictionary as long as it takes to compute.
+   */
+  private static final int MOST_TABULATED = 40_000;
 
   /** By variable: the table of a basis whose argument has a dictionary in these rows. */
   private final @Nullable BasisTable[] tables;

@@ -40,7 +40,7 @@ final class FrameValues {
     for (int v = 0; v < texts.length; v++) {
       Variable variable = frame.variables().get(v);
       if (variable.random().isEmpty()) {
-        evaluations.add(evaluation(v, variable, variable.compile(compiler)));
+        evaluations.add(evaluation(v, variable, variable.compile(compiler), isLookedUp(frame, v)));
       }
     }
     ofVariables = compiler.unreadDates();
@@ -61,7 +61,15 @@ final class FrameValues {
     }
   }
 
-  private Consumer<RowBatch> evaluation(int v, Variable variable, Value value) {
+  /** Whether a dictionary saves work beyond the variable's own: in a basis or in the null model. */
+  private static boolean isLookedUp(ModelFrame frame, int v) {
+    return frame.variables().get(v).basis().isPresent()
+        || frame.smooths().entrySet().stream()
+            .anyMatch(smooth -> smooth.getKey() == v || smooth.getValue().second == v)
+        || (frame.offsetCount() == 1 && v == frame.predictorCount());
+  }
+
+  private Consumer<RowBatch> evaluation(int v, Variable variable, Value value, boolean lookedUp) {
     if (variable.isFactor()) {
       TextExpression expression = value.texts();
       return batch -> texts[v] = expression.evaluate(batch);
@@ -69,7 +77,7 @@ final class FrameValues {
     Expression expression = variable.basis().isPresent() ? value.held() : value.numbers();
     return batch -> {
       numbers[v] = expression.evaluate(batch);
-      coded[v] = expression.coded(batch);
+      coded[v] = lookedUp ? expression.coded(batch) : null;
     };
   }
 
@@ -97,7 +105,7 @@ final class FrameValues {
     return numbers[variable];
   }
 
-  /** Null unless the variable, or the argument of its basis, has a dictionary. */
+  /** Null unless the offset, or the argument of a basis, has a dictionary. */
   @Nullable CodedNumbers coded(int variable) {
     return coded[variable];
   }

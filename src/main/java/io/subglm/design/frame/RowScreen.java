@@ -17,6 +17,8 @@ import java.util.function.IntPredicate;
 
 /** Decides which rows of a batch the model can use, and accounts for the others. */
 final class RowScreen {
+  private static final boolean[] NO_SUSPECT = new boolean[RowBatch.CAPACITY];
+
   private final ModelFrame frame;
   private final Glm glm;
   private final RowTally tally;
@@ -41,7 +43,30 @@ final class RowScreen {
 
   /** Writes the usable rows' numbers into {@code kept} and returns their count. */
   int select(RowBatch batch, int[] kept) {
-    markSuspects(batch.size());
+    int count = batch.size();
+    if (!markSuspects(count) && !batch.hasFaults() && !frame.hasSubset()) {
+      System.arraycopy(RowBatch.EVERY_ROW, 0, kept, 0, count);
+    } else {
+      count = sortOut(batch, kept);
+    }
+    for (Exclusion.Finder exclusion : exclusions) {
+      int left = remove(exclusion.rowsOf(batch, values.levelKeys), kept, count);
+      tally.countSeparated((long) count - left);
+      count = left;
+    }
+    values.noteUnreadDates(tally);
+
+    tally.countBatch(batch, count);
+    for (int j = 0; j < missingByColumn.length; j++) {
+      if (missingByColumn[j] > 0) {
+        tally.countMissing(frame.columns().get(j).name(), missingByColumn[j]);
+        missingByColumn[j] = 0;
+      }
+    }
+    return count;
+  }
+
+  private int sortOut(RowBatch batch, int[] kept) {
     int count = 0;
     int outside = 0;
     for (int i = 0; i < batch.size(); i++) {
@@ -56,20 +81,7 @@ final class RowScreen {
         kept[count++] = i;
       }
     }
-    for (Exclusion.Finder exclusion : exclusions) {
-      int left = remove(exclusion.rowsOf(batch, values.levelKeys), kept, count);
-      tally.countSeparated((long) count - left);
-      count = left;
-    }
-    values.noteUnreadDates(tally);
     tally.countOutsideSubset(outside);
-    tally.countBatch(batch, count);
-    for (int j = 0; j < missingByColumn.length; j++) {
-      if (missingByColumn[j] > 0) {
-        tally.countMissing(frame.columns().get(j).name(), missingByColumn[j]);
-        missingByColumn[j] = 0;
-      }
-    }
     return count;
   }
 
@@ -83,29 +95,49 @@ final class RowScreen {
     return left;
   }
 
-  private void markSuspects(int size) {
+  /** True if there is any. Each test has a loop of its own, whose branch is almost never taken. */
+  private boolean markSuspects(int size) {
     Arrays.fill(poison, 0);
     Arrays.fill(suspect, false);
     values.levelKeys.markMissing(suspect);
     for (int v = 0; v < columnsOf.length; v++) {
       if (values.isFactor(v)) {
-        int[] codes = values.texts(v).codes;
-        for (int i = 0; i < size; i++) {
-          suspect[i] |= codes[i] == Labels.MISSING;
-        }
+        markMissing(values.texts(v).codes, size);
       } else {
         Vectors.addTo(poison, 0, values.numbers(v), size);
       }
     }
-    double[] response = numbersOf(frame.response());
-    double[] weights = numbersOf(frame.weight());
-    double[] trials = numbersOf(frame.trials());
+    markBelow(poison, 0, size);
+    markBelow(numbersOf(frame.weight()), Double.MIN_VALUE, size);
+    markBelow(numbersOf(frame.trials()), 0, size);
+    markInadmissible(numbersOf(frame.response()), size);
+    return !Arrays.equals(suspect, NO_SUSPECT);
+  }
+
+  private void markMissing(int[] codes, int size) {
+    int signs = 0;
     for (int i = 0; i < size; i++) {
-      suspect[i] |=
-          poison[i] != 0
-              || (response.length > 0 && !glm.admits(response[i]))
-              || (weights.length > 0 && weights[i] <= 0)
-              || (trials.length > 0 && trials[i] < 0);
+      signs |= codes[i];
+    }
+    for (int i = signs < 0 ? 0 : size; i < size; i++) {
+      suspect[i] |= codes[i] == Labels.MISSING;
+    }
+  }
+
+  /** NaN counts as below. */
+  private void markBelow(double[] numbers, double least, int size) {
+    for (int i = 0; i < Math.min(size, numbers.length); i++) {
+      if (!(numbers[i] >= least)) {
+        suspect[i] = true;
+      }
+    }
+  }
+
+  private void markInadmissible(double[] response, int size) {
+    for (int i = 0; i < Math.min(size, response.length); i++) {
+      if (!glm.admits(response[i])) {
+        suspect[i] = true;
+      }
     }
   }
 

@@ -4,6 +4,7 @@ import io.subglm.table.RowBatch;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.Objects;
+import org.apache.hadoop.mapreduce.Counter;
 import org.apache.hadoop.mapreduce.Counters;
 import org.apache.hadoop.mapreduce.Job;
 import org.apache.hadoop.mapreduce.JobStatus;
@@ -23,15 +24,23 @@ public final class JobProgress {
    */
   private static final double READING = 0.667;
 
-  private JobProgress() {}
+  private final TaskAttemptContext context;
+  private final Counter rows;
+  private final Counter splits;
+  private final double reading;
 
-  /**
-   * A mapper calls it for each batch. The counters are for watching, and no statistic uses them.
-   */
-  public static void count(TaskAttemptContext context, RowBatch batch) {
-    context.getCounter(GROUP, ROWS).increment(batch.size());
-    double share = context.getProgress() / (context.getNumReduceTasks() > 0 ? READING : 1);
-    context.getCounter(GROUP, SPLITS).setValue(Math.round(1000 * Math.min(1, share)));
+  /** For one mapper. The counters are for watching, and no statistic uses them. */
+  public JobProgress(TaskAttemptContext context) {
+    this.context = context;
+    rows = context.getCounter(GROUP, ROWS);
+    splits = context.getCounter(GROUP, SPLITS);
+    reading = context.getNumReduceTasks() > 0 ? READING : 1;
+  }
+
+  /** The mapper calls it for each batch. */
+  public void count(RowBatch batch) {
+    rows.increment(batch.size());
+    splits.setValue(Math.round(1000 * Math.min(1, context.getProgress() / reading)));
   }
 
   /** For a job that has been running for so many seconds. */

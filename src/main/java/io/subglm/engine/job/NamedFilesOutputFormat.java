@@ -4,6 +4,7 @@ import io.subglm.engine.runtime.Stored;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
+import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.output.CountingOutputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -37,7 +38,8 @@ public final class NamedFilesOutputFormat extends FileOutputFormat<String, Seria
             new CountingOutputStream(fs.create(new Path(folder, receipt.nextLabel())));
         try (out) {
           if (content instanceof byte[]) {
-            out.write((byte[]) content);
+            // A local stream copies the whole of each write to native memory.
+            IOUtils.writeChunked((byte[]) content, out);
           } else if (content instanceof Streamed) {
             ((Streamed) content).writeTo(out);
           } else {

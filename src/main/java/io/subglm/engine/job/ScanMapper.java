@@ -26,12 +26,13 @@ public final class ScanMapper extends Mapper<NullWritable, RowBatch, LongWritabl
   private static void scan(Context context) throws IOException, InterruptedException {
     Parcels parcels = new Parcels(context);
     Collector collector = SCAN.load(context.getConfiguration()).collector(parcels);
+    JobProgress progress = new JobProgress(context);
     while (context.nextKeyValue()) {
       if (Thread.interrupted()) {
         throw new InterruptedException("the local runner has killed the job");
       }
       collector.accept(context.getCurrentValue());
-      JobProgress.count(context, context.getCurrentValue());
+      progress.count(context.getCurrentValue());
     }
     Mergeable<?> summary = collector.finish();
     if (summary instanceof Counted) {

@@ -182,11 +182,12 @@ public final class PredictJob {
       String name =
           String.format(Locale.ROOT, "part-%0" + digits + "d", TableSplit.placeOf(context))
               + task.format.suffix();
+      JobProgress progress = new JobProgress(context);
       NamedFilesOutputFormat.Streamed part =
           out -> {
             try (PredictionFormat.Part file = task.format.begin(out)) {
               while (context.nextKeyValue()) {
-                JobProgress.count(context, context.getCurrentValue());
+                progress.count(context.getCurrentValue());
                 RowBatch batch = filter.apply(context.getCurrentValue());
                 file.write(batch, predictor.predict(changes.apply(batch)));
               }

@@ -48,6 +48,7 @@ final class EffectRows extends EvaluatedRows {
     this.layout = layout;
     this.point = point;
     this.moments = moments == null ? null : new ColumnMoments[] {moments};
+    derivatives.findSharesBelow(1);
     centred = layout.centres.targetFor(rows);
     groupings = layout.problem.design.frame().keyedGroupings();
     levels = new int[layout.factors()][RowBatch.CAPACITY];

@@ -10,7 +10,6 @@ import io.subglm.linalg.Vectors;
 import io.subglm.table.CodedNumbers;
 import io.subglm.table.RowBatch;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,8 +32,6 @@ final class NullScan {
 
   /** 2⁶⁴ over the golden ratio, which spreads keys over a product's top bits. */
   private static final long MIXER = 0x9E3779B97F4A7C15L;
-
-  private static final int[] EVERY_ROW = IntStream.range(0, RowBatch.CAPACITY).toArray();
 
   private final double[] anchor;
   private final Sums sums;
@@ -82,7 +79,7 @@ final class NullScan {
     } else if (coded != null) {
       tally(rows, summed, others, tallyZeros(rows, summed, coded, usable.sourceRows));
     } else {
-      tally(rows, summed, EVERY_ROW, rows.size);
+      tally(rows, summed, RowBatch.EVERY_ROW, rows.size);
     }
     if (released > (long) TURNOVER << bits) {
       resize();

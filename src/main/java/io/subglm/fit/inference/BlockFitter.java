@@ -4,6 +4,7 @@ import io.subglm.error.InputException;
 import io.subglm.family.ZeroPart;
 import io.subglm.fit.problem.Problem;
 import io.subglm.fit.problem.SamplingPlan;
+import io.subglm.fit.sketch.SamplingError;
 import io.subglm.fit.sketch.Sketch;
 import io.subglm.fit.sketch.SketchError;
 import io.subglm.fit.sketch.Sums;
@@ -22,6 +23,7 @@ import io.subglm.linalg.Vectors;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.settings.Words;
+import io.subglm.step.TwoCores;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Set;
@@ -232,15 +234,21 @@ public final class BlockFitter {
   }
 
   private BlockFit finish(BlockFit.Status status, double[] beta, Sums sums) {
+    return TwoCores.join(
+            () -> errorAt(status, beta, sums),
+            () -> nullFit(beta),
+            (error, nullFit) -> new BlockFit(status, share, beta, sums, error, nullFit))
+        .fromOneIn(multiplicity);
+  }
+
+  private SamplingError errorAt(BlockFit.Status status, double[] beta, Sums sums) {
     SketchError error = sketch.errorAt(beta);
     double[] noise =
         status == BlockFit.Status.SOLVED && !problem.options.selection.penalises
             ? CovarianceNoise.of(
                 problem, error, penalised(sums, beta), sketch.sample().population())
             : new double[beta.length];
-    return new BlockFit(
-            status, share, beta, sums, error.ofSums().withCovarianceNoise(noise), nullFit(beta))
-        .fromOneIn(multiplicity);
+    return error.ofSums().withCovarianceNoise(noise);
   }
 
   private Sums penalised(Sums sums, double[] beta) {

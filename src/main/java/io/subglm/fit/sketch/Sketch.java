@@ -6,13 +6,14 @@ import io.subglm.fit.sketch.Sums.Part;
 import io.subglm.linalg.Vectors;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
-import io.subglm.table.RowBatch;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,17 +82,18 @@ public final class Sketch implements Serializable {
 
   private Sums gapAt(double[] point, Sums scan, Set<Part> parts) {
     Sums estimate = new Sums(point.length);
-    BatchDerivatives derivatives = newDerivatives();
-    double[] multiplicities = new double[RowBatch.CAPACITY];
-    for (SampleBatch batch : sample().batches()) {
-      if (batch.hasSummedRows()) {
-        for (int i = 0; i < batch.size(); i++) {
-          multiplicities[i] = batch.summed[i] ? batch.inverseProbabilities[i] : 0;
-        }
-        derivatives.evaluate(batch.rows, point);
-        estimate.accept(batch.rows, derivatives, multiplicities, parts);
-      }
-    }
+    List<SampleBatch> batches =
+        sample().batches().stream().filter(SampleBatch::hasSummedRows).collect(Collectors.toList());
+    Halves.sum(
+        batches,
+        Collections.nCopies(batches.size(), estimate),
+        () -> {
+          BatchDerivatives derivatives = newDerivatives();
+          return (batch, sums) -> {
+            derivatives.evaluate(batch.rows, point);
+            sums.accept(batch.rows, derivatives, batch.summedMultiplicities(), parts);
+          };
+        });
     return scan.copy().add(-1, estimate);
   }
 
@@ -121,16 +123,24 @@ public final class Sketch implements Serializable {
 
   /** The same for each of the sketches that were combined into this one. */
   public List<Sums> eachAt(double[] beta, Set<Part> parts) {
-    BatchDerivatives derivatives = newDerivatives();
     List<Sums> each = new ArrayList<>();
+    List<SampleBatch> batches = new ArrayList<>();
+    List<Sums> targets = new ArrayList<>();
     for (Piece piece : pieces) {
-      Sums sums = piece.gap.movedBy(Vectors.minus(beta, piece.anchor), glm);
-      for (SampleBatch batch : piece.sample.batches()) {
-        derivatives.evaluate(batch.rows, beta);
-        sums.accept(batch.rows, derivatives, batch.inverseProbabilities, parts);
-      }
-      each.add(sums);
+      each.add(piece.gap.movedBy(Vectors.minus(beta, piece.anchor), glm));
+      batches.addAll(piece.sample.batches());
+      targets.addAll(Collections.nCopies(piece.sample.batches().size(), each.get(each.size() - 1)));
     }
+    Halves.sum(
+        batches,
+        targets,
+        () -> {
+          BatchDerivatives derivatives = newDerivatives();
+          return (batch, sums) -> {
+            derivatives.evaluate(batch.rows, beta);
+            sums.accept(batch.rows, derivatives, batch.inverseProbabilities, parts);
+          };
+        });
     return each;
   }
 

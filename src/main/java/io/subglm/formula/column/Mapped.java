@@ -42,7 +42,7 @@ final class Mapped implements Expression {
       apply(source.dictionary, mapped.length, mapped);
       given = source;
     }
-    return new CodedNumbers(mapped, source.entries);
+    return source.mappedTo(mapped);
   }
 
   private void apply(double[] values, int count, double[] into) {

@@ -1,6 +1,7 @@
 package io.subglm.formula.column;
 
 import io.subglm.table.Labels;
+import io.subglm.table.RowBatch;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 
@@ -47,19 +48,32 @@ public final class PerLabel {
 
   /**
    * For a function that gives whole numbers from −1 on: writes those of the codes at the first
-   * {@code count} places.
+   * {@code count} places, which rise.
    */
   public void translate(int[] codes, int[] places, int count, int[] result) {
     int[] table = wholeNumbers;
-    int unknown = 0;
-    for (int i = 0; i < count; i++) {
-      result[i] = table[codes[places[i]] + 1] - SHIFT;
-      unknown |= result[i] + SHIFT - 1;
+    int[] chosen = codes;
+    if (!RowBatch.leavesNoneOut(places, count)) {
+      chosen = result;
+      for (int i = 0; i < count; i++) {
+        chosen[i] = codes[places[i]];
+      }
     }
-    for (int i = unknown < 0 ? 0 : count; i < count; i++) {
+    for (int i = lookUp(table, chosen, count, result) ? count : 0; i < count; i++) {
       result[i] = (int) get(codes[places[i]]);
       table[codes[places[i]] + 1] = result[i] + SHIFT;
     }
+  }
+
+  /** False if some label has not come up. */
+  private static boolean lookUp(int[] table, int[] codes, int count, int[] result) {
+    int signs = 0;
+    for (int i = 0; i < count; i++) {
+      int shifted = table[codes[i] + 1];
+      signs |= shifted - 1;
+      result[i] = shifted - SHIFT;
+    }
+    return signs >= 0;
   }
 
   /** Call before {@link #use} when the function no longer gives what it gave. */

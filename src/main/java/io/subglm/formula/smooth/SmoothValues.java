@@ -61,11 +61,11 @@ public final class SmoothValues implements Mergeable<SmoothValues> {
   }
 
   /**
-   * For a part of a table: the basis that all rows will probably give, but for its centring.
+   * For a part of a table: the values that all rows will probably have, by argument.
    *
    * @param allUsable whether no row was left out, so that all of a dictionary is likely to be used
    */
-  public Optional<SmoothBasis> guess(boolean centres, boolean allUsable) {
+  public Optional<List<DistinctValues>> likely(boolean allUsable) {
     List<DistinctValues> likely = new ArrayList<>();
     for (int a = 0; a < values.size(); a++) {
       DistinctValues both = new DistinctValues();
@@ -81,7 +81,7 @@ public final class SmoothValues implements Mergeable<SmoothValues> {
     }
     return isThinPlateSurface() && !areOften(points.first(Integer.MAX_VALUE)[2])
         ? Optional.empty()
-        : Optional.of(basis(likely, centres));
+        : Optional.of(likely);
   }
 
   private static boolean areOften(double[] counts) {
@@ -97,7 +97,8 @@ public final class SmoothValues implements Mergeable<SmoothValues> {
     return basis(values, centres);
   }
 
-  private SmoothBasis basis(List<DistinctValues> distinct, boolean centres) {
+  /** The same on other values. It is centred on the rows that have been met. */
+  public SmoothBasis basis(List<DistinctValues> distinct, boolean centres) {
     SmoothBasis whole =
         term.kind == Kind.TENSOR
             ? tensor(distinct)

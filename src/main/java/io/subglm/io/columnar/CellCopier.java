@@ -148,9 +148,8 @@ final class CellCopier {
     numbers.gather(dictionaryNumbers, count, batch.numbers[filler.index()]);
   }
 
-  /** The indexes rise, so if the last is its own row then all are. */
   private static void narrow(long[] stored, int[] indexes, int count, int[] entries) {
-    if (indexes[count - 1] == count - 1) {
+    if (RowBatch.leavesNoneOut(indexes, count)) {
       for (int row = 0; row < count; row++) {
         entries[row] = (int) stored[row];
       }
@@ -181,11 +180,13 @@ final class CellCopier {
 
   /** False if some entry is missing, or has not been seen. */
   private boolean translate(long[] stored, int[] indexes, int count, int[] codes) {
+    narrow(stored, indexes, count, codes);
     int[] known = dictionaryCodes;
     int signs = 0;
     for (int row = 0; row < count; row++) {
-      codes[row] = known[(int) stored[indexes[row]]];
-      signs |= codes[row];
+      int code = known[codes[row]];
+      signs |= code;
+      codes[row] = code;
     }
     return signs >= 0;
   }

@@ -211,6 +211,10 @@ public final class ColumnarRows implements FileRows, RowOrigin {
 
   /** Puts the indexes of the decoded rows that are not deleted into {@link #indexes}. */
   private int findLive(long first, int decoded) {
+    if (first >= deleted.length()) {
+      System.arraycopy(RowBatch.EVERY_ROW, 0, indexes, 0, decoded);
+      return decoded;
+    }
     int live = 0;
     for (int i = 0; i < decoded; i++) {
       int next = first + i < deleted.length() ? deleted.nextSetBit((int) first + i) : -1;

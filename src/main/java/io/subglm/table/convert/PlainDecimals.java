@@ -57,6 +57,14 @@ public final class PlainDecimals {
     return (double) valueOf(word) / DIVISORS[2 * decimals + negative];
   }
 
+  /** The same for up to eight digits and nothing else, without a branch; else a negative number. */
+  public static long parseWhole(byte[] bytes, int from, int to) {
+    int length = to - from;
+    long word = (ByteWords.word(bytes, from) ^ ZEROS) << (64 - 8 * length);
+    long others = nonDigits(word) >>> 1;
+    return valueOf(word) | -others | (long) ((length - 1) | (8 - length)) >> 63;
+  }
+
   private static double parseLong(byte[] bytes, int at, int to, int mark, int negative) {
     if (to - at < 9) {
       return Double.NaN;

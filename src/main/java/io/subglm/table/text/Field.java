@@ -25,6 +25,9 @@ final class Field {
   private int column;
   private int mark;
 
+  /** Whether it has held a number with a sign, a decimal mark or over eight digits. */
+  private boolean fractional;
+
   Field(Tokenizer tokenizer, boolean trailing) {
     this.tokenizer = tokenizer;
     this.trailing = trailing;
@@ -51,7 +54,13 @@ final class Field {
   int readPlain(byte[] bytes, int[] stops, int stop, int stride, RowBatch batch, int row, int end) {
     switch (kind) {
       case NUMBER:
-        return readNumbers(bytes, stops, stop, stride, batch.numbers[column], row, end);
+        double[] values = batch.numbers[column];
+        int next =
+            fractional ? row : readWholeNumbers(bytes, stops, stop, stride, values, row, end);
+        int reached =
+            readNumbers(bytes, stops, stop + (next - row) * stride, stride, values, next, end);
+        fractional |= reached > next;
+        return reached;
       case TEXT:
         return readTexts(bytes, stops, stop, stride, batch.codes[column], row, end);
       case SKIP:
@@ -62,6 +71,18 @@ final class Field {
       default:
         return row;
     }
+  }
+
+  private static int readWholeNumbers(
+      byte[] bytes, int[] stops, int stop, int stride, double[] values, int row, int end) {
+    for (; row < end; row++, stop += stride) {
+      long value = PlainDecimals.parseWhole(bytes, stops[stop - 1] + 1, stops[stop]);
+      if (value < 0) {
+        break;
+      }
+      values[row] = (int) value;
+    }
+    return row;
   }
 
   private int readNumbers(
