@@ -14,6 +14,15 @@ final class VectorKernels implements DenseKernels {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
 
+  /**
+   * Operands are cast to their exact class. Java 17 otherwise learns that from a profile, and where
+   * it compiles a kernel before it has one, every vector is boxed and a scan takes ten times as
+   * long. A helper method would not do, since the compiler may decline to inline it. After a
+   * change, see that -XX:+PrintIntrinsics reports no "unbox failed" and no "missing constant".
+   */
+  private static final Class<? extends DoubleVector> EXACT =
+      SPECIES.vectorType().asSubclass(DoubleVector.class);
+
   /** {@link VectorApi} calls it. A processor without fused multiply-add would emulate each one. */
   VectorKernels() {
     HotSpotDiagnosticMXBean jvm =
@@ -76,11 +85,7 @@ final class VectorKernels implements DenseKernels {
 
   private static void fillTile(double[][] left, double[][] right, int size, double[] tile) {
     int whole = SPECIES.loopBound(size);
-    if (whole > 0) {
-      innerProducts(left, right, whole, tile);
-    } else {
-      Arrays.fill(tile, 0);
-    }
+    innerProducts(left, right, whole, tile);
     for (int i = whole; i < size; i++) {
       for (int cell = 0; cell < tile.length; cell++) {
         tile[cell] += left[cell / 4][i] * right[cell % 4][i];
@@ -112,20 +117,19 @@ final class VectorKernels implements DenseKernels {
     double[] x1 = terms[1];
     double[] x2 = terms[2];
     double[] x3 = terms[3];
-    DoubleVector factor0 = DoubleVector.broadcast(SPECIES, factors[first]);
-    DoubleVector factor1 = DoubleVector.broadcast(SPECIES, factors[first + 1]);
-    DoubleVector factor2 = DoubleVector.broadcast(SPECIES, factors[first + 2]);
-    DoubleVector factor3 = DoubleVector.broadcast(SPECIES, factors[first + 3]);
+    DoubleVector factor0 = EXACT.cast(DoubleVector.broadcast(SPECIES, factors[first]));
+    DoubleVector factor1 = EXACT.cast(DoubleVector.broadcast(SPECIES, factors[first + 1]));
+    DoubleVector factor2 = EXACT.cast(DoubleVector.broadcast(SPECIES, factors[first + 2]));
+    DoubleVector factor3 = EXACT.cast(DoubleVector.broadcast(SPECIES, factors[first + 3]));
     for (int i = 0; i < size; i += LANES) {
-      DoubleVector total = DoubleVector.fromArray(SPECIES, sum, i);
-      total = DoubleVector.fromArray(SPECIES, x0, i).fma(factor0, total);
-      total = DoubleVector.fromArray(SPECIES, x1, i).fma(factor1, total);
-      total = DoubleVector.fromArray(SPECIES, x2, i).fma(factor2, total);
-      DoubleVector.fromArray(SPECIES, x3, i).fma(factor3, total).intoArray(sum, i);
+      DoubleVector total = EXACT.cast(DoubleVector.fromArray(SPECIES, sum, i));
+      total = EXACT.cast(DoubleVector.fromArray(SPECIES, x0, i)).fma(factor0, total);
+      total = EXACT.cast(DoubleVector.fromArray(SPECIES, x1, i)).fma(factor1, total);
+      total = EXACT.cast(DoubleVector.fromArray(SPECIES, x2, i)).fma(factor2, total);
+      EXACT.cast(DoubleVector.fromArray(SPECIES, x3, i)).fma(factor3, total).intoArray(sum, i);
     }
   }
 
-  /** Over at least one whole vector. */
   private static void innerProducts(double[][] left, double[][] right, int size, double[] tile) {
     double[] top = left[0];
     double[] middle = left[1];
@@ -146,44 +150,41 @@ final class VectorKernels implements DenseKernels {
     DoubleVector bottom1 = top0;
     DoubleVector bottom2 = top0;
     DoubleVector bottom3 = top0;
-    int i = 0;
-    // After a loop that might not run, Java 17 no longer knows the sums' class, and boxes them.
-    do {
-      DoubleVector upper = DoubleVector.fromArray(SPECIES, top, i);
-      DoubleVector centre = DoubleVector.fromArray(SPECIES, middle, i);
-      DoubleVector lower = DoubleVector.fromArray(SPECIES, bottom, i);
-      DoubleVector x = DoubleVector.fromArray(SPECIES, x0, i);
-      top0 = upper.fma(x, top0);
-      middle0 = centre.fma(x, middle0);
-      bottom0 = lower.fma(x, bottom0);
-      x = DoubleVector.fromArray(SPECIES, x1, i);
-      top1 = upper.fma(x, top1);
-      middle1 = centre.fma(x, middle1);
-      bottom1 = lower.fma(x, bottom1);
-      x = DoubleVector.fromArray(SPECIES, x2, i);
-      top2 = upper.fma(x, top2);
-      middle2 = centre.fma(x, middle2);
-      bottom2 = lower.fma(x, bottom2);
-      x = DoubleVector.fromArray(SPECIES, x3, i);
-      top3 = upper.fma(x, top3);
-      middle3 = centre.fma(x, middle3);
-      bottom3 = lower.fma(x, bottom3);
-      i += LANES;
-    } while (i < size);
+    for (int i = 0; i < size; i += LANES) {
+      DoubleVector upper = EXACT.cast(DoubleVector.fromArray(SPECIES, top, i));
+      DoubleVector centre = EXACT.cast(DoubleVector.fromArray(SPECIES, middle, i));
+      DoubleVector lower = EXACT.cast(DoubleVector.fromArray(SPECIES, bottom, i));
+      DoubleVector x = EXACT.cast(DoubleVector.fromArray(SPECIES, x0, i));
+      top0 = upper.fma(x, EXACT.cast(top0));
+      middle0 = centre.fma(x, EXACT.cast(middle0));
+      bottom0 = lower.fma(x, EXACT.cast(bottom0));
+      x = EXACT.cast(DoubleVector.fromArray(SPECIES, x1, i));
+      top1 = upper.fma(x, EXACT.cast(top1));
+      middle1 = centre.fma(x, EXACT.cast(middle1));
+      bottom1 = lower.fma(x, EXACT.cast(bottom1));
+      x = EXACT.cast(DoubleVector.fromArray(SPECIES, x2, i));
+      top2 = upper.fma(x, EXACT.cast(top2));
+      middle2 = centre.fma(x, EXACT.cast(middle2));
+      bottom2 = lower.fma(x, EXACT.cast(bottom2));
+      x = EXACT.cast(DoubleVector.fromArray(SPECIES, x3, i));
+      top3 = upper.fma(x, EXACT.cast(top3));
+      middle3 = centre.fma(x, EXACT.cast(middle3));
+      bottom3 = lower.fma(x, EXACT.cast(bottom3));
+    }
     // The API's own reduction may add the lanes in any order, which would differ from run to run.
     double[] lanes = new double[tile.length * LANES];
-    top0.intoArray(lanes, 0);
-    top1.intoArray(lanes, LANES);
-    top2.intoArray(lanes, 2 * LANES);
-    top3.intoArray(lanes, 3 * LANES);
-    middle0.intoArray(lanes, 4 * LANES);
-    middle1.intoArray(lanes, 5 * LANES);
-    middle2.intoArray(lanes, 6 * LANES);
-    middle3.intoArray(lanes, 7 * LANES);
-    bottom0.intoArray(lanes, 8 * LANES);
-    bottom1.intoArray(lanes, 9 * LANES);
-    bottom2.intoArray(lanes, 10 * LANES);
-    bottom3.intoArray(lanes, 11 * LANES);
+    EXACT.cast(top0).intoArray(lanes, 0);
+    EXACT.cast(top1).intoArray(lanes, LANES);
+    EXACT.cast(top2).intoArray(lanes, 2 * LANES);
+    EXACT.cast(top3).intoArray(lanes, 3 * LANES);
+    EXACT.cast(middle0).intoArray(lanes, 4 * LANES);
+    EXACT.cast(middle1).intoArray(lanes, 5 * LANES);
+    EXACT.cast(middle2).intoArray(lanes, 6 * LANES);
+    EXACT.cast(middle3).intoArray(lanes, 7 * LANES);
+    EXACT.cast(bottom0).intoArray(lanes, 8 * LANES);
+    EXACT.cast(bottom1).intoArray(lanes, 9 * LANES);
+    EXACT.cast(bottom2).intoArray(lanes, 10 * LANES);
+    EXACT.cast(bottom3).intoArray(lanes, 11 * LANES);
     addLanes(lanes, tile);
   }
 
@@ -263,35 +264,41 @@ final class VectorKernels implements DenseKernels {
     int last = Math.min(j + 3, dense.length - 1);
     int first = 8 * (j / 4) * (j / 4 + 1);
     for (int k = 0; k <= last; k++) {
-      DoubleVector near = DoubleVector.fromArray(SPECIES, dense[k], i);
-      DoubleVector far = DoubleVector.fromArray(SPECIES, dense[k], i + LANES);
-      DoubleVector factor = DoubleVector.broadcast(SPECIES, panels[first + 4 * k]);
-      near0 = near.fma(factor, near0);
-      far0 = far.fma(factor, far0);
-      factor = DoubleVector.broadcast(SPECIES, panels[first + 4 * k + 1]);
-      near1 = near.fma(factor, near1);
-      far1 = far.fma(factor, far1);
-      factor = DoubleVector.broadcast(SPECIES, panels[first + 4 * k + 2]);
-      near2 = near.fma(factor, near2);
-      far2 = far.fma(factor, far2);
-      factor = DoubleVector.broadcast(SPECIES, panels[first + 4 * k + 3]);
-      near3 = near.fma(factor, near3);
-      far3 = far.fma(factor, far3);
+      DoubleVector near = EXACT.cast(DoubleVector.fromArray(SPECIES, dense[k], i));
+      DoubleVector far = EXACT.cast(DoubleVector.fromArray(SPECIES, dense[k], i + LANES));
+      DoubleVector factor = EXACT.cast(DoubleVector.broadcast(SPECIES, panels[first + 4 * k]));
+      near0 = near.fma(factor, EXACT.cast(near0));
+      far0 = far.fma(factor, EXACT.cast(far0));
+      factor = EXACT.cast(DoubleVector.broadcast(SPECIES, panels[first + 4 * k + 1]));
+      near1 = near.fma(factor, EXACT.cast(near1));
+      far1 = far.fma(factor, EXACT.cast(far1));
+      factor = EXACT.cast(DoubleVector.broadcast(SPECIES, panels[first + 4 * k + 2]));
+      near2 = near.fma(factor, EXACT.cast(near2));
+      far2 = far.fma(factor, EXACT.cast(far2));
+      factor = EXACT.cast(DoubleVector.broadcast(SPECIES, panels[first + 4 * k + 3]));
+      near3 = near.fma(factor, EXACT.cast(near3));
+      far3 = far.fma(factor, EXACT.cast(far3));
     }
     double[] x0 = dense[j];
     double[] x1 = dense[Math.min(j + 1, last)];
     double[] x2 = dense[Math.min(j + 2, last)];
     double[] x3 = dense[last];
-    DoubleVector sum = DoubleVector.fromArray(SPECIES, result, i);
-    sum = near0.fma(DoubleVector.fromArray(SPECIES, x0, i), sum);
-    sum = near1.fma(DoubleVector.fromArray(SPECIES, x1, i), sum);
-    sum = near2.fma(DoubleVector.fromArray(SPECIES, x2, i), sum);
-    near3.fma(DoubleVector.fromArray(SPECIES, x3, i), sum).intoArray(result, i);
+    DoubleVector sum = EXACT.cast(DoubleVector.fromArray(SPECIES, result, i));
+    sum = EXACT.cast(near0).fma(EXACT.cast(DoubleVector.fromArray(SPECIES, x0, i)), sum);
+    sum = EXACT.cast(near1).fma(EXACT.cast(DoubleVector.fromArray(SPECIES, x1, i)), sum);
+    sum = EXACT.cast(near2).fma(EXACT.cast(DoubleVector.fromArray(SPECIES, x2, i)), sum);
+    EXACT
+        .cast(near3)
+        .fma(EXACT.cast(DoubleVector.fromArray(SPECIES, x3, i)), sum)
+        .intoArray(result, i);
     int next = i + LANES;
-    sum = DoubleVector.fromArray(SPECIES, result, next);
-    sum = far0.fma(DoubleVector.fromArray(SPECIES, x0, next), sum);
-    sum = far1.fma(DoubleVector.fromArray(SPECIES, x1, next), sum);
-    sum = far2.fma(DoubleVector.fromArray(SPECIES, x2, next), sum);
-    far3.fma(DoubleVector.fromArray(SPECIES, x3, next), sum).intoArray(result, next);
+    sum = EXACT.cast(DoubleVector.fromArray(SPECIES, result, next));
+    sum = EXACT.cast(far0).fma(EXACT.cast(DoubleVector.fromArray(SPECIES, x0, next)), sum);
+    sum = EXACT.cast(far1).fma(EXACT.cast(DoubleVector.fromArray(SPECIES, x1, next)), sum);
+    sum = EXACT.cast(far2).fma(EXACT.cast(DoubleVector.fromArray(SPECIES, x2, next)), sum);
+    EXACT
+        .cast(far3)
+        .fma(EXACT.cast(DoubleVector.fromArray(SPECIES, x3, next)), sum)
+        .intoArray(result, next);
   }
 }
