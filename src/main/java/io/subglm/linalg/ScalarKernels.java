@@ -12,8 +12,9 @@ final class ScalarKernels implements DenseKernels {
   public void addCrossProduct(
       double[][] dense, int[] columns, int size, double[] weights, Symmetric sum) {
     int last = dense.length - 1;
-    double[] upper = new double[size];
-    double[] lower = new double[size];
+    double[][] scratch = Scratch.arrays(size);
+    double[] upper = scratch[0];
+    double[] lower = scratch[1];
     double[] tile = new double[8];
     for (int j = 0; j <= last; j += 2) {
       int second = Math.min(j + 1, last);
@@ -123,10 +124,10 @@ final class ScalarKernels implements DenseKernels {
   public void quadraticForms(
       double[][] dense, int[] columns, int size, Symmetric matrix, double[] result) {
     Arrays.fill(result, 0, size, 0);
-    double[] partial = new double[size];
+    double[] partial = Scratch.arrays(size)[0];
     for (int j = 0; j < dense.length; j++) {
       double[] factors = matrix.lowerRow(columns[j]);
-      Arrays.fill(partial, 0);
+      Arrays.fill(partial, 0, size, 0);
       int k = 0;
       for (; k + 1 < j; k += 2) {
         addTwo(partial, size, factors[columns[k]], dense[k], factors[columns[k + 1]], dense[k + 1]);

@@ -188,8 +188,21 @@ public final class Sample implements Serializable {
   /** A copy with at most this many rows, each kept with the same chance. */
   public Sample thinned(int limit) {
     Sample copy = new Sample();
+    while (copy.countRetained(batches) > limit) {
+      copy.retention /= 2;
+    }
     batches.forEach(batch -> copy.addAll(batch, limit));
     return copy;
+  }
+
+  private int countRetained(List<SampleBatch> others) {
+    int count = 0;
+    for (SampleBatch batch : others) {
+      for (int i = 0; i < batch.size(); i++) {
+        count += retains(batch.draws[i]) ? 1 : 0;
+      }
+    }
+    return count;
   }
 
   /** Whether rows have been dropped to keep within a limit. */

@@ -59,6 +59,16 @@ public final class SampleBatch implements Serializable {
     return multiplicities;
   }
 
+  /** Whether any row stands for others. */
+  public boolean hasVariance() {
+    for (int i = 0; i < size(); i++) {
+      if (varianceFactor(i) > 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   public boolean isFull() {
     return rows.size == inverseProbabilities.length;
   }

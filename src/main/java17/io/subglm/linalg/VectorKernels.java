@@ -37,7 +37,7 @@ final class VectorKernels implements DenseKernels {
   public void addCrossProduct(
       double[][] dense, int[] columns, int size, double[] weights, Symmetric sum) {
     int last = dense.length - 1;
-    double[][] left = new double[3][size];
+    double[][] left = Scratch.arrays(size);
     double[][] right = new double[4][];
     double[] tile = new double[12];
     for (int j = 0; j <= last; j += 3) {

@@ -8,19 +8,20 @@ import io.subglm.table.Column;
 import io.subglm.table.ColumnType;
 import io.subglm.testing.Fits;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.IntToDoubleFunction;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/**
- * A function of a dictionary's entries must give what the same function of the rows of a text file
- * does.
- */
+/** A function of a dictionary's entries must give what the same function of each row does. */
 class DictionaryColumnsTest {
   private static final int ROWS = 2000;
 
@@ -85,5 +86,48 @@ class DictionaryColumnsTest {
       expected.forEach(
           (row, wanted) -> assertThat(found.get(row)).containsExactly(wanted, within(1e-12)));
     }
+  }
+
+  /**
+   * Text finds its dictionaries after some thousand rows, and loses them for a batch with an odd
+   * value.
+   */
+  @Test
+  void aTextFilesGridsGiveEachRowItsOwnValues() throws IOException {
+    int rows = 30_000;
+    IntToDoubleFunction size = i -> i == 20_000 ? Math.PI : 1 + i * 7919 % (100 + i / 50) / 100.0;
+    Matrices text =
+        new Matrices(
+            Fits.table(
+                folder,
+                "y,size",
+                rows,
+                i ->
+                    Fits.line(
+                        i % 3,
+                        i % 97 == 0
+                            ? "NA"
+                            : BigDecimal.valueOf(size.applyAsDouble(i))
+                                .round(new MathContext(15)))));
+    int[] coded = {0};
+    text.scan(
+        List.of(new Column("size", ColumnType.NUMBER)),
+        batch -> coded[0] += batch.coded(0) == null ? 0 : batch.size());
+    assertThat(coded[0]).isBetween(rows / 2, rows - 1);
+
+    // Without inner knots a B-spline basis is Bernstein's.
+    Map<Integer, double[]> found =
+        text.rows(text.design("y ~ log(size) + bs(size, Boundary.knots = c(0, 10))", ""));
+    assertThat(found).hasSize(rows - (rows + 96) / 97);
+    found.forEach(
+        (row, values) -> {
+          double t = size.applyAsDouble(row - 1) / 10;
+          assertThat(Arrays.copyOfRange(values, 2, 7))
+              .containsExactly(
+                  new double[] {
+                    1, Math.log(10 * t), 3 * t * (1 - t) * (1 - t), 3 * t * t * (1 - t), t * t * t
+                  },
+                  within(1e-12));
+        });
   }
 }

@@ -65,7 +65,9 @@ final class Decorrelator {
           new DesignBatch(
               columns.length, IntStream.range(0, columns.length).toArray(), 0, whole.size);
       dense.size = whole.size;
-      Arrays.setAll(dense.dense, k -> Arrays.copyOf(whole.dense[first + k], whole.size));
+      for (int k = 0; k < columns.length; k++) {
+        System.arraycopy(whole.dense[first + k], 0, dense.dense[k], 0, whole.size);
+      }
       Products.addCrossProduct(dense, ones, gram);
       batches.add(dense);
     }

@@ -9,7 +9,6 @@ import io.subglm.sampling.importance.Criterion;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * How wrong a {@link Sketch} may be at one β: by chance, as its sample shows, and through a row
@@ -43,7 +42,7 @@ public final class SketchError {
     BatchDerivatives after = sketch.newDerivatives();
     for (Sketch.Piece piece : sketch.pieces) {
       for (SampleBatch batch : piece.sample.batches()) {
-        if (IntStream.range(0, batch.size()).anyMatch(i -> batch.varianceFactor(i) > 0)) {
+        if (batch.hasVariance()) {
           if (batch.hasSummedRows()) {
             before.evaluate(batch.rows, piece.anchor);
           }

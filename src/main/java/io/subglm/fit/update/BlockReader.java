@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 
 /** Reads what a {@link BlockWriter} wrote. No array is made that the bytes left could not fill. */
@@ -19,10 +20,16 @@ final class BlockReader {
   private final ByteBuffer in;
 
   BlockReader(byte[] deflated) {
-    try (InputStream inflated = new InflaterInputStream(new ByteArrayInputStream(deflated))) {
+    Inflater inflater = new Inflater();
+    // The stream's own buffer is so small that the calls to zlib would take most of the time.
+    try (InputStream inflated =
+        new InflaterInputStream(
+            new ByteArrayInputStream(deflated), inflater, deflated.length + 1)) {
       in = ByteBuffer.wrap(inflated.readAllBytes());
     } catch (IOException e) {
       throw new DamagedSketch("a block cannot be inflated", e);
+    } finally {
+      inflater.end();
     }
   }
 
@@ -79,21 +86,30 @@ final class BlockReader {
     check(
         form >= BlockWriter.DOUBLES && form <= BlockWriter.INTEGERS,
         "an array has an unknown form");
-    byte[] bytes =
-        bytes((long) count * (form == BlockWriter.DOUBLES ? Double.BYTES : Integer.BYTES));
+    long length = (long) count * (form == BlockWriter.DOUBLES ? Double.BYTES : Integer.BYTES);
+    int first = holding(length).position();
     double[] values = new double[count];
     if (form == BlockWriter.DOUBLES) {
-      ByteBuffer.wrap(bytes).asDoubleBuffer().get(values);
-      return values;
+      in.asDoubleBuffer().get(values);
+    } else {
+      joinBytes(in.array(), first, form == BlockWriter.INTEGERS, values);
     }
-    for (int i = 0; i < count; i++) {
-      int bits = 0;
-      for (int rank = 0; rank < Integer.BYTES; rank++) {
-        bits |= (bytes[rank * count + i] & 0xFF) << (Byte.SIZE * rank);
-      }
-      values[i] = form == BlockWriter.INTEGERS ? (double) bits : Float.intBitsToFloat(bits);
-    }
+    in.position(first + (int) length);
     return values;
+  }
+
+  /** The lowest bytes of all values come first, and so on. */
+  private static void joinBytes(byte[] bytes, int first, boolean integers, double[] values) {
+    int count = values.length;
+    for (int i = 0; i < count; i++) {
+      int at = first + i;
+      int bits =
+          (bytes[at] & 0xFF)
+              | (bytes[at + count] & 0xFF) << 8
+              | (bytes[at + 2 * count] & 0xFF) << 16
+              | bytes[at + 3 * count] << 24;
+      values[i] = integers ? (double) bits : Float.intBitsToFloat(bits);
+    }
   }
 
   void end() {

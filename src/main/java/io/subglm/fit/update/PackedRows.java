@@ -7,7 +7,6 @@ import io.subglm.table.RowOrigin;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** A piece's sampled rows in their stored form, which an update copies as it is. Immutable. */
 final class PackedRows implements Serializable {
@@ -62,7 +61,7 @@ final class PackedRows implements Serializable {
         Arrays.stream(columns).allMatch(column -> column.length == size),
         "its rows differ in length");
     double[] stored = columns[wanted.size()];
-    int[] chosen = IntStream.range(0, size).filter(i -> stored[i] < 0 || i % stride == 0).toArray();
+    int[] chosen = choose(stored, stride);
     RowBatch batch = new RowBatch(wanted);
     Arrays.fill(batch.labels, labels);
     for (int first = 0; first < chosen.length; first += RowBatch.CAPACITY) {
@@ -77,6 +76,17 @@ final class PackedRows implements Serializable {
       Arrays.setAll(weights, i -> stored[rows[i]] * (stored[rows[i]] < 0 ? 1 : stride));
       visitor.accept(batch, weights);
     }
+  }
+
+  private static int[] choose(double[] weights, int stride) {
+    int[] chosen = new int[weights.length];
+    int count = 0;
+    for (int i = 0; i < weights.length; i++) {
+      if (weights[i] < 0 || i % stride == 0) {
+        chosen[count++] = i;
+      }
+    }
+    return Arrays.copyOf(chosen, count);
   }
 
   private static void fill(RowBatch batch, int column, double[] values, int[] rows) {

@@ -14,7 +14,6 @@ import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
 import io.subglm.table.RowTally;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** The pieces' rows in a design's columns, which are conditioned by these same rows. */
@@ -53,13 +52,17 @@ final class StoredSample {
       SampleBatch batch =
           new SampleBatch(
               rows, new double[rows.size], new boolean[rows.size], new double[rows.size]);
-      for (int i = 0; i < rows.size; i++) {
-        batch.inverseProbabilities[i] = Math.abs(weights.get(b)[i]);
-        batch.summed[i] = weights.get(b)[i] > 0;
-        batch.draws[i] = draws.at((long) whole.size() + i);
-      }
+      weigh(batch, weights.get(b), draws, whole.size());
       owners.get(b).add(batch);
       whole.add(batch);
+    }
+  }
+
+  private static void weigh(SampleBatch batch, double[] weights, Draws draws, long first) {
+    for (int i = 0; i < batch.size(); i++) {
+      batch.inverseProbabilities[i] = Math.abs(weights[i]);
+      batch.summed[i] = weights[i] > 0;
+      batch.draws[i] = draws.at(first + i);
     }
   }
 
@@ -72,11 +75,18 @@ final class StoredSample {
         System.arraycopy(rows.numbers[v], 0, copy.numbers[v], 0, rows.size);
       } else {
         System.arraycopy(rows.codes[v], 0, copy.codes[v], 0, rows.size);
-        BlockReader.check(
-            Arrays.stream(copy.codes[v]).allMatch(code -> code != Levels.UNSEEN),
-            "a row has a level that it does not list");
+        BlockReader.check(areSeen(copy.codes[v]), "a row has a level that it does not list");
       }
     }
     return copy;
+  }
+
+  private static boolean areSeen(int[] codes) {
+    for (int code : codes) {
+      if (code == Levels.UNSEEN) {
+        return false;
+      }
+    }
+    return true;
   }
 }

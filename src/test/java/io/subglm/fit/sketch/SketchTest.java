@@ -36,6 +36,23 @@ class SketchTest {
     assertThat(sketch.pieces.get(0).gap.get(Sums.Part.CURVATURE).get(0, 0)).isEqualTo(1);
   }
 
+  /** The cut between the two threads lies within the second of three pieces. */
+  @Test
+  void largeSamplesKeepTheirOwnSums() {
+    Sketch all = Sketch.of(Rows.glm("gaussian"), 1, new Sample(), 1);
+    for (int y = 1; y <= 3; y++) {
+
+      Sample sample = new Sample();
+      for (int i = 0; i < 5000; i++) {
+        sample.addAll(Rows.sample(row(y, 1)), Integer.MAX_VALUE);
+      }
+      all = all.combine(Sketch.of(Rows.glm("gaussian"), 1, sample, 1));
+    }
+    assertThat(all.eachAt(new double[1], Set.of()))
+        .extracting(sums -> sums.deviance)
+        .containsExactly(0.0, 5000.0, 20_000.0, 45_000.0);
+  }
+
   @Test
   void leastSquaresIsThatOfAllRowsEverywhere() {
     Sketch sketch = anchoredAtZero("gaussian");

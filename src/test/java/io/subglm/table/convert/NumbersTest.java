@@ -54,6 +54,25 @@ class NumbersTest {
     assertThat(taken).isGreaterThan(100);
   }
 
+  @Property(tries = 50, seed = "20220101")
+  void takesOnlyShortWholeNumbersAsWhole(@ForAll long seed) {
+    Random random = new Random(seed);
+    for (int i = 0; i < 500; i++) {
+      StringBuilder text = new StringBuilder(digits(random, random.nextInt(20)));
+      if (random.nextBoolean()) {
+        text.insert(random.nextInt(text.length() + 1), (char) random.nextInt(300));
+      }
+      byte[] bytes = text.toString().getBytes(UTF_8);
+      long found =
+          PlainDecimals.parseWhole(ByteWords.padded((text + "7").getBytes(UTF_8)), 0, bytes.length);
+      if (text.toString().matches("\\d{1,8}")) {
+        assertThat(found).as("%s", text).isEqualTo(Long.parseLong(text.toString()));
+      } else {
+        assertThat(found).as("%s", text).isNegative();
+      }
+    }
+  }
+
   private static double plain(String text) {
     return PlainDecimals.parse(
         ByteWords.padded((text + "7").getBytes(UTF_8)), 0, text.length(), '.');
