@@ -29,6 +29,6 @@ smooths() {
         for (y = 0; (left += log(1 - rand())) > 0; y++);
         printf "%d,%.3f,%.3f,%d\n", y, x, z, g } } }' >"$table"
   heading "A million random effects, whose standard deviation is 0.289, on five million counts"
-  SUBGLM_OPTS=-Xmx700m FORMULA='y ~ x + z + (1 | g)' RUNS=1 measure_fit subglm "$table"
+  FORMULA='y ~ x + z + (1 | g)' RUNS=1 measure_fit subglm "$table"
   echo "    $(grep -E '^(g|Method:) ' "$DATA/out" | tr -s ' \n' ' ')"
 }

@@ -31,11 +31,13 @@ import io.subglm.step.Gatherer;
 import io.subglm.step.Outcome;
 import io.subglm.step.Scan;
 import io.subglm.step.Step;
+import io.subglm.step.TwoCores;
 import io.subglm.table.RowTally;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -206,8 +208,13 @@ final class PartsStep implements Step<Update.Result> {
     Sample sample = sum.sketch().sample();
     int size = SketchSizes.of(problem, problem.rows, 0);
     // After a whole scan, the anchor is as rough for one part as for any other.
-    Review review =
-        new Review(sum, estimate, parts, number <= CHOOSING_ROUNDS && !kept.isEmpty(), size);
+    boolean chooses = number <= CHOOSING_ROUNDS && !kept.isEmpty();
+    Map.Entry<Review, Sample> found =
+        TwoCores.join(
+            () -> new Review(sum, estimate, parts, chooses, size),
+            () -> sample.thinned(SampleLimits.PLOTTED_ROWS),
+            Map::entry);
+    Review review = found.getKey();
     boolean hopeless =
         number >= MAX_SEPARATED_ROUNDS
             && (fit.status == BlockFit.Status.RIVALLED
@@ -233,13 +240,7 @@ final class PartsStep implements Step<Update.Result> {
         AnchoredPart.roundOf(new Draw(estimate, number, size, 1, SamplingRule.keepingNone()));
     String advice = roundsLeft ? "." : ". Raise --max-rounds or --sample-size.";
     FitResult result =
-        new Combination(
-                round,
-                fit,
-                sum.totals,
-                sample.thinned(SampleLimits.PLOTTED_ROWS),
-                update.pilotRows,
-                sum.oneSided)
+        new Combination(round, fit, sum.totals, found.getValue(), update.pilotRows, sum.oneSided)
             .result(
                 FitResult.Kind.SKETCH,
                 estimate,

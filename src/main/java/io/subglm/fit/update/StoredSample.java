@@ -12,6 +12,7 @@ import io.subglm.fit.problem.FitOptions;
 import io.subglm.sampling.Draws;
 import io.subglm.sampling.Sample;
 import io.subglm.sampling.SampleBatch;
+import io.subglm.step.TwoCores;
 import io.subglm.table.RowTally;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,38 +24,57 @@ final class StoredSample {
   final List<Sample> byPiece = new ArrayList<>();
   final Sample whole = new Sample();
 
+  /** One piece's batches. */
+  private static final class Unpacked {
+    final List<FrameBatch> frames = new ArrayList<>();
+    final List<double[]> weights = new ArrayList<>();
+  }
+
   /** See {@link PackedRows#unpack} for the stride. */
   StoredSample(Design design, FitOptions options, List<Piece> pieces, int stride) {
+    int half = pieces.size() / 2;
+    List<Unpacked> unpacked = new ArrayList<>();
+    List<Unpacked> later = new ArrayList<>();
+    TwoCores.run(
+        () -> unpack(design, options, pieces.subList(0, half), stride, unpacked),
+        () -> unpack(design, options, pieces.subList(half, pieces.size()), stride, later));
+    unpacked.addAll(later);
+    unpacked.forEach(piece -> frames.addAll(piece.frames));
+    preconditioner = Conditioner.preconditionerFor(design, frames);
+    // The draws only choose the rows of the report's plots.
+    Draws draws = new Draws(options.seed, 0, "");
+    for (Unpacked piece : unpacked) {
+      Sample sample = new Sample();
+      byPiece.add(sample);
+      for (int b = 0; b < piece.frames.size(); b++) {
+        DesignBatch rows = design.newBatch();
+        design.fill(piece.frames.get(b), preconditioner, rows);
+        SampleBatch batch =
+            new SampleBatch(
+                rows, new double[rows.size], new boolean[rows.size], new double[rows.size]);
+        weigh(batch, piece.weights.get(b), draws, whole.size());
+        sample.add(batch);
+        whole.add(batch);
+      }
+    }
+  }
+
+  private static void unpack(
+      Design design, FitOptions options, List<Piece> pieces, int stride, List<Unpacked> result) {
     ModelFrame frame = design.frame();
     FrameReader reader =
         FrameReader.withLevels(
             frame, options.glm, new RowTally(RowTally.NO_LIMIT), design.levels());
-    List<double[]> weights = new ArrayList<>();
-    List<Sample> owners = new ArrayList<>();
     for (Piece piece : pieces) {
-      Sample sample = new Sample();
-      byPiece.add(sample);
+      Unpacked own = new Unpacked();
+      result.add(own);
       piece.rows.unpack(
           frame.columns(),
           stride,
-          (batch, ofRows) -> {
-            frames.add(copyOf(reader.read(batch), frame, batch.size()));
-            weights.add(ofRows);
-            owners.add(sample);
+          (batch, weights) -> {
+            own.frames.add(copyOf(reader.read(batch), frame, batch.size()));
+            own.weights.add(weights);
           });
-    }
-    preconditioner = Conditioner.preconditionerFor(design, frames);
-    // The draws only choose the rows of the report's plots.
-    Draws draws = new Draws(options.seed, 0, "");
-    for (int b = 0; b < frames.size(); b++) {
-      DesignBatch rows = design.newBatch();
-      design.fill(frames.get(b), preconditioner, rows);
-      SampleBatch batch =
-          new SampleBatch(
-              rows, new double[rows.size], new boolean[rows.size], new double[rows.size]);
-      weigh(batch, weights.get(b), draws, whole.size());
-      owners.get(b).add(batch);
-      whole.add(batch);
     }
   }
 
