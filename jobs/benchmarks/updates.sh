@@ -35,10 +35,13 @@ keep_first() {
     -v table="$(du -sb "$1" | cut -f 1)" 'BEGIN { printf "%.4f", sketch / table }')" '<=' 0.05
 }
 
-# measure_update LABEL TABLE: updates the first fit, and leaves its cost in $wall and $reads.
-measure_update() {
-  RUNS=1 measure_fit exact "$2" --tolerance 1e-6 >/dev/null
+measure_exact() {
+  RUNS=1 measure_fit exact "$1" --tolerance 1e-6 >/dev/null
   estimates >"$DATA/exact"
+}
+
+# measure_update LABEL: updates the first fit, checks it against the last exact one, and leaves its cost in $wall and $reads.
+measure_update() {
   SEEDED=yes measure "$1" "${LAUNCHER:-jobs/subglm}" fit --from "$DATA/first" --output "$DATA/model"
   reads=$(reads_of_model)
   local gap
@@ -64,13 +67,15 @@ update_days() {
   keep_first "$table"
 
   cp "${days[UPDATE_DAYS]}" "$table"
-  measure_update "a day added" "$table"
+  measure_exact "$table"
+  measure_update "a day added"
   target reads "$reads" '<=' 0.03
 
   rm "$table/${days[UPDATE_DAYS]##*/}"
   # A correction of the middle day: every flight was ten minutes later.
   awk -F, -v OFS=, 'NR > 1 { $2 += 10 } 1' "${days[UPDATE_DAYS / 2]}" >"$table/${days[UPDATE_DAYS / 2]##*/}"
-  measure_update "a day replaced" "$table"
+  measure_exact "$table"
+  measure_update "a day replaced"
   target reads "$reads" '<=' 0.05
 }
 
@@ -94,7 +99,7 @@ update_first() {
 }
 
 update_added() {
-  local FORMULA=$claims_formula table base reads more=$DATA/policies-more-$UPDATE_ROWS
+  local FORMULA=$claims_formula table base reads seed ratios=() more=$DATA/policies-more-$UPDATE_ROWS
   portfolio_for_updates
   # Each of its twelve months has a hundredth of the table's rows, and the last follows them best.
   [[ -d $more ]] || "$PYTHON" "$MAKE_POLICIES" $((UPDATE_ROWS * 12 / 100)) "$more" 2
@@ -103,10 +108,15 @@ update_added() {
   keep_first "$table"
   cp -r "$more/csv/month=12" "$table/month=13"
   trap "rm -rf '$table/month=13'" EXIT
-  measure_fit "whole fit" "$table"
-  base=$wall
-  measure_update update "$table"
-  target "times as fast" "$(ratio "$base" "$wall")" '>=' 5
+  measure_exact "$table"
+  # The two take turns, since a shared machine's speed drifts within minutes.
+  for ((seed = 1; seed <= RUNS; seed++)); do
+    RUNS=1 FIRST_SEED=$seed measure_fit "whole fit" "$table"
+    base=$wall
+    RUNS=1 FIRST_SEED=$seed measure_update update
+    ratios+=("$(ratio "$base" "$wall")")
+  done
+  target "times as fast" "$(printf '%s\n' "${ratios[@]}" | median)" '>=' 5
   rm -rf "$table/month=13"
 }
 
