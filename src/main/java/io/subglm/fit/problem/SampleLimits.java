@@ -11,6 +11,9 @@ public final class SampleLimits {
   /** The most rows that are ours to choose. A reducer solves as many in about a second. */
   static final int HELD_ROWS = 200_000;
 
+  /** Every update solves on all stored rows, so a sketch aims at half as many. */
+  public static final int STORED_ROWS = HELD_ROWS / 2;
+
   /** The values of a held row beside its columns: response, weight, offset, 1/p and the draw. */
   private static final int ROW_OVERHEAD = 5;
 

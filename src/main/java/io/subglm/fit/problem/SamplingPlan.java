@@ -4,6 +4,7 @@ import io.subglm.sampling.Chunks;
 import io.subglm.sampling.importance.Cap;
 import io.subglm.sampling.importance.SamplingRule;
 import io.subglm.sampling.pilot.Strata;
+import io.subglm.settings.Option;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LongSummaryStatistics;
@@ -258,7 +259,7 @@ public final class SamplingPlan implements Serializable {
   public Optional<Chunks> warmUpChunks(Problem problem, AnchorError error) {
     double margin =
         hasLevels(problem) ? MARGIN : Math.min(MARGIN, 1 + Math.sqrt(2.0 / problem.design.size()));
-    int allowed = fixedSample == FitOptions.CHOSEN ? mostRows(problem) : fixedSample;
+    int allowed = fixedSample == FitOptions.CHOSEN ? affordableRows(problem) : fixedSample;
     if (sampleSize(problem, error, Chunks.ALL) == problem.rows
         || needed(problem, error.rows(Chunks.ALL), margin) <= allowed) {
       return Optional.empty();
@@ -316,7 +317,10 @@ public final class SamplingPlan implements Serializable {
   }
 
   private static int wish(Problem problem, double rows, double margin) {
-    double cheap = GRANULE * Math.floor((double) problem.rows / ROWS_PER_CHEAP_ROW / GRANULE);
+    double cheap =
+        Math.min(
+            affordableRows(problem),
+            GRANULE * Math.floor((double) problem.rows / ROWS_PER_CHEAP_ROW / GRANULE));
     double wanted =
         Math.max(needed(problem, rows, margin), Math.min(cheap, needed(problem, rows, 2 * margin)));
     return (int) Math.max(leastRows(problem), Math.min(mostRows(problem), wanted));
@@ -347,6 +351,13 @@ public final class SamplingPlan implements Serializable {
     return Math.min(
         mostRows(problem),
         Math.max(least, SamplingRule.ROWS_PER_COEFFICIENT * problem.coefficients.size()));
+  }
+
+  /** A stored sample costs its time again in every update, and a better anchor only once. */
+  private static int affordableRows(Problem problem) {
+    return problem.options.settings.isOn(Option.UPDATABLE)
+        ? Math.min(mostRows(problem), SampleLimits.STORED_ROWS)
+        : mostRows(problem);
   }
 
   private static int mostRows(Problem problem) {

@@ -19,9 +19,6 @@ final class SketchSizes {
   /** A small table drifts by more of its own errors, and is cheap to hold. */
   private static final int LEAST = 30_000;
 
-  /** Every update solves on all of them, so they are half of the largest sample of a round. */
-  private static final int MOST = 100_000;
-
   /** The sums of a linear model are its fit, and the report's plots need no more. */
   private static final int FOR_PLOTS = 10_000;
 
@@ -46,7 +43,8 @@ final class SketchSizes {
         needsNoSample(problem.options)
             ? FOR_PLOTS
             : Math.max(
-                Math.max(LEAST, Math.min(MOST, share)), Math.min(forOneRound, FIRST_SCAN * share));
+                Math.max(LEAST, Math.min(SampleLimits.STORED_ROWS, share)),
+                Math.min(forOneRound, FIRST_SCAN * share));
     long forColumns = 2L * SamplingRule.ROWS_PER_COEFFICIENT * problem.design.size();
     return (int)
         Math.min(SampleLimits.mostRows(problem.design.width()), Math.max(wanted, forColumns));
