@@ -53,13 +53,15 @@ public final class FoundSmooths implements Mergeable<FoundSmooths> {
 
   /** The same where they are those of a part of the table; see {@link SmoothValues#likely}. */
   public Optional<ModelFrame> guessed(boolean allUsable) {
-    if (!values.values().stream().allMatch(found -> found.likely(allUsable).isPresent())) {
+    Map<Integer, List<DistinctValues>> likely = new TreeMap<>();
+    values.forEach((v, found) -> found.likely(allUsable).ifPresent(guess -> likely.put(v, guess)));
+    if (likely.size() < values.size()) {
       return Optional.empty();
     }
     Map<Integer, SmoothBasis> bases = new TreeMap<>();
     values.forEach(
         (v, found) ->
-            bases.put(v, found.basis(found.likely(allUsable).orElseThrow(), isCentred(v))));
+            bases.put(v, found.basis(Objects.requireNonNull(likely.get(v)), isCentred(v))));
     return Optional.of(frame.withBases(bases, false));
   }
 
@@ -123,9 +125,11 @@ public final class FoundSmooths implements Mergeable<FoundSmooths> {
         return;
       } else if (counts.isNew(coded)) {
         counts.flush(values);
-        Arrays.stream(coded.dictionary)
-            .filter(entry -> Double.isFinite(entry) && !coded.isGrid)
-            .forEach(entry -> listed.add(entry, 1));
+        if (!coded.isGrid) {
+          Arrays.stream(coded.dictionary)
+              .filter(Double::isFinite)
+              .forEach(entry -> listed.add(entry, 1));
+        }
       }
       counts.add(coded, usable.sourceRows, usable.size);
     }

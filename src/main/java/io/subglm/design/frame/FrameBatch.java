@@ -25,9 +25,7 @@ public final class FrameBatch {
 
   private final ModelFrame frame;
 
-  /**
-   * A row waits for its line in the table of a larger dictionary as long as it takes to compute.
-   */
+  /** This admits the largest grid of decimals, whose table for nine slots takes 2.4 MB. */
   private static final int MOST_TABULATED = 40_000;
 
   /** By variable: the table of a basis whose argument has a dictionary in these rows. */

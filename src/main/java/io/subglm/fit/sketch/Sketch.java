@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -84,16 +85,12 @@ public final class Sketch implements Serializable {
     Sums estimate = new Sums(point.length);
     List<SampleBatch> batches =
         sample().batches().stream().filter(SampleBatch::hasSummedRows).collect(Collectors.toList());
-    Halves.sum(
+    addBatches(
         batches,
         Collections.nCopies(batches.size(), estimate),
-        () -> {
-          BatchDerivatives derivatives = newDerivatives();
-          return (batch, sums) -> {
-            derivatives.evaluate(batch.rows, point);
-            sums.accept(batch.rows, derivatives, batch.summedMultiplicities(), parts);
-          };
-        });
+        point,
+        SampleBatch::summedMultiplicities,
+        parts);
     return scan.copy().add(-1, estimate);
   }
 
@@ -131,6 +128,17 @@ public final class Sketch implements Serializable {
       batches.addAll(piece.sample.batches());
       targets.addAll(Collections.nCopies(piece.sample.batches().size(), each.get(each.size() - 1)));
     }
+    addBatches(batches, targets, beta, batch -> batch.inverseProbabilities, parts);
+    return each;
+  }
+
+  /** Adds each batch's rows at β to its target, so many times each. */
+  private void addBatches(
+      List<SampleBatch> batches,
+      List<Sums> targets,
+      double[] beta,
+      Function<SampleBatch, double[]> multiplicities,
+      Set<Part> parts) {
     Halves.sum(
         batches,
         targets,
@@ -138,10 +146,9 @@ public final class Sketch implements Serializable {
           BatchDerivatives derivatives = newDerivatives();
           return (batch, sums) -> {
             derivatives.evaluate(batch.rows, beta);
-            sums.accept(batch.rows, derivatives, batch.inverseProbabilities, parts);
+            sums.accept(batch.rows, derivatives, multiplicities.apply(batch), parts);
           };
         });
-    return each;
   }
 
   /** Only the deviance and the score, which need no cross-product. */
