@@ -1,14 +1,6 @@
 package io.subglm.cli;
 
-import java.io.Writer;
-import java.security.GeneralSecurityException;
-import javax.crypto.KeyGenerator;
-import javax.xml.parsers.DocumentBuilderFactory;
-import javax.xml.parsers.ParserConfigurationException;
-import javax.xml.transform.TransformerException;
-import javax.xml.transform.TransformerFactory;
-import javax.xml.transform.dom.DOMSource;
-import javax.xml.transform.stream.StreamResult;
+import java.security.SecureRandom;
 
 /**
  * Sets up, on an idle core, the parts of the JDK that a job's submission needs and that are slow at
@@ -24,18 +16,8 @@ final class HeadStart {
   }
 
   private static void run() {
-    try {
-      // The names of scratch folders, and the key of a job's shuffle.
-      KeyGenerator.getInstance("HmacSHA1").generateKey();
-      // A job's configuration is written as XML.
-      TransformerFactory.newInstance()
-          .newTransformer()
-          .transform(
-              new DOMSource(
-                  DocumentBuilderFactory.newInstance().newDocumentBuilder().newDocument()),
-              new StreamResult(Writer.nullWriter()));
-    } catch (GeneralSecurityException | ParserConfigurationException | TransformerException e) {
-      // The submission meets the same fault, and reports it.
-    }
+
+    // The names of locks and scratch folders.
+    new SecureRandom().nextLong();
   }
 }

@@ -1,12 +1,10 @@
 package io.subglm.engine.job;
 
 import io.subglm.table.RowBatch;
-import java.io.IOException;
 import java.util.Locale;
-import java.util.Objects;
 import org.apache.hadoop.mapreduce.Counter;
-import org.apache.hadoop.mapreduce.Counters;
 import org.apache.hadoop.mapreduce.Job;
+import org.apache.hadoop.mapreduce.JobContext;
 import org.apache.hadoop.mapreduce.JobStatus;
 import org.apache.hadoop.mapreduce.MRJobConfig;
 import org.apache.hadoop.mapreduce.TaskAttemptContext;
@@ -34,7 +32,11 @@ public final class JobProgress {
     this.context = context;
     rows = context.getCounter(GROUP, ROWS);
     splits = context.getCounter(GROUP, SPLITS);
-    reading = context.getNumReduceTasks() > 0 ? READING : 1;
+    reading = readingShare(context);
+  }
+
+  static double readingShare(JobContext job) {
+    return job.getNumReduceTasks() > 0 ? READING : 1;
   }
 
   /** The mapper calls it for each batch. */
@@ -44,27 +46,17 @@ public final class JobProgress {
   }
 
   /** For a job that has been running for so many seconds. */
-  static String line(String name, Job job, JobStatus status, double seconds) {
-    Counters counters = countersOf(job);
+  static String line(String name, Job job, Submission running, JobStatus status, double seconds) {
     double counted =
-        counters.findCounter(GROUP, SPLITS).getValue()
+        running.counter(GROUP, SPLITS)
             / 1000.0
             / Math.max(1, job.getConfiguration().getInt(MRJobConfig.NUM_MAPS, 1));
     return line(
         name,
         Math.max(counted, status.getMapProgress()),
         status.getReduceProgress(),
-        counters.findCounter(GROUP, ROWS).getValue(),
+        running.counter(GROUP, ROWS),
         seconds);
-  }
-
-  /** A job that has just ended may no longer have any. */
-  private static Counters countersOf(Job job) {
-    try {
-      return Objects.requireNonNullElseGet(job.getCounters(), Counters::new);
-    } catch (IOException gone) {
-      return new Counters();
-    }
   }
 
   /** {@code read} and {@code reduced} are the shares that are done after so many seconds. */

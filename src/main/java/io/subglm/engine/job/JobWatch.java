@@ -15,6 +15,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.mapreduce.Job;
+import org.apache.hadoop.mapreduce.JobID;
 import org.apache.hadoop.mapreduce.JobStatus;
 import org.apache.hadoop.mapreduce.MRConfig;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +34,7 @@ final class JobWatch {
   private final Path attempt;
 
   private @Nullable File scratch;
-  private boolean running;
+  private @Nullable Submission running;
   private boolean ended;
 
   /** The job's id is left in {@code attempt}, for a later run to find if this driver dies. */
@@ -49,8 +50,7 @@ final class JobWatch {
     JobStatus status;
     OnShutdown ending = new OnShutdown(OnShutdown.JOBS, this::end);
     try (ending) {
-      submit();
-      status = await();
+      status = await(submit());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw stopped();
@@ -91,51 +91,57 @@ final class JobWatch {
   }
 
   /** Synchronised with {@link #end}, so that a signal during the submission still finds the job. */
-  private synchronized void submit()
+  private synchronized Submission submit()
       throws IOException, InterruptedException, ClassNotFoundException {
     if (ended) {
       throw stopped();
-    } else if (local) {
-      usePrivateScratch(job.getConfiguration());
-      LocalRunner.submit(job);
-    } else {
-      job.submit();
     }
-    running = true;
+    Configuration conf = job.getConfiguration();
+    if (local) {
+      scratch = usePrivateScratch(conf);
+    }
+    Submission submission =
+        scratch == null || LocalRunner.isHadoops(conf)
+            ? new HadoopSubmission(job)
+            : new ThreadSubmission(job, scratch.toPath());
+    JobID id = submission.start();
+    running = submission;
     if (!local) {
-      OrphanJob.note(job.getConfiguration(), attempt, job.getJobID());
-      progress.accept(name + ": submitted as " + job.getJobID());
+      OrphanJob.note(conf, attempt, id);
+      progress.accept(name + ": submitted as " + id);
     }
+    return submission;
   }
 
   /** The local runner would spill sampled rows into a folder that every user can read. */
-  private void usePrivateScratch(Configuration conf) throws IOException {
+  private static File usePrivateScratch(Configuration conf) throws IOException {
     File parent =
         new File(
             HadoopKeys.isChosen(conf, MRConfig.LOCAL_DIR)
                 ? conf.getTrimmedStrings(MRConfig.LOCAL_DIR)[0]
                 : System.getProperty("java.io.tmpdir"));
     Files.createDirectories(parent.getCanonicalFile().toPath());
-    scratch = Files.createTempDirectory(parent.toPath(), "subglm-").toFile().getAbsoluteFile();
-    conf.set(MRConfig.LOCAL_DIR, scratch.getPath());
-    conf.set("mapreduce.jobtracker.staging.root.dir", new File(scratch, "staging").getPath());
+    File folder = Files.createTempDirectory(parent.toPath(), "subglm-").toFile().getAbsoluteFile();
+    conf.set(MRConfig.LOCAL_DIR, folder.getPath());
+    conf.set("mapreduce.jobtracker.staging.root.dir", new File(folder, "staging").getPath());
+    return folder;
   }
 
   /** The last status is kept, since only a history server could give it again. */
-  private JobStatus await() throws IOException, InterruptedException {
+  private JobStatus await(Submission submission) throws IOException, InterruptedException {
     long reported = System.nanoTime();
     String shown = "";
     // The wait for containers says nothing of the rate.
     long began = reported;
-    JobStatus status = job.getStatus();
-    for (; !status.isJobComplete(); status = job.getStatus()) {
-      Thread.sleep(local ? 8 : 200);
+    JobStatus status = submission.poll();
+    for (; !status.isJobComplete(); status = submission.poll()) {
+
       if (!local && status.getState() == JobStatus.State.PREP) {
         began = System.nanoTime();
       }
       if (System.nanoTime() - reported > REPORT_NANOS) {
         reported = System.nanoTime();
-        String line = JobProgress.line(name, job, status, (reported - began) / 1e9);
+        String line = JobProgress.line(name, job, submission, status, (reported - began) / 1e9);
         if (!line.equals(shown)) {
           progress.accept(line);
         }
@@ -143,7 +149,7 @@ final class JobWatch {
       }
     }
     synchronized (this) {
-      running = false;
+      running = null;
     }
     return status;
   }
@@ -151,15 +157,13 @@ final class JobWatch {
   private synchronized void end() throws IOException {
     ended = true;
     try {
-      if (running) {
-        job.killJob();
+      if (running != null) {
+        // A task that is still stopping would make the scratch folder anew, without its privacy.
+        running.kill();
       }
     } finally {
       if (scratch != null) {
-        if (running) {
-          // A task that is still stopping would make the folder anew, and without its privacy.
-          LocalRunner.awaitTasks();
-        }
+
         FileUtil.fullyDelete(scratch);
       }
     }

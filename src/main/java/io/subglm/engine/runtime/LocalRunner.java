@@ -3,13 +3,13 @@ package io.subglm.engine.runtime;
 import io.subglm.io.file.HadoopKeys;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.io.SecureIOUtils;
 import org.apache.hadoop.mapred.JobConf;
 import org.apache.hadoop.mapred.LocalJobRunner;
-import org.apache.hadoop.mapreduce.Job;
+import org.apache.hadoop.mapreduce.MRConfig;
 import org.apache.hadoop.mapreduce.MRJobConfig;
 import org.apache.hadoop.metrics2.MetricsSystem;
 import org.apache.hadoop.metrics2.impl.MetricsSystemImpl;
@@ -17,7 +17,7 @@ import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
 import org.apache.hadoop.security.UserGroupInformation;
 import org.apache.hadoop.yarn.conf.YarnConfiguration;
 
-/** Settings that let Hadoop's local runner use every core and start quickly. */
+/** Settings that let the jobs of this process use every core and start quickly. */
 public final class LocalRunner {
   /** A killed task stops at its next batch; only a reducer in a long solve takes more than this. */
   private static final long STOPPING_NANOS = 5_000_000_000L;
@@ -26,9 +26,14 @@ public final class LocalRunner {
 
   /** Waits for the tasks of a killed job to end. The local runner itself only interrupts them. */
   public static void awaitTasks() {
+    awaitUntil(() -> !isAtWork());
+  }
+
+  /** Gives killed tasks their time to stop, even in a thread that has been interrupted. */
+  public static void awaitUntil(BooleanSupplier stopped) {
     boolean interrupted = Thread.interrupted();
     long deadline = System.nanoTime() + STOPPING_NANOS;
-    while (isAtWork() && System.nanoTime() < deadline) {
+    while (!stopped.getAsBoolean() && System.nanoTime() < deadline) {
       LockSupport.parkNanos(STOPPING_NANOS / 500);
     }
     if (interrupted) {
@@ -68,18 +73,17 @@ public final class LocalRunner {
   }
 
   /**
-   * Submits a job to the local runner, which writes and parses its configuration twice. It is
-   * spared YARN's keys.
+   * Whether a local job needs Hadoop's own runner: the user has named it, or wants spills
+   * encrypted.
    */
-  public static void submit(Job job)
-      throws IOException, InterruptedException, ClassNotFoundException {
-    Configuration conf = job.getConfiguration();
-    for (Map.Entry<String, String> entry : conf) {
-      if (entry.getKey().startsWith("yarn.")
-          || entry.getKey().startsWith("mapreduce.jobhistory.")) {
-        conf.unset(entry.getKey());
-      }
-    }
+  public static boolean isHadoops(Configuration conf) {
+    return HadoopKeys.isChosen(conf, MRConfig.FRAMEWORK_NAME)
+        || conf.getBoolean(MRJobConfig.MR_ENCRYPTED_INTERMEDIATE_DATA, false);
+  }
+
+  /** Prepares a job for Hadoop's own runner. */
+  public static void allowForKerberos(Configuration conf)
+      throws IOException, ClassNotFoundException {
     if (UserGroupInformation.isSecurityEnabled()) {
       if (!canReadSpills()) {
         throw new IOException(
@@ -87,14 +91,6 @@ public final class LocalRunner {
       }
       // Hadoop asks for tokens even now, and wants the name of someone who may renew them.
       conf.set(YarnConfiguration.RM_PRINCIPAL, UserGroupInformation.getCurrentUser().getUserName());
-    }
-    Thread submitter = Thread.currentThread();
-    ClassLoader usual = submitter.getContextClassLoader();
-    submitter.setContextClassLoader(new SparedDefaults(conf.getClassLoader()));
-    try {
-      job.submit();
-    } finally {
-      submitter.setContextClassLoader(usual);
     }
   }
 
