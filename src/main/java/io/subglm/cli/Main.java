@@ -1,5 +1,6 @@
 package io.subglm.cli;
 
+import io.subglm.settings.Settings;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.subglm.error.InputException;
@@ -119,11 +120,8 @@ public final class Main {
       out.print(Arguments.helpOf(command(name)));
     } else {
       Command command = command(name);
-      if (Invocation.ownsProcess) {
-        HeadStart.begin();
-      }
-      return command.run(
-          new Invocation(arguments.flagsOf(command), arguments.generic, out, err, outcome));
+      Settings flags = HeadStart.beside(arguments, () -> arguments.flagsOf(command));
+return command.run(new Invocation(flags, arguments.generic, out, err, outcome));
     }
     return ExitCode.OK;
   }

@@ -52,10 +52,10 @@ final class JointDiagnostics {
     for (SampleBatch batch : result.last.rowsForPlots) {
       predictors.evaluate(batch.rows, result.estimate.beta, ofBatch);
       for (int i = 0; i < batch.size(); i++) {
-        int row = i;
-        double[] own = Arrays.stream(ofBatch).mapToDouble(values -> values[row]).toArray();
-        ofRow.evaluate(own);
-        if (Arrays.stream(ofRow.values).allMatch(Double::isFinite)) {
+        double[] own = new double[ofBatch.length];
+for (int k = 0; k < own.length; k++) { own[k] = ofBatch[k][i]; }
+ofRow.evaluate(own);
+if (Double.isFinite(Vectors.sum(ofRow.values, ofRow.values.length))) {
           responses[etas.size()] = batch.rows.response[i];
           weights[etas.size()] = batch.inverseProbabilities[i] * batch.rows.weight[i];
           etas.add(own);

@@ -39,7 +39,7 @@ final class VectorKernels implements DenseKernels {
     int last = dense.length - 1;
     double[][] left = Scratch.arrays(size);
     double[][] right = new double[4][];
-    double[] tile = new double[12];
+    double[] tile = new double[12]; double[] lanes = new double[tile.length * LANES];
     for (int j = 0; j <= last; j += 3) {
       int bottom = Math.min(j + 2, last);
       for (int row = j; row <= bottom; row++) {
@@ -47,7 +47,7 @@ final class VectorKernels implements DenseKernels {
       }
       for (int k = 0; k <= bottom; k += 4) {
         select(dense, k, right);
-        fillTile(left, right, size, tile);
+        fillTile(left, right, size, lanes, tile);
         DenseKernels.addTile(tile, j, bottom, k, columns, sum);
       }
     }
@@ -58,12 +58,12 @@ final class VectorKernels implements DenseKernels {
     double[][] table = new double[left.length][right.length];
     double[][] three = new double[3][];
     double[][] four = new double[4][];
-    double[] tile = new double[12];
+    double[] tile = new double[12]; double[] lanes = new double[tile.length * LANES];
     for (int j = 0; j < left.length; j += 3) {
       select(left, j, three);
       for (int k = 0; k < right.length; k += 4) {
         select(right, k, four);
-        fillTile(three, four, size, tile);
+        fillTile(three, four, size, lanes, tile);
         DenseKernels.putTile(tile, j, k, table);
       }
     }
@@ -83,9 +83,11 @@ final class VectorKernels implements DenseKernels {
     }
   }
 
-  private static void fillTile(double[][] left, double[][] right, int size, double[] tile) {
+  private static void fillTile(double[][] left, double[][] right, int size, double[] lanes, double[] tile) {
     int whole = SPECIES.loopBound(size);
-    innerProducts(left, right, whole, tile);
+    fillLanes(left, right, whole, lanes);
+// The API's own reduction may add the lanes in any order, which would differ from run to run.
+addLanes(lanes, tile);
     for (int i = whole; i < size; i++) {
       for (int cell = 0; cell < tile.length; cell++) {
         tile[cell] += left[cell / 4][i] * right[cell % 4][i];
@@ -130,7 +132,7 @@ final class VectorKernels implements DenseKernels {
     }
   }
 
-  private static void innerProducts(double[][] left, double[][] right, int size, double[] tile) {
+  private static void fillLanes(double[][] left, double[][] right, int size, double[] lanes) {
     double[] top = left[0];
     double[] middle = left[1];
     double[] bottom = left[2];
@@ -171,8 +173,6 @@ final class VectorKernels implements DenseKernels {
       middle3 = centre.fma(x, EXACT.cast(middle3));
       bottom3 = lower.fma(x, EXACT.cast(bottom3));
     }
-    // The API's own reduction may add the lanes in any order, which would differ from run to run.
-    double[] lanes = new double[tile.length * LANES];
     EXACT.cast(top0).intoArray(lanes, 0);
     EXACT.cast(top1).intoArray(lanes, LANES);
     EXACT.cast(top2).intoArray(lanes, 2 * LANES);
@@ -185,7 +185,6 @@ final class VectorKernels implements DenseKernels {
     EXACT.cast(bottom1).intoArray(lanes, 9 * LANES);
     EXACT.cast(bottom2).intoArray(lanes, 10 * LANES);
     EXACT.cast(bottom3).intoArray(lanes, 11 * LANES);
-    addLanes(lanes, tile);
   }
 
   private static void addLanes(double[] lanes, double[] tile) {

@@ -16,7 +16,9 @@ public final class ModelShape implements Serializable {
   /** About d. Levels that come later are not in it. */
   public final double coefficients;
 
-  ModelShape(int width, double coefficients) {
+  final boolean hasSmooths;
+
+ModelShape(int width, double coefficients) { hasSmooths = false;
     this.width = width;
     this.coefficients = coefficients;
   }
@@ -44,7 +46,7 @@ public final class ModelShape implements Serializable {
       values += numbers;
       count += numbers * cells;
     }
-    width = values;
+    width = values; hasSmooths = !frame.smooths().isEmpty();
     Variable response = frame.variables().get(frame.response());
     coefficients =
         count

@@ -1,5 +1,8 @@
 package io.subglm.report.effect;
 
+import io.subglm.design.frame.LevelKeys;
+import io.subglm.sampling.Draws;
+import io.subglm.formula.learn.LongMap;
 import io.subglm.design.encode.Preconditioner;
 import io.subglm.family.Link;
 import io.subglm.fit.round.FitResult;
@@ -105,23 +108,30 @@ final class SampledExposure {
             .map(row -> Arrays.stream(columns).mapToDouble(j -> row.getOrDefault(j, 0.0)).toArray())
             .toArray(double[][]::new);
     double[] exposures = new double[places.length];
-    for (int i = 0; i < rows.size(); i++) {
-      double[] row = rows.get(i);
-      int best = 0;
-      double least = Double.POSITIVE_INFINITY;
-      for (int k = 0; k < places.length; k++) {
-        double distance = 0;
-        for (int j = 0; j < columns.length; j++) {
-          double gap = row[columns[j]] - places[k][j];
-          distance += gap * gap;
-        }
-        if (distance < least) {
-          least = distance;
-          best = k;
-        }
-      }
-      exposures[best] += draws.get(i);
-    }
-    return exposures;
+    // Most numbers have far fewer values than there are rows.
+LongMap found = new LongMap();
+double[] values = new double[columns.length];
+for (int i = 0; i < rows.size(); i++) {
+  long key = 0;
+  for (int j = 0; j < columns.length; j++) {
+    values[j] = rows.get(i)[columns[j]];
+    key = LevelKeys.mix(key + Double.doubleToLongBits(values[j]));
   }
+  if (found.get(key) == 0) { found.add(key, 1L + nearestTo(values, places)); }
+  exposures[(int) found.get(key) - 1] += draws.get(i);
+}
+return exposures; }
+
+private static int nearestTo(double[] values, double[][] places) {
+int best = 0;
+double least = Double.POSITIVE_INFINITY;
+for (int k = 0; k < places.length; k++) {
+double distance = 0;
+for (int j = 0; j < values.length && distance < least; j++) {
+double gap = values[j] - places[k][j];
+distance += gap * gap;
+}
+if (distance < least) { least = distance; best = k; }
+}
+return best; }
 }
