@@ -1,6 +1,7 @@
 package io.subglm.fit;
 
 import io.subglm.design.frame.ModelFrame;
+import io.subglm.design.frame.SmoothSurvey;
 import io.subglm.error.InputException;
 import io.subglm.fit.absorb.CensusStep;
 import io.subglm.fit.problem.FitOptions;
@@ -14,6 +15,7 @@ import io.subglm.sampling.pilot.StoredRows;
 import io.subglm.step.Gatherer;
 import io.subglm.step.Outcome;
 import io.subglm.step.Scan;
+import io.subglm.step.Sequel;
 import io.subglm.step.Step;
 import java.util.Optional;
 
@@ -68,14 +70,20 @@ public final class PilotStep implements Step<FitResult>, Pilot.Redraw {
     }
     FoundLevels found = drawn.found();
     boolean sure = plan.chunks().isAll();
-    Step<FitResult> survey = new LevelSurveyStep(plan.frame(), options.glm, new Surveyed(drawn));
+    Surveyed waiting = new Surveyed(drawn);
     if (found.eliminating().isPresent()) {
       // Chunks cannot show which of several factors is the largest.
-      return sure || plan.frame().random().size() == 1 ? knowing(found) : survey;
+      return sure || plan.frame().random().size() == 1 ? knowing(found) : waiting.wholeSurvey();
     }
     return (sure ? Optional.of(found.settledFrame()) : found.guessedFrame(drawn.tally()))
         .map(frame -> fitted(drawn, frame))
-        .orElse(survey);
+        .orElseGet(
+            () ->
+                found
+                    .survey(drawn.tally())
+                    .flatMap(
+                        survey -> Outcome.goOn(new SmoothSurveyStep(survey)).then(waiting).next())
+                    .orElseGet(waiting::wholeSurvey));
   }
 
   private Step<FitResult> fitted(PilotSample drawn, ModelFrame frame) {
@@ -83,13 +91,33 @@ public final class PilotStep implements Step<FitResult>, Pilot.Redraw {
   }
 
   /** The pilot's rows wait for the survey, which changes their columns and not their values. */
-  private final class Surveyed implements Pilot.Redraw {
+  private final class Surveyed implements Pilot.Redraw, Sequel<SmoothSurvey, FitResult> {
     private static final long serialVersionUID = 1L;
 
     private final PilotSample drawn;
 
     Surveyed(PilotSample drawn) {
       this.drawn = drawn;
+    }
+
+    Step<FitResult> wholeSurvey() {
+      return new LevelSurveyStep(plan.frame(), options.glm, this);
+    }
+
+    @Override
+    public Outcome<FitResult> after(SmoothSurvey survey) {
+      drawn.found().add(survey);
+      try {
+        return Outcome.goOn(
+            drawn
+                .found()
+                .guessedFrame(drawn.tally())
+                .map(frame -> fitted(drawn, frame))
+                .orElseGet(this::wholeSurvey));
+      } catch (InputException e) {
+        // The fault may lie in a row that is not usable, or in a level that the chunks lack.
+        return Outcome.goOn(wholeSurvey());
+      }
     }
 
     @Override

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** The eigenvalues and unit eigenvectors of a symmetric matrix, the largest in size first. */
@@ -91,12 +92,12 @@ public final class Eigen {
    * The first few, of a large matrix whose eigenvalues fall quickly. They are the Ritz pairs of
    * Lanczos' process, which then needs three times as many steps.
    */
-  public static Eigen leading(Symmetric matrix, int count) {
+  public static Eigen leading(int order, UnaryOperator<double[]> times, int count) {
     List<double[]> units = new ArrayList<>();
-    Symmetric projected = new Symmetric(Math.min(matrix.order(), 3 * count + 30));
+    Symmetric projected = new Symmetric(Math.min(order, 3 * count + 30));
     // A start with any symmetry would miss the eigenvectors that lack it.
-    Random starts = new Random(matrix.order());
-    double[] next = new double[matrix.order()];
+    Random starts = new Random(order);
+    double[] next = new double[order];
     while (units.size() < projected.order()) {
       double whole = Math.sqrt(Vectors.dot(next, next));
       double length = Vectors.orthogonalise(next, units);
@@ -105,7 +106,7 @@ public final class Eigen {
         length = Vectors.orthogonalise(next, units);
       }
       units.add(Vectors.scaled(1 / length, next));
-      double[] product = matrix.times(units.get(units.size() - 1));
+      double[] product = times.apply(units.get(units.size() - 1));
       Arrays.setAll(projected.lowerRow(units.size() - 1), k -> Vectors.dot(units.get(k), product));
       next = product;
     }

@@ -65,6 +65,38 @@ public final class FoundSmooths implements Mergeable<FoundSmooths> {
     return Optional.of(frame.withBases(bases, false));
   }
 
+  /**
+   * The survey that should make a guess possible, for a part of the table whose rows were all
+   * usable.
+   */
+  public Optional<SmoothSurvey> survey() {
+    return values.values().stream().allMatch(SmoothValues::isListable)
+        ? Optional.of(
+            new SmoothSurvey(
+                frame, values.keySet().stream().flatMapToInt(v -> Arrays.stream(argumentsOf(v)))))
+        : Optional.empty();
+  }
+
+  /** Takes what the survey has found for the entries of a dictionary. */
+  public void list(SmoothSurvey survey) {
+    values.forEach(
+        (v, found) -> {
+          int[] arguments = argumentsOf(v);
+          for (int a = 0; a < arguments.length; a++) {
+            found.listed.get(a).combine(Objects.requireNonNull(survey.values.get(arguments[a])));
+          }
+        });
+  }
+
+  private int[] argumentsOf(int variable) {
+    int second = secondOf(variable);
+    return second == ModelFrame.ABSENT ? new int[] {variable} : new int[] {variable, second};
+  }
+
+  private int secondOf(int variable) {
+    return frame.variables().get(variable).smooth().orElseThrow().second;
+  }
+
   private boolean isCentred(int variable) {
     return frame.variables().get(variable).smooth().orElseThrow().isCentred(frame);
   }
@@ -76,15 +108,11 @@ public final class FoundSmooths implements Mergeable<FoundSmooths> {
     Adder() {
       values.forEach(
           (v, found) -> {
-            int[] variables = {v, secondOf(v)};
+            int[] variables = argumentsOf(v);
             for (int a = 0; a < found.values.size(); a++) {
               arguments.add(new Argument(variables[a], found.values.get(a), found.listed.get(a)));
             }
           });
-    }
-
-    private int secondOf(int variable) {
-      return frame.variables().get(variable).smooth().orElseThrow().second;
     }
 
     void accept(FrameValues all, FrameBatch usable) {

@@ -1,32 +1,22 @@
 package io.subglm.formula.function;
 
-import io.subglm.formula.column.Expression;
-import io.subglm.formula.learn.EntryCounts;
 import io.subglm.formula.learn.Findings;
 import io.subglm.formula.learn.Learnt;
 import io.subglm.formula.learn.Statistic;
 import io.subglm.formula.syntax.Syntax;
-import io.subglm.table.CodedNumbers;
 import io.subglm.table.RowBatch;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.LongStream;
 
 /** A question for a statistic of the finite values of an expression. */
 final class NumberQuestion implements Question {
-  private static final long[] ONCE =
-      LongStream.generate(() -> 1).limit(RowBatch.CAPACITY).toArray();
 
   private final String key;
   private final Syntax subject;
-  private final Expression numbers;
+  private final FiniteValues values;
   private final Statistic empty;
   private final Function<double[], Map<String, double[]>> conclusion;
-  private final double[] finite = new double[RowBatch.CAPACITY];
-
-  /** The rows with a dictionary that the findings still lack. */
-  private final EntryCounts counts = new EntryCounts();
 
   NumberQuestion(
       String key,
@@ -36,7 +26,7 @@ final class NumberQuestion implements Question {
       Function<double[], Map<String, double[]>> conclusion) {
     this.key = key;
     this.subject = subject;
-    this.numbers = value.numbers();
+    values = new FiniteValues(value.numbers());
     this.empty = empty;
     this.conclusion = conclusion;
   }
@@ -53,27 +43,12 @@ final class NumberQuestion implements Question {
 
   @Override
   public void gather(RowBatch batch, Findings findings) {
-    CodedNumbers coded = batch.hasFaults() ? null : numbers.coded(batch);
-    if (coded != null) {
-      if (counts.isNew(coded)) {
-        flush(findings);
-      }
-      counts.add(coded, null, batch.size());
-      return;
-    }
-    double[] values = numbers.evaluate(batch);
-    int count = 0;
-    for (int i = 0; i < batch.size(); i++) {
-      if (Double.isFinite(values[i]) && !(batch.hasFaults() && batch.fault(i) != null)) {
-        finite[count++] = values[i];
-      }
-    }
-    findings.statistic(key, empty).accept(finite, ONCE, count);
+    values.gather(batch, findings.statistic(key, empty));
   }
 
   @Override
   public void flush(Findings findings) {
-    counts.flush(findings.statistic(key, empty));
+    values.flush(findings.statistic(key, empty));
   }
 
   @Override

@@ -95,9 +95,9 @@ final class CubicSplines {
     if (size == values.length) {
       curvatures.addAll(splines.units(1, size - 1));
     } else {
-      Symmetric kernel =
-          Symmetric.of(t.length, (i, j) -> (t[i] - t[j]) * (t[i] - t[j]) * (t[i] - t[j]));
-      for (double[] weights : ThinPlate.weights(kernel, List.of(t), size)) {
+
+      for (double[] weights :
+          ThinPlate.weights(vector -> cubedDistances(t, vector), List.of(t), size)) {
         // The third derivative jumps by its weight at each knot.
         double[] curvature = new double[t.length];
         double third = 0;
@@ -111,6 +111,26 @@ final class CubicSplines {
     return splines
         .penalisingCurvature(curvatures)
         .on(spread(values, FURTHER_KNOTS + KNOTS_PER_FUNCTION * size));
+  }
+
+  /**
+   * Σ_j |t_i − t_j|³ v_j for ascending t, in two sweeps. Each carries the moments of the points
+   * behind it about the current one, so that only distances, and no large powers of t, are added.
+   */
+  static double[] cubedDistances(double[] t, double[] v) {
+    double[] sums = new double[t.length];
+    for (int step = -1; step <= 1; step += 2) {
+      double[] moments = new double[4];
+      for (int i = step > 0 ? 1 : t.length - 2; i >= 0 && i < t.length; i += step) {
+        double h = Math.abs(t[i] - t[i - step]);
+        moments[0] += v[i - step];
+        moments[3] += h * (3 * moments[2] + h * (3 * moments[1] + h * moments[0]));
+        moments[2] += h * (2 * moments[1] + h * moments[0]);
+        moments[1] += h * moments[0];
+        sums[i] += moments[3];
+      }
+    }
+    return sums;
   }
 
   /**

@@ -84,6 +84,13 @@ public final class SmoothValues implements Mergeable<SmoothValues> {
         : Optional.of(likely);
   }
 
+  /**
+   * Whether a list of all rows' values could give a guess: they are few enough to be told apart.
+   */
+  public boolean isListable() {
+    return !isThinPlateSurface() && values.stream().noneMatch(DistinctValues::isPooled);
+  }
+
   private static boolean areOften(double[] counts) {
     return Arrays.stream(counts).allMatch(count -> count >= OFTEN);
   }

@@ -7,6 +7,7 @@ import io.subglm.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /**
@@ -26,9 +27,11 @@ final class ThinPlate {
   /**
    * A basis of the δ that {@code size} eigenvectors span, and that are orthogonal to all planes.
    */
-  static List<double[]> weights(Symmetric kernel, List<double[]> coordinates, int size) {
-    Eigen eigen = Eigen.leading(kernel, size);
-    if (size < kernel.order()
+  static List<double[]> weights(
+      UnaryOperator<double[]> kernel, List<double[]> coordinates, int size) {
+    int points = coordinates.get(0).length;
+    Eigen eigen = Eigen.leading(points, kernel, size);
+    if (size < points
         && !(Math.abs(eigen.values[size - 1]) > ROUNDING * Math.abs(eigen.values[0]))) {
       throw new InputException(
           "a thin plate spline is lost in rounding, since a few values lie very far from the others; transform the column, lower k, or use bs = \"cr\" or te()");
@@ -61,7 +64,7 @@ final class ThinPlate {
   static SmoothBasis onGrid(double[] x, double[] z, int size, double[] xs, double[] zs) {
     int count = x.length;
     Symmetric kernel = Symmetric.of(count, (i, j) -> kernel(x[i] - x[j], z[i] - z[j]));
-    List<double[]> weights = weights(kernel, List.of(x, z), size);
+    List<double[]> weights = weights(kernel::times, List.of(x, z), size);
     double[] allX = Arrays.copyOf(x, count + xs.length * zs.length);
     double[] allZ = Arrays.copyOf(z, allX.length);
     List<double[]> rough = new ArrayList<>();

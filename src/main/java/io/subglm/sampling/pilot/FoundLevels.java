@@ -4,6 +4,7 @@ import io.subglm.design.frame.FoundSmooths;
 import io.subglm.design.frame.FrameReader;
 import io.subglm.design.frame.Levels;
 import io.subglm.design.frame.ModelFrame;
+import io.subglm.design.frame.SmoothSurvey;
 import io.subglm.design.frame.Variable;
 import io.subglm.error.InputException;
 import io.subglm.formula.syntax.Limits;
@@ -90,6 +91,15 @@ public final class FoundLevels implements Mergeable<FoundLevels> {
   /** The same with a guess from some rows; nothing where that would probably be wrong. */
   public Optional<ModelFrame> guessedFrame(RowTally tally) {
     return smooths.guessed(tally.used() == tally.read());
+  }
+
+  /** Where there is no guess: a survey of a few columns, if that is likely to give one. */
+  public Optional<SmoothSurvey> survey(RowTally tally) {
+    return tally.used() == tally.read() ? smooths.survey() : Optional.empty();
+  }
+
+  public void add(SmoothSurvey survey) {
+    smooths.list(survey);
   }
 
   /** These levels in the {@link #settledFrame}. */
