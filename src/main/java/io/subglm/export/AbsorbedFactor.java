@@ -25,13 +25,18 @@ public final class AbsorbedFactor {
   /** Whether a level without an effect has the effect 0, and so a price. */
   public final boolean random;
 
+  /** The linear predictor that it is a part of. */
+  public final int predictor;
+
   private final AbsorbedEffects effects;
 
   /** The number of its first level among all factors'. */
   private final int first;
 
-  private AbsorbedFactor(KeyedFactor grouping, boolean random, AbsorbedEffects effects, int first) {
-    this.random = random;
+  private AbsorbedFactor(ModelFrame frame, int factor, AbsorbedEffects effects, int first) {
+    KeyedFactor grouping = frame.groupings().get(frame.groupingOfEffects(factor));
+    predictor = frame.predictorOfEffects(factor);
+    random = factor >= frame.absorbed().size();
     joiner = grouping.joiner;
     name = grouping.toString();
     variables = grouping.parts();
@@ -52,12 +57,7 @@ public final class AbsorbedFactor {
                   () ->
                       new InputException(
                           "a model with absorbed or random effects is exported only from its folder, which must hold its effects.csv"));
-      AbsorbedFactor factor =
-          new AbsorbedFactor(
-              frame.groupings().get(factors.size()),
-              factors.size() >= frame.absorbed().size(),
-              effects,
-              number);
+      AbsorbedFactor factor = new AbsorbedFactor(frame, factors.size(), effects, number);
       LevelValues values = new LevelValues(frame, factors.size());
       for (long end = number + count; number < end; number++) {
         factor.levels.add(values.of(labels.get(number), effects.key(number)));

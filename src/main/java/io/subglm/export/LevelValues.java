@@ -32,7 +32,7 @@ final class LevelValues {
 
   LevelValues(ModelFrame frame, int factor) {
     this.factor = factor;
-    grouping = frame.groupings().get(factor);
+    grouping = frame.groupings().get(frame.groupingOfEffects(factor));
     isNumber =
         grouping.parts().stream()
             .map(part -> frame.compiler().compile(part).type == Type.NUMBER)

@@ -126,11 +126,13 @@ public final class ModelAssembler {
       document.put("theta", theta);
       document.put("theta_std_error", theta * theta * errorOfShape());
       if (options.glm.isJoint()) {
+        double[] withLast = estimate.covariancesOfLast();
         double slope =
             -theta * theta * options.glm.likelihood().slopeOfReported(estimate.ancillary());
         document.put(
             LikelihoodFigures.THETA_COVARIANCE,
-            Arrays.stream(estimate.covariancesOfLast(), 0, layout.size())
+            Arrays.stream(layout.inReportedOrder())
+                .mapToDouble(j -> withLast[j])
                 .map(value -> Double.isFinite(slope * value) ? slope * value : 0)
                 .toArray());
       }

@@ -30,7 +30,8 @@ public final class Smooths {
   /** See {@link io.subglm.fit.round.RandomCovariance}. */
   public final List<double[]> randomCovariance;
 
-  Smooths(Fields model, GroupCounts groups) {
+  /** {@code parameters} counts the coefficients, and a θ that is estimated beside a zero part. */
+  Smooths(Fields model, GroupCounts groups, int parameters) {
     edf = model.numberOrNaN(EDF);
     for (Fields term : model.names().contains(TERMS) ? model.objects(TERMS) : List.<Fields>of()) {
       terms.add(
@@ -45,8 +46,7 @@ public final class Smooths {
     randomCovariance =
         model.names().contains(COVARIANCE) ? model.list(COVARIANCE, double[].class) : List.of();
     if (!deviations.keySet().equals(groups.random.keySet())
-        || !(randomCovariance.isEmpty()
-            || hasShape(groups, model.objects("coefficients").size()))) {
+        || !(randomCovariance.isEmpty() || hasShape(groups, parameters))) {
       throw new InputException(
           "'"
               + DEVIATIONS
@@ -56,10 +56,10 @@ public final class Smooths {
     }
   }
 
-  private boolean hasShape(GroupCounts groups, int coefficients) {
+  private boolean hasShape(GroupCounts groups, int parameters) {
     int first = 0;
     for (long levels : groups.random.values()) {
-      int length = 1 + coefficients + first;
+      int length = 1 + parameters + first;
       if (randomCovariance.stream()
               .skip(first)
               .limit(levels)

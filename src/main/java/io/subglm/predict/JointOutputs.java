@@ -3,7 +3,6 @@ package io.subglm.predict;
 import io.subglm.design.encode.DesignBatch;
 import io.subglm.design.encode.Predictors;
 import io.subglm.design.encode.RowForms;
-import io.subglm.family.Family;
 import io.subglm.family.Mean;
 import io.subglm.family.Outcomes;
 import io.subglm.linalg.Symmetric;
@@ -29,7 +28,7 @@ final class JointOutputs {
   private final double[] ofRow;
   private final Mean mean = new Mean();
 
-  /** The intercept of an ordinal model, which is no part of the x'β that --type link gives. */
+  /** The intercept, where {@link PredictionPlan#omitsIntercept}. */
   private final double threshold;
 
   private final double[] errors;
@@ -41,7 +40,7 @@ final class JointOutputs {
     etas = new double[predictors.count()][RowBatch.CAPACITY];
     reaches = new double[predictors.count()][RowBatch.CAPACITY];
     ofRow = new double[predictors.count()];
-    boolean withoutFirst = plan.glm.family() == Family.ORDINAL && plan.type == Outcomes.Type.LINK;
+    boolean withoutFirst = plan.omitsIntercept();
     threshold = withoutFirst ? plan.parameters.beta[0] : 0;
     errors = plan.parameters.errors.clone();
     Symmetric covariance = plan.needsErrors() ? plan.parameters.covariance().copy() : null;
@@ -67,6 +66,13 @@ final class JointOutputs {
         }
       }
     }
+  }
+
+  /**
+   * After {@link #load}: those of the predictors, by k ≥ m and row. Empty where no error is wanted.
+   */
+  double[][][] covariances() {
+    return forms == null ? new double[0][][] : forms.products();
   }
 
   /** Writes the outputs of usable row i; false where it has none. */

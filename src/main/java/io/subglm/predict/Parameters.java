@@ -28,6 +28,11 @@ public final class Parameters implements Serializable {
 
   public final double[] beta;
 
+  /** By saved coefficient: its place in β. */
+  private final int[] order;
+
+  private final int columns;
+
   /** Zero for an aliased coefficient, infinite for a separated one, and NaN under a lasso. */
   public final double[] errors;
 
@@ -36,7 +41,8 @@ public final class Parameters implements Serializable {
 
   public Parameters(Model model, Design design, boolean withCovariance) {
     glm = Coefficients.settled(design, model.glm());
-    int[] order = new Coefficients(design, glm).inReportedOrder();
+    columns = design.size();
+    order = new Coefficients(design, glm).inReportedOrder();
     boolean withRoot = glm.isJoint() && glm.estimatesTheta();
     double[] saved = model.beta();
     beta = new double[order.length + (withRoot ? 1 : 0)];
@@ -55,11 +61,8 @@ public final class Parameters implements Serializable {
       addRoot(model.likelihood(), arranged);
     }
     if (glm.family() == Family.ORDINAL) {
-      arranged =
-          withCovariance
-              ? arranged.transformed(values -> asDistances(values, design.size()))
-              : arranged;
-      System.arraycopy(asDistances(beta, design.size()), 0, beta, 0, beta.length);
+      arranged = withCovariance ? arranged.transformed(this::asDistances) : arranged;
+      System.arraycopy(asDistances(beta), 0, beta, 0, beta.length);
       IntStream.range(design.size(), beta.length).forEach(j -> errors[j] += errors[0]);
     }
     covariance = withCovariance ? arranged : null;
@@ -95,11 +98,18 @@ public final class Parameters implements Serializable {
   }
 
   /** The first threshold stands first, and the others after the columns. */
-  private static double[] asDistances(double[] values, int columns) {
+  private double[] asDistances(double[] values) {
     double[] changed = values.clone();
     changed[0] = -values[0];
     IntStream.range(columns, values.length).forEach(j -> changed[j] -= values[0]);
     return changed;
+  }
+
+  /** Covariances with the saved coefficients, and then with any 1/√θ, as covariances with β. */
+  double[] arranged(double[] saved) {
+    double[] values = saved.clone();
+    IntStream.range(0, order.length).forEach(a -> values[order[a]] = saved[a]);
+    return glm.family() == Family.ORDINAL ? asDistances(values) : values;
   }
 
   public Symmetric covariance() {

@@ -102,10 +102,7 @@ public final class PredictionPlan implements Scoring {
     } else if (absorbedLevels.length > 0 && effects == null) {
       throw new InputException(NO_EFFECTS);
     }
-    random =
-        effects == null || model.groups().random.isEmpty()
-            ? null
-            : new RandomPart(model, effects, withError || withInterval);
+
     double level = settings.number(Option.INTERVAL, 0.5);
     if (level <= 0 || level >= 1) {
       throw settings.invalid(Option.INTERVAL, "a level between 0 and 1, such as 0.95");
@@ -113,8 +110,22 @@ public final class PredictionPlan implements Scoring {
     criticalValue = withInterval ? model.criticalValue(level) : Double.NaN;
     parameters = new Parameters(model, design, withError || withInterval);
     glm = parameters.glm;
+    random =
+        effects == null || model.groups().random.isEmpty()
+            ? null
+            : new RandomPart(
+                model,
+                design.frame(),
+                parameters,
+                withError || withInterval,
+                omitsIntercept() ? 1 : 0);
     placesOfClasses = model.responseLevels().stream().mapToInt(classes::indexOf).toArray();
     nameOutputs(classes);
+  }
+
+  /** An ordinal model's intercept is no part of the x'β that --type link gives. */
+  boolean omitsIntercept() {
+    return glm.family() == Family.ORDINAL && type == Outcomes.Type.LINK;
   }
 
   /** Whether the model has saved all that the error of a prediction needs. */

@@ -88,6 +88,14 @@ public final class Predictor implements Scoring.Scorer {
     } else {
       load(batch, usable);
     }
+    if (plan.random != null) {
+      plan.random.addTo(
+          reader.levelKeys(),
+          usable.sourceRows,
+          rows,
+          joint == null ? new double[][] {etas} : joint.etas,
+          joint == null ? new double[][][] {{variances}} : joint.covariances());
+    }
     Arrays.fill(linearPredictors[0], 0, batch.size(), Double.NaN);
     for (double[] output : outputs) {
       Arrays.fill(output, 0, batch.size(), Double.NaN);
@@ -113,9 +121,6 @@ public final class Predictor implements Scoring.Scorer {
     }
     if (plan.needsErrors()) {
       Products.quadraticForms(rows, plan.parameters.covariance(), variances);
-    }
-    if (plan.random != null) {
-      plan.random.addTo(reader.levelKeys(), usable.sourceRows, rows, etas, variances);
     }
   }
 

@@ -117,7 +117,7 @@ final class ThresholdSlopes {
     if ((long) design.size() * design.size() * design.classes().size() > MOST_WORK
         || !design.penalised().isEmpty()) {
       page.note(
-          "The slopes are not tested one by one, since the model is too large or has smooths.");
+          "The slopes are not tested one by one, since the model is too large, or has smooths or random effects.");
       return;
     }
     ThresholdSlopes fits = new ThresholdSlopes(result);

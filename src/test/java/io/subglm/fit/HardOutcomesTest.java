@@ -282,7 +282,8 @@ class HardOutcomesTest {
         "y ~ x; family=ordinal link=cauchit; logit, probit or cloglog",
         "y ~ x | g; family=ordinal; do not go with --family ordinal",
         "y ~ x | g; family=tweedie; need --var-power",
-        "y ~ x + (1 | g); family=multinomial; random effects do not go with",
+        "y ~ x + s(g, bs = 're', sp = 1); family=tweedie; sp needs --var-power",
+        "y ~ x; family=poisson hurdle=~(1|g); no smooth or random effects",
         "y ~ x; family=multinomial increasing=x; several effects",
         "y ~ x; family=multinomial separation=drop; --separation drop does not go with",
         "y ~ x; family=tweedie lambda=0.1; needs --var-power",
@@ -299,6 +300,16 @@ class HardOutcomesTest {
     assertThatThrownBy(() -> Fits.fit(table, formula, options))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(reason);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"multinomial, do not go with --family multinomial", "tweedie, need --var-power"})
+  void randomEffectsTooManyForColumnsAreRefused(String family, String reason) {
+    Path table =
+        Fits.table(folder, "y,x,g", 6000, i -> Fits.line(classOf(0, 0, 0), rounded(), i % 1001));
+    assertThatThrownBy(() -> Fits.fit(table, "y ~ x + (1 | g)", "family=" + family))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("more than 1000 levels", reason);
   }
 
   /** The rarest level is so rare that the chunks miss it, and it has a column in each predictor. */

@@ -26,7 +26,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Classes, ratings, counts with a zero part and Tweedie's power, against src/test/r/outcomes.R. */
+/**
+ * Classes, ratings, counts with a zero part and Tweedie's power, against outcomes.R and mixed.R in
+ * src/test/r.
+ */
 class OutcomesAgainstRTest {
   private static final Path TABLE = Path.of("src/test/resources/r/outcomes.csv");
   private static final String SAMPLED = " pilot-size=300 sample-size=700 blocks=2";
@@ -59,6 +62,10 @@ class OutcomesAgainstRTest {
     return cases("smooth");
   }
 
+  static Stream<Arguments> mixed() throws IOException {
+    return FromR.cases("mixed.tsv", "mixed");
+  }
+
   private static Model fit(String formula, String options) {
     Model model = Fits.fit(TABLE, formula, options);
     assertThat(model.warnings()).isEmpty();
@@ -79,9 +86,11 @@ class OutcomesAgainstRTest {
       case "power":
         return new double[] {model.likelihood().power, model.likelihood().powerStandardError};
       default:
-        return new double[] {
-          model.coefficient(name).estimate(), model.coefficient(name).standardError()
-        };
+        return name.startsWith("sd/")
+            ? new double[] {model.smooths().deviations.get(name.substring(3))}
+            : new double[] {
+              model.coefficient(name).estimate(), model.coefficient(name).standardError()
+            };
     }
   }
 
@@ -148,11 +157,11 @@ class OutcomesAgainstRTest {
   }
 
   /** The prediction and its error, for a key such as "response/2/rail". */
-  private static double[] predicted(Model model, String key) {
+  private static double[] predicted(Model model, Path table, String key) {
     String[] parts = key.split("/", -1);
     Settings settings = Settings.empty().with(Option.TYPE, parts[0]).with(Option.SE_FIT, true);
     List<String> names = new PredictionPlan(model, settings, column -> false).outputs();
-    double[][] outputs = Predictions.of(model, TABLE, settings);
+    double[][] outputs = Predictions.of(model, table, settings);
     return Stream.of("prediction", "std_error")
         .map(name -> name + (parts[2].isEmpty() ? "" : "_" + parts[2]))
         .mapToDouble(name -> outputs[names.indexOf(name)][Integer.parseInt(parts[1])])
@@ -164,7 +173,8 @@ class OutcomesAgainstRTest {
   void predictionsHaveTheErrorsOfTheDeltaMethod(
       String formula, String options, Map<String, double[]> expected) {
     Model model = fit(formula, options);
-    expected.forEach((key, values) -> assertNear(key, predicted(model, key), values, 1e-3, 0.01));
+    expected.forEach(
+        (key, values) -> assertNear(key, predicted(model, TABLE, key), values, 1e-3, 0.01));
   }
 
   @ParameterizedTest(name = "{0} {1}")
@@ -199,9 +209,32 @@ class OutcomesAgainstRTest {
       Model model = fit(formula, options + sampling);
       expected.forEach(
           (key, values) -> {
-            double[] found = predicted(model, key);
+            double[] found = predicted(model, TABLE, key);
             assertThat(found[0]).as(key).isCloseTo(values[0], within(0.15 * found[1]));
           });
+    }
+  }
+
+  @ParameterizedTest(name = "{0} {1}")
+  @MethodSource("mixed")
+  void randomEffectsAreThoseOfPenalisedQuasiLikelihood(
+      String formula, String options, Map<String, double[]> expected) {
+    Path table = TABLE.resolveSibling("mixed.csv");
+    for (String sampling : List.of("", SAMPLED, SAMPLED + " chunks=always")) {
+      Model model = Fits.fit(table, formula, options + sampling);
+      assertThat(model.warnings()).isEmpty();
+      expected.forEach(
+          (name, values) ->
+              assertNear(
+                  name + sampling,
+                  name.matches(".*/\\d/.*")
+                      ? predicted(model, table, name)
+                      : name.equals("power")
+                          ? new double[] {model.likelihood().power}
+                          : find(model, name),
+                  values,
+                  sampling.isEmpty() ? 1e-3 : 0.05,
+                  sampling.isEmpty() ? 0.01 : 1));
     }
   }
 }

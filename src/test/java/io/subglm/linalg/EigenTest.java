@@ -13,7 +13,8 @@ class EigenTest {
   void findsTheSpectrumOfBrownianMotion() {
     int order = 200;
     Symmetric matrix = Symmetric.of(order, (j, k) -> 1 + k);
-    for (Eigen eigen : List.of(Eigen.of(matrix), Eigen.leading(matrix, 10))) {
+    for (Eigen eigen :
+        List.of(Eigen.of(matrix), Eigen.leading(matrix.order(), matrix::times, 10))) {
       for (int m = 0; m < eigen.values.length; m++) {
         double expected = 0.25 / Math.pow(Math.sin((2 * m + 1) * Math.PI / (4 * order + 2)), 2);
         assertThat(eigen.values[m]).isCloseTo(expected, withinPercentage(1e-8));

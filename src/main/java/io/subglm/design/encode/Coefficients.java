@@ -28,7 +28,7 @@ public final class Coefficients implements Serializable {
   private final int[] columns;
   private final BitSet intercepts = new BitSet();
   private final int thresholds;
-  private final int randomEffects;
+
   private final List<PenalisedTerm> penalised = new ArrayList<>();
 
   /** The family has been settled for this design. */
@@ -44,14 +44,18 @@ public final class Coefficients implements Serializable {
     }
     thresholds = glm.family() == Family.ORDINAL ? classes.size() - 1 : 0;
     columns = new int[count];
-    randomEffects = design.size() - design.fixedSize();
+
     for (int k = 0; names.size() < count; k++) {
       String prefix = glm.family() == Family.MULTINOMIAL ? classes.get(k + 1) + ":" : "";
       if (k == 0 || glm.family() == Family.MULTINOMIAL) {
         design
             .penalised()
             .forEach(
-                term -> penalised.add(term.moved(names.size(), prefix + design.prefixOf(false))));
+                term ->
+                    penalised.add(
+                        term.moved(
+                            names.size(),
+                            term.random != null ? prefix : prefix + design.prefixOf(false))));
       }
       for (int j = 0; j < predictors.width(k, design.size()); j++) {
         int column =
@@ -109,10 +113,13 @@ public final class Coefficients implements Serializable {
 
   /** Those that are saved, in R's order, in which an ordinal model's thresholds come first. */
   public int[] inReportedOrder() {
+    BitSet random = new BitSet();
+    penalised.forEach(
+        term -> random.set(term.first, term.first + term.size(), term.random != null));
     return IntStream.concat(
             IntStream.range(0, size()).filter(j -> thresholds > 0 && isIntercept(j)),
-            IntStream.range(0, size() - randomEffects)
-                .filter(j -> thresholds == 0 || !isIntercept(j)))
+            IntStream.range(0, size())
+                .filter(j -> !random.get(j) && (thresholds == 0 || !isIntercept(j))))
         .toArray();
   }
 

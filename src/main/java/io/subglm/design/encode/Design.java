@@ -166,15 +166,6 @@ public final class Design implements Serializable {
     return column < plainSize() || isInZeroPart(column);
   }
 
-  /** The number of columns before the random effects. A saved model has only these. */
-  public int fixedSize() {
-    return size()
-        - penalised.stream()
-            .filter(term -> term.random != null)
-            .mapToInt(PenalisedTerm::size)
-            .sum();
-  }
-
   private void add(Term term) {
     int end = names.size() + term.width();
     if (end > Limits.COEFFICIENTS) {

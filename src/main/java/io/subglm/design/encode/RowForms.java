@@ -86,6 +86,11 @@ public final class RowForms {
     return form;
   }
 
+  /** L by k ≥ m and row, after {@link #findProducts}. A caller may add to it. */
+  public double[][][] products() {
+    return products;
+  }
+
   /** Finds L for each row. */
   public void findProducts(DesignBatch rows, Predictors predictors) {
     if (products.length == 0) {

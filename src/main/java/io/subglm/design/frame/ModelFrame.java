@@ -292,6 +292,24 @@ public final class ModelFrame implements Serializable {
             .indexOf(factor.name());
   }
 
+  /**
+   * For a factor of effects.csv, by its number there. In a multinomial model, each class after the
+   * first has one for each random grouping.
+   */
+  public int groupingOfEffects(int factor) {
+    return factor % (absorbed().size() + random().size());
+  }
+
+  /** The linear predictor to which such a factor's effects are added. */
+  public int predictorOfEffects(int factor) {
+    return factor / (absorbed().size() + random().size());
+  }
+
+  /** The reverse of those two. */
+  public int effectsOf(RandomFactor factor, int predictor) {
+    return predictor * (absorbed().size() + random().size()) + groupingOf(factor);
+  }
+
   /** The groupings whose effects are not columns. In the frame of a saved model, no effects are. */
   public int[] keyedGroupings() {
     BitSet keyed = new BitSet();
@@ -371,7 +389,7 @@ public final class ModelFrame implements Serializable {
     List<int[]> terms = new ArrayList<>(outline.terms);
     IntStream.range(0, variables.size())
         .filter(v -> variables.get(v).random().isPresent())
-        .forEach(v -> terms.add(new int[] {v}));
+        .forEach(v -> terms.add(terms.size() - zeroTerms().size(), new int[] {v}));
     return Collections.unmodifiableList(terms);
   }
 

@@ -74,15 +74,7 @@ final class Outline implements Serializable {
     if (glm != null) {
       checkClasses(glm.family(), algebra);
     }
-    if (glm != null && !random.isEmpty() && (glm.isJoint() || glm.estimatesPower())) {
-      throw random
-          .get(0)
-          .written()
-          .error(
-              glm.isJoint()
-                  ? "random effects do not go with " + glm.jointOption()
-                  : "random effects need --var-power; a fit without them estimates it");
-    }
+
     algebra.offsets().forEach(plan::addOffset);
     Syntax priorWeight =
         weights.isEmpty() ? null : PriorWeights.in(schema, weights, formula.response());

@@ -73,7 +73,11 @@ public final class ScoringSql {
     for (Equation equation : equations) {
       beta.clear();
       equation.columns().forEach(j -> beta.put(design.partsOf(j), values[equation.placeOf(j)]));
-      etas.add(linearPredictor(!etas.isEmpty() && design.zeroColumns() > 0, absorbed));
+      List<AbsorbedFactor> own =
+          absorbed.stream()
+              .filter(factor -> factor.predictor == etas.size())
+              .collect(Collectors.toList());
+      etas.add(linearPredictor(!etas.isEmpty() && design.zeroColumns() > 0, own));
     }
     expression =
         model.glm().isJoint()

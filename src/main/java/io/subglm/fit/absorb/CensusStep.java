@@ -18,6 +18,7 @@ import io.subglm.fit.problem.Problem;
 import io.subglm.fit.round.FitResult;
 import io.subglm.fit.round.Pilot;
 import io.subglm.fit.solve.StartingValues;
+import io.subglm.formula.syntax.Limits;
 import io.subglm.linalg.Vectors;
 import io.subglm.sampling.pilot.StoredRows;
 import io.subglm.settings.Option;
@@ -53,6 +54,14 @@ public final class CensusStep implements Step<FitResult>, Scan {
     if (frame.absorbed().isEmpty() && options.settings.isOn(Option.KEEP_SAMPLE)) {
       throw new InputException(
           "--keep-sample does not go with random effects of so many levels, which are fitted to all rows");
+    } else if (options.glm.isJoint() || options.glm.estimatesPower()) {
+      throw new InputException(
+          "random effects of more than "
+              + Limits.RANDOM_COLUMNS
+              + " levels in all "
+              + (options.glm.isJoint()
+                  ? "do not go with " + options.glm.jointOption() + "; merge rare levels"
+                  : "need --var-power; a fit without them estimates it"));
     }
   }
 

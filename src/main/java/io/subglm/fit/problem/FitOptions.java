@@ -4,6 +4,7 @@ import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
 import io.subglm.family.Family;
 import io.subglm.family.Glm;
+import io.subglm.formula.smooth.RandomFactor;
 import io.subglm.sampling.importance.Cap;
 import io.subglm.sampling.importance.Criterion;
 import io.subglm.settings.Option;
@@ -12,6 +13,7 @@ import io.subglm.settings.Words;
 import io.subglm.table.RowTally;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 
 /** The statistical options of a fit, checked and with their defaults. */
 public final class FitOptions implements Serializable {
@@ -142,8 +144,10 @@ public final class FitOptions implements Serializable {
             + ", where a column has several effects");
     SelectionOptions.refuse(
         glm.estimatesPower()
-            && frame.smooths().values().stream()
-                .flatMapToDouble(smooth -> Arrays.stream(smooth.term.givenParameters()))
+            && DoubleStream.concat(
+                    frame.smooths().values().stream()
+                        .flatMapToDouble(smooth -> Arrays.stream(smooth.term.givenParameters())),
+                    frame.random().stream().mapToDouble(RandomFactor::givenParameter))
                 .anyMatch(given -> !Double.isNaN(given)),
         "a smooth's sp needs --var-power, since the power sets the scale of the deviance that is penalised");
   }

@@ -3,14 +3,12 @@ package io.subglm.fit.round;
 import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.keyed.AbsorbedEffects;
 import io.subglm.fit.keyed.PackedLabels;
-import io.subglm.formula.smooth.RandomFactor;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 
 /** What a fit has found of its clusters, and of its absorbed and random factors. Immutable. */
 public final class KeyedFindings implements Serializable {
@@ -79,16 +77,12 @@ public final class KeyedFindings implements Serializable {
   /** The same with those that were eliminated, which have this projection A⁻¹ B. */
   public KeyedFindings withRandom(
       Estimate estimate, List<RandomEffects> others, double[][] projection) {
-    List<String> names =
-        estimate.problem.design.frame().random().stream()
-            .map(RandomFactor::name)
-            .collect(Collectors.toList());
-    if (names.isEmpty()) {
+    if (estimate.problem.design.frame().random().isEmpty()) {
       return this;
     }
     List<RandomEffects> all = RandomEffects.inColumns(estimate);
     all.addAll(others);
-    all.sort(Comparator.comparingInt(factor -> names.indexOf(factor.name)));
+    all.sort(Comparator.comparingInt(factor -> factor.number));
     AbsorbedEffects joined = new AbsorbedEffects();
     PackedLabels named = new PackedLabels();
     for (int level = 0; level < effects.size(); level++) {

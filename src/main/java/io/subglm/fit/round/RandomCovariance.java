@@ -1,5 +1,7 @@
 package io.subglm.fit.round;
 
+import io.subglm.design.encode.Coefficients;
+import io.subglm.family.Glm;
 import io.subglm.fit.inference.Estimate;
 import io.subglm.linalg.Vectors;
 import java.util.ArrayList;
@@ -9,7 +11,8 @@ import java.util.stream.IntStream;
 
 /**
  * What a prediction's error needs of random effects. Each level has a row: its own variance, its
- * covariance with each coefficient, and then with each level of the factors before its own.
+ * covariance with each saved coefficient, with 1/√θ where a model with a zero part estimates that,
+ * and then with each level of the factors before its own.
  */
 public final class RandomCovariance {
   /**
@@ -27,7 +30,10 @@ public final class RandomCovariance {
    * @param projection A⁻¹ B of a factor that is not among the columns, by column and level
    */
   static List<double[]> of(Estimate estimate, List<RandomEffects> factors, double[][] projection) {
-    int fixed = estimate.problem.design.fixedSize();
+    Coefficients layout = estimate.problem.coefficients;
+    int[] reported = layout.inReportedOrder();
+    double[] withRoot = withRoot(estimate);
+    int fixed = reported.length + (withRoot.length > 0 ? 1 : 0);
     long numbers = 0;
     long earlier = 0;
     for (RandomEffects factor : factors) {
@@ -46,8 +52,13 @@ public final class RandomCovariance {
         int element = factor.elements[level];
         double[] own = withColumns(estimate, element, projection);
         double[] row = new double[1 + fixed + before];
-        row[0] = factor.errors[level] * factor.errors[level];
-        System.arraycopy(own, 0, row, 1, fixed);
+        row[0] = element < own.length ? own[element] : factor.errors[level] * factor.errors[level];
+        for (int a = 0; a < fixed; a++) {
+          row[1 + a] =
+              a < reported.length
+                  ? layout.reportedSign(reported[a]) * own[reported[a]]
+                  : withRoot[element];
+        }
         for (int other = 0; other < before; other++) {
           int theirs = elements.get(other);
           row[1 + fixed + other] =
@@ -61,11 +72,17 @@ public final class RandomCovariance {
     return rows;
   }
 
-  /**
-   * An effect's covariance with each of the design's columns. An eliminated one's is −φ V B' A⁻¹.
-   */
+  /** Each coefficient's covariance with 1/√θ, where that is one of several predictors. */
+  private static double[] withRoot(Estimate estimate) {
+    Glm glm = estimate.problem.options.glm;
+    return glm.isJoint() && glm.estimatesTheta()
+        ? Vectors.scaled(Math.signum(estimate.ancillary()[0]), estimate.covariancesOfLast())
+        : new double[0];
+  }
+
+  /** An effect's covariance with each element of β. An eliminated one's is −φ V B' A⁻¹. */
   private static double[] withColumns(Estimate estimate, int element, double[][] projection) {
-    int columns = estimate.problem.design.size();
+    int columns = estimate.problem.coefficients.size();
     if (element < columns) {
       return IntStream.range(0, columns)
           .mapToDouble(j -> estimate.fullDataCovariance().get(element, j))

@@ -1,7 +1,10 @@
 package io.subglm.fit.round;
 
+import static java.util.Objects.requireNonNull;
+
 import io.subglm.design.encode.Design;
 import io.subglm.design.encode.PenalisedTerm;
+import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.RandomLevels;
 import io.subglm.fit.inference.Estimate;
 import io.subglm.fit.keyed.AbsorbedEffects;
@@ -40,6 +43,9 @@ public final class RandomEffects implements Serializable {
 
   public final double[] credibility;
 
+  /** Its place among the factors of effects.csv. */
+  final int number;
+
   /** Where each stands in a point. */
   final int[] elements;
 
@@ -60,6 +66,7 @@ public final class RandomEffects implements Serializable {
     this.keys = keys;
     this.labels = labels;
     name = term.name;
+    number = numberOf(estimate.problem.design, term);
     elements = Arrays.stream(places).map(l -> term.first + l).toArray();
     SmoothingChoice choice = estimate.penalty.smoothing().orElseThrow();
     double variance = estimate.dispersion() / choice.parametersOf(term)[0];
@@ -68,6 +75,18 @@ public final class RandomEffects implements Serializable {
     effects = Arrays.stream(elements).mapToDouble(a -> point[a]).toArray();
     errors = Arrays.stream(elements).mapToDouble(a -> Math.sqrt(variance * shrinkage[a])).toArray();
     credibility = Arrays.stream(elements).mapToDouble(choice::credibility).toArray();
+  }
+
+  /**
+   * Each class of a multinomial model has all the columns. Effects that are no columns have one
+   * predictor.
+   */
+  private static int numberOf(Design design, PenalisedTerm term) {
+    return design
+        .frame()
+        .effectsOf(
+            requireNonNull(term.random),
+            term.variable == ModelFrame.ABSENT ? 0 : term.first / design.size());
   }
 
   /** Whether the search has taken their variance to zero. */
@@ -92,7 +111,7 @@ public final class RandomEffects implements Serializable {
   static List<RandomEffects> inColumns(Estimate estimate) {
     Design design = estimate.problem.design;
     List<RandomEffects> found = new ArrayList<>();
-    for (PenalisedTerm term : design.penalised()) {
+    for (PenalisedTerm term : estimate.problem.coefficients.penalised()) {
       if (term.random != null) {
         List<String> levels = design.levelsOf(term.variable);
         List<byte[]> unsorted =
@@ -105,10 +124,10 @@ public final class RandomEffects implements Serializable {
                 .toArray();
         PackedLabels labels = new PackedLabels();
         Arrays.stream(places).forEach(l -> labels.add(unsorted.get(l)));
-        int grouping = design.frame().groupingOf(term.random);
+        int number = numberOf(design, term);
         long[] keys =
             Arrays.stream(places)
-                .mapToLong(l -> AbsorbedEffects.keyOf(grouping, RandomLevels.keyOf(levels.get(l))))
+                .mapToLong(l -> AbsorbedEffects.keyOf(number, RandomLevels.keyOf(levels.get(l))))
                 .toArray();
         found.add(new RandomEffects(estimate, term, estimate.beta, places, keys, labels));
       }

@@ -132,7 +132,8 @@ final class SmoothWarnings {
           "The variance of the "
               + effects
               + " is zero: the levels differ no more than chance and the other terms explain.");
-    } else if (glm.family().isBinomial() && choice.medianInformation(term) < LITTLE_INFORMATION) {
+    } else if ((glm.family().isBinomial() || glm.family().hasClasses())
+        && choice.medianInformation(term) < LITTLE_INFORMATION) {
       cautions.add(
           "The levels of "
               + term.name

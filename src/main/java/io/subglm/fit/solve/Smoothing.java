@@ -44,7 +44,12 @@ public final class Smoothing implements Penalty {
   Smoothing(Problem problem, double share, Penalty rest) {
     terms = problem.coefficients.penalised();
     observed = problem.partOfErrors() == Sums.Part.CURVATURE;
-    rows = problem.options.glm.estimatesDispersion() ? (double) problem.rows : Double.NaN;
+    // The working model takes a degree of freedom for each ancillary parameter, which leaves no
+    // residual smaller.
+    rows =
+        problem.options.glm.estimatesDispersion()
+            ? (double) problem.rows + problem.options.glm.likelihood().ancillaries()
+            : Double.NaN;
     this.share = share;
     this.rest = rest;
     tunings = 0;

@@ -35,5 +35,11 @@ public final class Limits {
   /** The calls that learn in one scan. Each may hold 2 MB of counts in every task. */
   public static final int LEARNING_CALLS = 128;
 
+  /**
+   * Random effects with up to this many levels in all are columns, and a fit takes one read. The
+   * time to solve grows with the cube of that, and here is a few seconds.
+   */
+  public static final int RANDOM_COLUMNS = 1000;
+
   private Limits() {}
 }

@@ -28,12 +28,6 @@ public final class FoundLevels implements Mergeable<FoundLevels> {
   /** More values than this show a column that was not meant as a binary response. */
   private static final int MAX_RESPONSE_LEVELS = 16;
 
-  /**
-   * Random effects with up to this many levels in all are columns, and a fit takes one read. The
-   * time to solve grows with the cube of that, and here is a few seconds.
-   */
-  private static final int MOST_RANDOM_COLUMNS = 1000;
-
   final ModelFrame frame;
   private final FoundSmooths smooths;
   private final Map<Integer, Set<String>> levels = new TreeMap<>();
@@ -118,7 +112,7 @@ public final class FoundLevels implements Mergeable<FoundLevels> {
     levels.forEach(
         (v, labels) ->
             frame.variables().get(v).random().ifPresent(factor -> counts.put(v, labels.size())));
-    return counts.values().stream().mapToInt(count -> count).sum() <= MOST_RANDOM_COLUMNS
+    return counts.values().stream().mapToInt(count -> count).sum() <= Limits.RANDOM_COLUMNS
         ? Optional.empty()
         : counts.entrySet().stream()
             .max(Map.Entry.comparingByValue())

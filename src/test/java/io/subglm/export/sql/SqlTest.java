@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.subglm.engine.workdir.SavedModels;
 import io.subglm.error.InputException;
+import io.subglm.export.AbsorbedFactor;
 import io.subglm.family.Link;
 import io.subglm.family.Outcomes;
 import io.subglm.model.Model;
@@ -51,6 +52,9 @@ class SqlTest extends SqlEngines {
       value = {
         "kind ~ ns(x, 2) * g + year; multinomial",
         "stars ~ x + g + offset(e); ordinal",
+        "kind ~ x + (1 | g) + (1 | year); multinomial",
+        "stars ~ x + (1 | year); ordinal",
+        "visits ~ x + (1 | g:year); poisson hurdle=~x",
         "stars ~ s(x, k = 5); ordinal",
         "stars ~ x * g + year; ordinal link=probit",
         "stars ~ x; ordinal link=cloglog",
@@ -61,7 +65,14 @@ class SqlTest extends SqlEngines {
       })
   void classesAndZeroPartsAgreeWithPredict(String formula, String family)
       throws IOException, SQLException {
-    Model model = Fits.fit(R.resolve("outcomes.csv"), formula, "family=" + family);
+    List<String> levels = new ArrayList<>();
+    Model model =
+        (Model)
+            SavedModels.loadMean(
+                CONF,
+                Fits.saved(folder, R.resolve("outcomes.csv"), formula, "family=" + family)
+                    .toString(),
+                saved -> levels::add);
     Path rows =
         Files.write(
             Files.createTempFile(folder, "outcomes", ".csv"),
@@ -87,7 +98,7 @@ class SqlTest extends SqlEngines {
       double[][] expected = Predictions.of(model, rows, settings);
       for (Engine engine : ENGINES) {
         String[] parts =
-            new ScoringSql(model, List.of(), engine.dialect(), type)
+            new ScoringSql(model, AbsorbedFactor.allOf(model, levels), engine.dialect(), type)
                 .expression()
                 .split(" AS [\"`]prediction[^\"`]*[\"`],?");
         assertThat(parts).hasSameSizeAs(expected);
