@@ -44,11 +44,14 @@ measure_fit() {
     --family "${FAMILY:-poisson}" --formula "${FORMULA:-y ~ .}" --output "$DATA/model" "$@"
 }
 
-# measure_r SCRIPT WORD...: R keeps the memory that it frees, and takes it in huge pages, which saves
-# it most page faults.
+# measure_r SCRIPT WORD...: R as installed, and then with a large heap that it keeps, in huge pages. That
+# saves a large fit most page faults, and costs a small one time. $wall is the quicker, and $installed the first.
 measure_r() {
   local malloc=glibc.malloc.hugetlb=1:glibc.malloc.mmap_max=0:glibc.malloc.trim_threshold=17179869184
-  RUNS=$PEER_RUNS measure R env GLIBC_TUNABLES=$malloc Rscript --min-vsize=2G "jobs/benchmarks/$1" "${@:2}"
+  RUNS=$PEER_RUNS measure "R as installed" Rscript "jobs/benchmarks/$1" "${@:2}"
+  installed=$wall
+  RUNS=$PEER_RUNS measure "R, memory tuned" env GLIBC_TUNABLES=$malloc Rscript --min-vsize=2G "jobs/benchmarks/$1" "${@:2}"
+  wall=$(printf '%s\n' "$installed" "$wall" | sort -g | head -n 1)
 }
 
 # The median time of a job in the last measurement, from its progress lines.

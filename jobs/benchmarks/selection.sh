@@ -87,10 +87,8 @@ against() {
   shift
   fit subglm "$one" --formula "$formula" "$@"
   ours=$wall
-  RUNS=$PEER_RUNS measure "R as installed" Rscript jobs/benchmarks/selection.R "$kind" "$one" "$formula"
-  echo "    R takes $(ratio "$wall" "$ours") times as long"
   measure_r selection.R "$kind" "$one" "$formula"
-  echo "    with its memory tuned, R takes $(ratio "$wall" "$ours") times as long"
+  echo "    R takes $(ratio "$installed" "$ours") times as long as installed, and $(ratio "$wall" "$ours") at its quickest"
 }
 
 drop1() {

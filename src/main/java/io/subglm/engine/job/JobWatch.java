@@ -82,10 +82,12 @@ final class JobWatch {
 
   /** YARN's diagnosis is shown too, since an attempt that it has killed records nothing. */
   private String reasonOf(JobStatus status, Optional<String> thrown) {
-    return local || status.getFailureInfo().isBlank()
-        ? thrown.orElse("--verbose shows Hadoop's reasons")
+    // Hadoop's local runner has no diagnosis, and says "NA".
+    String diagnosis = status.getFailureInfo().strip().replaceFirst("^NA$", "");
+    return local || diagnosis.isEmpty()
+        ? thrown.orElse(diagnosis.isEmpty() ? "--verbose shows Hadoop's reasons" : diagnosis)
         : thrown.map(message -> message + "\n").orElse("")
-            + status.getFailureInfo().strip()
+            + diagnosis
             + "\n"
             + status.getTrackingUrl();
   }

@@ -49,6 +49,7 @@ final class ThreadSubmission implements Submission {
   private final List<ThreadTask> reduces = new ArrayList<>();
   private volatile JobStatus.State state = JobStatus.State.RUNNING;
   private volatile boolean killed;
+  private volatile String failure = "";
 
   /** The shuffle goes into {@code scratch}. */
   ThreadSubmission(Job given, Path scratch) throws IOException {
@@ -94,10 +95,16 @@ final class ThreadSubmission implements Submission {
       reached = JobStatus.State.SUCCEEDED;
     } catch (IOException | InterruptedException | RuntimeException e) {
       LoggerFactory.getLogger(ThreadSubmission.class).warn("{} failed", job.getJobID(), e);
+      failure = rootOf(e).toString();
     } finally {
       state = killed ? JobStatus.State.KILLED : reached;
       threads.shutdown();
     }
+  }
+
+  private static Throwable rootOf(Throwable fault) {
+    Throwable cause = fault.getCause();
+    return cause == null ? fault : rootOf(cause);
   }
 
   private @Nullable Void runJob(OutputCommitter committer)
@@ -149,18 +156,25 @@ final class ThreadSubmission implements Submission {
   @Override
   public JobStatus poll() throws InterruptedException {
     threads.awaitTermination(POLL_MILLIS, MILLISECONDS);
+    JobStatus.State now = state;
+    String reason = failure;
     return new JobStatus(
         job.getJobID(),
         1,
         shareDone(maps),
         shareDone(reduces),
         0,
-        state,
+        now,
         JobPriority.NORMAL,
         "",
         "",
         "",
-        "");
+        "") {
+      @Override
+      public synchronized String getFailureInfo() {
+        return reason;
+      }
+    };
   }
 
   private static float shareDone(List<ThreadTask> tasks) {

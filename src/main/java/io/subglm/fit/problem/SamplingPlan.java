@@ -66,6 +66,9 @@ public final class SamplingPlan implements Serializable {
   /** This gets them to 3%. The error after a warm-up on all rows is the square of the pilot's. */
   private static final int LEAST_BEFORE_FULL_WARM_UP = 2_500;
 
+  /** Where the round will keep all rows, the pilot only gives it a start. */
+  private static final int LEAST_BEFORE_WHOLE_TABLE = 1_000;
+
   /**
    * A small table or group needs no more than a tenth of its rows: with the events beside them, the
    * anchor is then within three or four standard errors, which the least sample mends.
@@ -75,8 +78,8 @@ public final class SamplingPlan implements Serializable {
   /** A larger pilot costs more than a warm-up: one reducer takes a second for each 40,000 rows. */
   private static final int MOST_BEFORE_WARM_UP = 40_000;
 
-/** Smooths nearly always need a warm-up, and their penalty keeps a smaller pilot steady. */
-private static final int MOST_FOR_SMOOTHS = 20_000;
+  /** Smooths nearly always need a warm-up, and their penalty keeps a smaller pilot steady. */
+  private static final int MOST_FOR_SMOOTHS = 20_000;
 
   /** Whatever the memory allows, a pilot has this many rows for each value of a row. */
   private static final int LEAST_ROWS_PER_VALUE = 5;
@@ -235,6 +238,12 @@ private static final int MOST_FOR_SMOOTHS = 20_000;
       return Math.max(PAPER_PILOT, SamplingRule.ROWS_PER_COEFFICIENT * shape.width);
     } else if (warmsUpOnAllRows) {
       return withinMemory(shape, LEAST_BEFORE_FULL_WARM_UP, SamplingRule.ROWS_PER_COEFFICIENT * d);
+    } else if (fixedSample == FitOptions.CHOSEN
+        && estimatedRows <= Math.min(SMALL_TABLE, SampleLimits.mostRows(shape.width))) {
+      return withinMemory(
+          shape,
+          LEAST_BEFORE_WHOLE_TABLE,
+          Math.min(LEAST_PILOT, SamplingRule.ROWS_PER_COEFFICIENT * d));
     }
     double rows = (double) estimatedRows;
     double sufficient = SUFFICIENT * d * Math.sqrt(rows / SampleLimits.HELD_ROWS);

@@ -4,7 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.subglm.model.Coefficient;
 import io.subglm.model.Model;
+import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
+import io.subglm.testing.Fits;
+import io.subglm.testing.PlainPoisson;
 import io.subglm.testing.SameFit;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,11 +17,14 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The chain of jobs where the pilot and the warm-up read only chunks. */
 class OneReadTest extends LocalFits {
@@ -96,5 +104,36 @@ class OneReadTest extends LocalFits {
     Model model = fit("");
     assertThat(said).filteredOn(line -> line.contains(": done")).hasSize(1 + 2 * model.rounds());
     assertThat(reads()).isEqualTo(1 + model.rounds());
+  }
+
+  /**
+   * Each x has two rows. The greatest has one, which is not usable where its response is missing.
+   */
+  @ParameterizedTest
+  @CsvSource({"1, 1", "NA, 2"})
+  void aSurveyOfASmoothsColumnIsAGuessThatTheRoundChecks(String response, int pilots)
+      throws IOException {
+    Random random = new Random(1);
+    table =
+        Fits.table(
+            folder,
+            "y,x,g",
+            20_000,
+            i ->
+                i == 9_999
+                    ? Fits.line(response, 2, "a")
+                    : Fits.line(
+                        PlainPoisson.draw(random, 1 + i % 10_000 / 1e4),
+                        i % 10_000 / 1e4,
+                        i % 2 == 0 ? "a" : "b"));
+    Settings smooth = settings(CHUNKED).with(Option.FORMULA, "y ~ g + s(x, bs = 'cr')");
+    Model chunked = Chain.fit(CONF, smooth, said::add);
+    assertThat(said).filteredOn(line -> line.startsWith("survey: done")).hasSize(1);
+    assertThat(said).filteredOn(line -> line.startsWith("pilot: done")).hasSize(pilots);
+    Model whole = Fits.fit(table, "y ~ g + s(x, bs = 'cr')", "family=poisson");
+    for (Coefficient expected : whole.coefficients()) {
+      assertThat(chunked.coefficient(expected.name()).estimate())
+          .isCloseTo(expected.estimate(), within(0.05 * expected.standardError()));
+    }
   }
 }
