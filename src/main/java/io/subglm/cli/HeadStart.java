@@ -1,14 +1,14 @@
 package io.subglm.cli;
 
-import java.util.function.Supplier;
-import java.io.UncheckedIOException;
-import io.subglm.settings.Option;
 import io.subglm.engine.runtime.LocalRunner;
+import io.subglm.settings.Option;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URL;
 import java.security.SecureRandom;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -25,33 +25,40 @@ final class HeadStart {
 
   private HeadStart() {}
 
-/** The work must not use Hadoop, since two threads that set up its classes may deadlock. */
-static <T> T beside(Arguments arguments, Supplier<T> work) {
-ClassLoader usual = Thread.currentThread().getContextClassLoader();
-if (!Invocation.ownsProcess || isConfigured(arguments, usual)) { return work.get(); }
-Thread.currentThread().setContextClassLoader(new Hiding(usual, Set.of(OF_YARN)));
-CompletableFuture<Void> hadoop = CompletableFuture.runAsync(HeadStart::setUp, task -> {
- Thread thread = new Thread(task, "subglm head start");
- thread.setContextClassLoader(new Hiding(usual, Set.of(OF_YARN, "core-default.xml")));
- thread.start();
-});
-try {
- T result = work.get();
- // For the names of locks and scratch folders.
- new SecureRandom().nextLong();
- return result;
-} finally {
- // The command meets the same fault, and reports it.
- hadoop.exceptionally(fault -> null).join();
-}
-}
+  /** The work must not use Hadoop, since two threads that set up its classes may deadlock. */
+  static <T> T beside(Arguments arguments, Supplier<T> work) {
+    ClassLoader usual = Thread.currentThread().getContextClassLoader();
+    if (!Invocation.ownsProcess || isConfigured(arguments, usual)) {
+      return work.get();
+    }
+    Thread.currentThread().setContextClassLoader(new Hiding(usual, Set.of(OF_YARN)));
+    CompletableFuture<Void> hadoop =
+        CompletableFuture.runAsync(
+            HeadStart::setUp,
+            task -> {
+              Thread thread = new Thread(task, "subglm head start");
+              thread.setContextClassLoader(new Hiding(usual, Set.of(OF_YARN, "core-default.xml")));
+              thread.start();
+            });
+    try {
+      T result = work.get();
+      // For the names of locks and scratch folders.
+      new SecureRandom().nextLong();
+      return result;
+    } finally {
+      // The command meets the same fault, and reports it.
+      hadoop.exceptionally(fault -> null).join();
+    }
+  }
 
-private static boolean isConfigured(Arguments arguments, ClassLoader loader) {
-return !arguments.generic.isEmpty() || arguments.own.contains(Option.VERBOSE.flag())
- || Stream.of("hadoop", "core", "hdfs", "mapred", "yarn").anyMatch(part -> loader.getResource(part + "-site.xml") != null);
-}
+  private static boolean isConfigured(Arguments arguments, ClassLoader loader) {
+    return !arguments.generic.isEmpty()
+        || arguments.own.contains(Option.VERBOSE.flag())
+        || Stream.of("hadoop", "core", "hdfs", "mapred", "yarn")
+            .anyMatch(part -> loader.getResource(part + "-site.xml") != null);
+  }
 
-private static void setUp() {
+  private static void setUp() {
     HadoopLog.show(false);
     LocalRunner.skipMetrics();
     try {
@@ -61,8 +68,6 @@ private static void setUp() {
     }
     IOStatisticsContext.enabled();
   }
-
-  
 
   private static final class Hiding extends ClassLoader {
     private final Set<String> hidden;

@@ -1,12 +1,12 @@
 package io.subglm.cli;
 
-import io.subglm.settings.Settings;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.subglm.error.InputException;
 import io.subglm.io.file.Secrets;
 import io.subglm.report.SummaryTable;
 import io.subglm.settings.Option;
+import io.subglm.settings.Settings;
 import io.subglm.settings.Words;
 import io.subglm.step.Heap;
 import java.io.IOException;
@@ -121,7 +121,7 @@ public final class Main {
     } else {
       Command command = command(name);
       Settings flags = HeadStart.beside(arguments, () -> arguments.flagsOf(command));
-return command.run(new Invocation(flags, arguments.generic, out, err, outcome));
+      return command.run(new Invocation(flags, arguments.generic, out, err, outcome));
     }
     return ExitCode.OK;
   }

@@ -1,5 +1,6 @@
 package io.subglm.export;
 
+import io.subglm.design.frame.EffectFactors;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
 import io.subglm.fit.keyed.AbsorbedEffects;
@@ -34,8 +35,8 @@ public final class AbsorbedFactor {
   private final int first;
 
   private AbsorbedFactor(ModelFrame frame, int factor, AbsorbedEffects effects, int first) {
-    KeyedFactor grouping = frame.groupings().get(frame.groupingOfEffects(factor));
-    predictor = frame.predictorOfEffects(factor);
+    KeyedFactor grouping = frame.groupings().get(EffectFactors.groupingOf(frame, factor));
+    predictor = EffectFactors.predictorOf(frame, factor);
     random = factor >= frame.absorbed().size();
     joiner = grouping.joiner;
     name = grouping.toString();

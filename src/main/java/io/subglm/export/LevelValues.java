@@ -1,5 +1,6 @@
 package io.subglm.export;
 
+import io.subglm.design.frame.EffectFactors;
 import io.subglm.design.frame.LevelKeys;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.error.InputException;
@@ -32,7 +33,7 @@ final class LevelValues {
 
   LevelValues(ModelFrame frame, int factor) {
     this.factor = factor;
-    grouping = frame.groupings().get(frame.groupingOfEffects(factor));
+    grouping = frame.groupings().get(EffectFactors.groupingOf(frame, factor));
     isNumber =
         grouping.parts().stream()
             .map(part -> frame.compiler().compile(part).type == Type.NUMBER)

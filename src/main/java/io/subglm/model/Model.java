@@ -86,12 +86,7 @@ public final class Model implements Result {
         likelihood.complete(
             Glm.of(settings), fields.flag("converged"), fields.objects("coefficients").size());
     groups = new GroupCounts(fields);
-    smooths =
-        new Smooths(
-            fields,
-            groups,
-            fields.objects("coefficients").size()
-                + (glm.isJoint() && glm.estimatesTheta() ? 1 : 0));
+    smooths = new Smooths(fields, groups, glm);
     method = fields.text("method");
     robust = fields.text("se").equals("robust");
     converged = fields.flag("converged");

@@ -1,6 +1,7 @@
 package io.subglm.model;
 
 import io.subglm.error.InputException;
+import io.subglm.family.Glm;
 import io.subglm.fit.inference.SmoothFigures;
 import io.subglm.fit.round.FitResult;
 import java.util.ArrayList;
@@ -30,8 +31,7 @@ public final class Smooths {
   /** See {@link io.subglm.fit.round.RandomCovariance}. */
   public final List<double[]> randomCovariance;
 
-  /** {@code parameters} counts the coefficients, and a θ that is estimated beside a zero part. */
-  Smooths(Fields model, GroupCounts groups, int parameters) {
+  Smooths(Fields model, GroupCounts groups, Glm glm) {
     edf = model.numberOrNaN(EDF);
     for (Fields term : model.names().contains(TERMS) ? model.objects(TERMS) : List.<Fields>of()) {
       terms.add(
@@ -45,6 +45,8 @@ public final class Smooths {
     deviations = random.each(random::number);
     randomCovariance =
         model.names().contains(COVARIANCE) ? model.list(COVARIANCE, double[].class) : List.of();
+    int parameters =
+        model.objects("coefficients").size() + (glm.isJoint() && glm.estimatesTheta() ? 1 : 0);
     if (!deviations.keySet().equals(groups.random.keySet())
         || !(randomCovariance.isEmpty() || hasShape(groups, parameters))) {
       throw new InputException(

@@ -2,6 +2,7 @@ package io.subglm.predict;
 
 import io.subglm.design.encode.DesignBatch;
 import io.subglm.design.encode.Predictors;
+import io.subglm.design.frame.EffectFactors;
 import io.subglm.design.frame.LevelKeys;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.family.Glm;
@@ -80,8 +81,8 @@ final class RandomPart implements Serializable {
     Predictors predictors = new Predictors(glm);
     int[][] levels = new int[variances.length][rows.size];
     for (int f = 0; f < levels.length; f++) {
-      long[] ofRows = keys.keys(frame.groupingOfEffects(firstFactor + f));
-      int k = frame.predictorOfEffects(firstFactor + f);
+      long[] ofRows = keys.keys(EffectFactors.groupingOf(frame, firstFactor + f));
+      int k = EffectFactors.predictorOf(frame, firstFactor + f);
       for (int i = 0; i < rows.size; i++) {
         int level = effects.find(firstFactor + f, ofRows[sourceRows[i]]);
         levels[f][i] = level;
@@ -102,7 +103,7 @@ final class RandomPart implements Serializable {
             addBetween(
                 ofEtas,
                 k,
-                frame.predictorOfEffects(firstFactor + earlier),
+                EffectFactors.predictorOf(frame, firstFactor + earlier),
                 i,
                 own[1 + parameterCount + levels[earlier][i] - firstLevel]);
           }

@@ -53,9 +53,11 @@ final class JointDiagnostics {
       predictors.evaluate(batch.rows, result.estimate.beta, ofBatch);
       for (int i = 0; i < batch.size(); i++) {
         double[] own = new double[ofBatch.length];
-for (int k = 0; k < own.length; k++) { own[k] = ofBatch[k][i]; }
-ofRow.evaluate(own);
-if (Double.isFinite(Vectors.sum(ofRow.values, ofRow.values.length))) {
+        for (int k = 0; k < own.length; k++) {
+          own[k] = ofBatch[k][i];
+        }
+        ofRow.evaluate(own);
+        if (Double.isFinite(Vectors.sum(ofRow.values, ofRow.values.length))) {
           responses[etas.size()] = batch.rows.response[i];
           weights[etas.size()] = batch.inverseProbabilities[i] * batch.rows.weight[i];
           etas.add(own);

@@ -39,7 +39,8 @@ final class VectorKernels implements DenseKernels {
     int last = dense.length - 1;
     double[][] left = Scratch.arrays(size);
     double[][] right = new double[4][];
-    double[] tile = new double[12]; double[] lanes = new double[tile.length * LANES];
+    double[] tile = new double[12];
+    double[] lanes = new double[tile.length * LANES];
     for (int j = 0; j <= last; j += 3) {
       int bottom = Math.min(j + 2, last);
       for (int row = j; row <= bottom; row++) {
@@ -58,7 +59,8 @@ final class VectorKernels implements DenseKernels {
     double[][] table = new double[left.length][right.length];
     double[][] three = new double[3][];
     double[][] four = new double[4][];
-    double[] tile = new double[12]; double[] lanes = new double[tile.length * LANES];
+    double[] tile = new double[12];
+    double[] lanes = new double[tile.length * LANES];
     for (int j = 0; j < left.length; j += 3) {
       select(left, j, three);
       for (int k = 0; k < right.length; k += 4) {
@@ -83,11 +85,12 @@ final class VectorKernels implements DenseKernels {
     }
   }
 
-  private static void fillTile(double[][] left, double[][] right, int size, double[] lanes, double[] tile) {
+  private static void fillTile(
+      double[][] left, double[][] right, int size, double[] lanes, double[] tile) {
     int whole = SPECIES.loopBound(size);
     fillLanes(left, right, whole, lanes);
-// The API's own reduction may add the lanes in any order, which would differ from run to run.
-addLanes(lanes, tile);
+    // The API's own reduction may add the lanes in any order, which would differ from run to run.
+    addLanes(lanes, tile);
     for (int i = whole; i < size; i++) {
       for (int cell = 0; cell < tile.length; cell++) {
         tile[cell] += left[cell / 4][i] * right[cell % 4][i];

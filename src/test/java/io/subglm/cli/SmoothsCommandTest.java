@@ -138,7 +138,7 @@ class SmoothsCommandTest {
                     folder.resolve("check"))
                 .succeeded()
                 .out)
-        .contains(" 1.0000 ");
+        .containsPattern(" 5492\\.00 +5492\\.00 ");
     assertThat(Files.readString(saved.resolve("report.html")))
         .contains(
             "aria-label=\"x\"",

@@ -292,24 +292,6 @@ public final class ModelFrame implements Serializable {
             .indexOf(factor.name());
   }
 
-  /**
-   * For a factor of effects.csv, by its number there. In a multinomial model, each class after the
-   * first has one for each random grouping.
-   */
-  public int groupingOfEffects(int factor) {
-    return factor % (absorbed().size() + random().size());
-  }
-
-  /** The linear predictor to which such a factor's effects are added. */
-  public int predictorOfEffects(int factor) {
-    return factor / (absorbed().size() + random().size());
-  }
-
-  /** The reverse of those two. */
-  public int effectsOf(RandomFactor factor, int predictor) {
-    return predictor * (absorbed().size() + random().size()) + groupingOf(factor);
-  }
-
   /** The groupings whose effects are not columns. In the frame of a saved model, no effects are. */
   public int[] keyedGroupings() {
     BitSet keyed = new BitSet();

@@ -115,7 +115,7 @@ final class JobWatch {
     return submission;
   }
 
-  /** The local runner would spill sampled rows into a folder that every user can read. */
+  /** A shuffle holds sampled rows, so it must not lie in a folder that every user can read. */
   private static File usePrivateScratch(Configuration conf) throws IOException {
     File parent =
         new File(

@@ -29,7 +29,7 @@ public final class ScanMapper extends Mapper<NullWritable, RowBatch, LongWritabl
     JobProgress progress = new JobProgress(context);
     while (context.nextKeyValue()) {
       if (Thread.interrupted()) {
-        throw new InterruptedException("the local runner has killed the job");
+        throw new InterruptedException("the job has been killed");
       }
       collector.accept(context.getCurrentValue());
       progress.count(context.getCurrentValue());

@@ -78,6 +78,7 @@ public final class LocalRunner {
    */
   public static boolean isHadoops(Configuration conf) {
     return HadoopKeys.isChosen(conf, MRConfig.FRAMEWORK_NAME)
+        || conf.get(MRJobConfig.MAPREDUCE_JOB_CREDENTIALS_BINARY) != null
         || conf.getBoolean(MRJobConfig.MR_ENCRYPTED_INTERMEDIATE_DATA, false);
   }
 

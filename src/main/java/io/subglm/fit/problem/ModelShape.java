@@ -18,7 +18,8 @@ public final class ModelShape implements Serializable {
 
   final boolean hasSmooths;
 
-ModelShape(int width, double coefficients) { hasSmooths = false;
+  ModelShape(int width, double coefficients) {
+    hasSmooths = false;
     this.width = width;
     this.coefficients = coefficients;
   }
@@ -46,7 +47,8 @@ ModelShape(int width, double coefficients) { hasSmooths = false;
       values += numbers;
       count += numbers * cells;
     }
-    width = values; hasSmooths = !frame.smooths().isEmpty();
+    width = values;
+    hasSmooths = !frame.smooths().isEmpty();
     Variable response = frame.variables().get(frame.response());
     coefficients =
         count

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.subglm.design.encode.Design;
 import io.subglm.design.encode.PenalisedTerm;
+import io.subglm.design.frame.EffectFactors;
 import io.subglm.design.frame.ModelFrame;
 import io.subglm.design.frame.RandomLevels;
 import io.subglm.fit.inference.Estimate;
@@ -82,11 +83,10 @@ public final class RandomEffects implements Serializable {
    * predictor.
    */
   private static int numberOf(Design design, PenalisedTerm term) {
-    return design
-        .frame()
-        .effectsOf(
-            requireNonNull(term.random),
-            term.variable == ModelFrame.ABSENT ? 0 : term.first / design.size());
+    return EffectFactors.numberOf(
+        design.frame(),
+        requireNonNull(term.random),
+        term.variable == ModelFrame.ABSENT ? 0 : term.first / design.size());
   }
 
   /** Whether the search has taken their variance to zero. */

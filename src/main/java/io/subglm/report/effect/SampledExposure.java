@@ -1,11 +1,10 @@
 package io.subglm.report.effect;
 
-import io.subglm.design.frame.LevelKeys;
-import io.subglm.sampling.Draws;
-import io.subglm.formula.learn.LongMap;
 import io.subglm.design.encode.Preconditioner;
+import io.subglm.design.frame.LevelKeys;
 import io.subglm.family.Link;
 import io.subglm.fit.round.FitResult;
+import io.subglm.formula.learn.LongMap;
 import io.subglm.sampling.SampleBatch;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -109,29 +108,36 @@ final class SampledExposure {
             .toArray(double[][]::new);
     double[] exposures = new double[places.length];
     // Most numbers have far fewer values than there are rows.
-LongMap found = new LongMap();
-double[] values = new double[columns.length];
-for (int i = 0; i < rows.size(); i++) {
-  long key = 0;
-  for (int j = 0; j < columns.length; j++) {
-    values[j] = rows.get(i)[columns[j]];
-    key = LevelKeys.mix(key + Double.doubleToLongBits(values[j]));
+    LongMap found = new LongMap();
+    double[] values = new double[columns.length];
+    for (int i = 0; i < rows.size(); i++) {
+      long key = 0;
+      for (int j = 0; j < columns.length; j++) {
+        values[j] = rows.get(i)[columns[j]];
+        key = LevelKeys.mix(key + Double.doubleToLongBits(values[j]));
+      }
+      if (found.get(key) == 0) {
+        found.add(key, 1L + nearestTo(values, places));
+      }
+      exposures[(int) found.get(key) - 1] += draws.get(i);
+    }
+    return exposures;
   }
-  if (found.get(key) == 0) { found.add(key, 1L + nearestTo(values, places)); }
-  exposures[(int) found.get(key) - 1] += draws.get(i);
-}
-return exposures; }
 
-private static int nearestTo(double[] values, double[][] places) {
-int best = 0;
-double least = Double.POSITIVE_INFINITY;
-for (int k = 0; k < places.length; k++) {
-double distance = 0;
-for (int j = 0; j < values.length && distance < least; j++) {
-double gap = values[j] - places[k][j];
-distance += gap * gap;
-}
-if (distance < least) { least = distance; best = k; }
-}
-return best; }
+  private static int nearestTo(double[] values, double[][] places) {
+    int best = 0;
+    double least = Double.POSITIVE_INFINITY;
+    for (int k = 0; k < places.length; k++) {
+      double distance = 0;
+      for (int j = 0; j < values.length && distance < least; j++) {
+        double gap = values[j] - places[k][j];
+        distance += gap * gap;
+      }
+      if (distance < least) {
+        least = distance;
+        best = k;
+      }
+    }
+    return best;
+  }
 }
