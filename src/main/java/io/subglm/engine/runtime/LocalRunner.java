@@ -73,8 +73,8 @@ public final class LocalRunner {
   }
 
   /**
-   * Whether a local job needs Hadoop's own runner: the user has named it, or wants spills
-   * encrypted.
+   * Whether a local job needs Hadoop's own runner: the user has named it, has a file of tokens for
+   * the job, or wants spills encrypted.
    */
   public static boolean isHadoops(Configuration conf) {
     return HadoopKeys.isChosen(conf, MRConfig.FRAMEWORK_NAME)

@@ -78,8 +78,11 @@ public final class SamplingPlan implements Serializable {
   /** A larger pilot costs more than a warm-up: one reducer takes a second for each 40,000 rows. */
   private static final int MOST_BEFORE_WARM_UP = 40_000;
 
-  /** Smooths nearly always need a warm-up, and their penalty keeps a smaller pilot steady. */
-  private static final int MOST_FOR_SMOOTHS = 20_000;
+  /**
+   * Smooths nearly always need a warm-up, whose size a larger pilot judges better. Below this many
+   * rows, that saves less than it costs.
+   */
+  private static final int MANY_ROWS_FOR_SMOOTHS = 20_000_000;
 
   /** Whatever the memory allows, a pilot has this many rows for each value of a row. */
   private static final int LEAST_ROWS_PER_VALUE = 5;
@@ -252,7 +255,11 @@ public final class SamplingPlan implements Serializable {
     double wanted =
         pilotChunks.isAll()
             ? Math.max(sufficient, balanced)
-            : Math.min(sufficient, shape.hasSmooths ? MOST_FOR_SMOOTHS : MOST_BEFORE_WARM_UP);
+            : Math.min(
+                sufficient,
+                shape.hasSmooths && rows < MANY_ROWS_FOR_SMOOTHS
+                    ? USUAL_PILOT
+                    : MOST_BEFORE_WARM_UP);
     return withinMemory(shape, Math.min(USUAL_PILOT, largestShare), wanted);
   }
 
