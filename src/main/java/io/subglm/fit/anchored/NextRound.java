@@ -11,6 +11,8 @@ import io.subglm.fit.round.FitResult;
 import io.subglm.fit.round.Pilot;
 import io.subglm.fit.round.WholeTable;
 import io.subglm.fit.sketch.Metric;
+import io.subglm.fit.sketch.Sums;
+import io.subglm.fit.sketch.Sums.Part;
 import io.subglm.linalg.Symmetric;
 import io.subglm.sampling.Chunks;
 import io.subglm.sampling.importance.Criterion;
@@ -22,11 +24,6 @@ import java.util.List;
 
 /** Sets up the scan around an anchor: how many rows it draws, and with which probabilities. */
 final class NextRound {
-  /**
-   * A warm-up reads from one chunk in 24 to one in 4. Its smoothing is judged at one in between.
-   */
-  private static final double USUAL_MULTIPLICITY = 8;
-
   final AnchorError error;
   private final Estimate anchor;
   private final Problem problem;
@@ -51,15 +48,15 @@ final class NextRound {
                 anchor.dispersionOfErrors());
   }
 
-  /** Smoothing keeps a fit to chunks steady where the rows are few. */
+  /**
+   * Smoothing keeps a fit to chunks steady where the rows are few. It is taken as strong as the
+   * anchor's own: with less, one row in a tail of the pilot would decide the whole forecast.
+   */
   private Symmetric inverseForChunks() {
-    return anchor
-        .penalty
-        .smoothing()
-        .map(
-            choice ->
-                metric.inverseWith(choice.matrix(anchor.beta.length).scaled(USUAL_MULTIPLICITY)))
-        .orElse(metric.inverse);
+    return anchor.penalty.smoothing().isEmpty()
+        ? metric.inverse
+        : metric.inverseWith(
+            anchor.penalty.addedTo(new Sums(anchor.beta.length), anchor.beta).get(Part.CURVATURE));
   }
 
   Step<FitResult> warmUp(Chunks chunks) {

@@ -36,11 +36,14 @@ public final class SamplingPlan implements Serializable {
   private static final int[] WARM_UP_MULTIPLES = {1, 2, 3, 4, 6};
 
   /**
-   * A smooth must meet the tolerance in its sparsest tail, of which a pilot sees little. On 60
-   * million policies, twice the pilot's chunks left errors of 0.7 to 1 tolerance, whatever the
-   * pilot had promised.
+   * Smooths and random effects must meet the tolerance in their sparsest tail or level, of which a
+   * pilot sees little. On 60 million policies, twice the pilot's chunks left errors of 0.7 to 1
+   * tolerance, whatever the pilot had promised.
    */
-  private static final int LEAST_MULTIPLE_FOR_SMOOTHS = 3;
+  private static final int LEAST_MULTIPLE_IF_SMOOTHED = 3;
+
+  /** On 6 million policies, half as many rows left one seed in six with a second round. */
+  private static final int LEAST_WARM_UP_IF_SMOOTHED = 1_500_000;
 
   /** Five times the pilot of the paper's simulations, since real tables have rarer events. */
   private static final int PAPER_PILOT = 2_000;
@@ -286,18 +289,22 @@ public final class SamplingPlan implements Serializable {
     return Arrays.stream(WARM_UP_MULTIPLES)
         .filter(
             multiple ->
-                multiple >= LEAST_MULTIPLE_FOR_SMOOTHS
-                    || problem.design.frame().smooths().isEmpty())
-        .filter(
-            multiple ->
                 multiple == WARM_UP_MULTIPLES[WARM_UP_MULTIPLES.length - 1]
-                    || needed(
-                            problem,
-                            error.rowsAfterExactFit(pilotChunks.denser(multiple)),
-                            marginAfterWarmUp(problem))
-                        <= allowed)
+                    || (seesTails(problem, multiple)
+                        && needed(
+                                problem,
+                                error.rowsAfterExactFit(pilotChunks.denser(multiple)),
+                                marginAfterWarmUp(problem))
+                            <= allowed))
         .mapToObj(pilotChunks::denser)
         .findFirst();
+  }
+
+  private boolean seesTails(Problem problem, int multiple) {
+    return !problem.design.frame().isSmoothed()
+        || (multiple >= LEAST_MULTIPLE_IF_SMOOTHED
+            && problem.rows / pilotChunks.denser(multiple).multiplicity()
+                >= LEAST_WARM_UP_IF_SMOOTHED);
   }
 
   /** Whether some columns are zero in most rows. */

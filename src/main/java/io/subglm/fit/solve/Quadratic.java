@@ -39,6 +39,11 @@ public final class Quadratic implements Penalty {
   }
 
   @Override
+  public Optional<SmoothingChoice> smoothing() {
+    return rest.smoothing();
+  }
+
+  @Override
   public Optional<Inequalities> inequalities() {
     return rest.inequalities();
   }

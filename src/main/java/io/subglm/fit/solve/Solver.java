@@ -3,6 +3,7 @@ package io.subglm.fit.solve;
 import io.subglm.design.encode.BatchDerivatives;
 import io.subglm.fit.sketch.Sketch;
 import io.subglm.fit.sketch.Sums;
+import io.subglm.linalg.Cholesky;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -45,7 +46,19 @@ public final class Solver {
    * The same, but a step whose δ' H δ is at most {@code enough} is the last, and taken on trust.
    */
   public Minimum minimise(double[] start, double enough) {
-    return run(new NewtonSteps(sketch, penalty), start, enough);
+    Steps steps = new NewtonSteps(sketch, penalty);
+    Minimum end = run(steps, start, enough);
+    return steps.penalty().smoothing().isPresent() && hasRunAway(end)
+        ? new Minimum(Minimum.Status.INDEFINITE, end.last)
+        : end;
+  }
+
+  /** Where a sketch has no floor, λ grows and hides its negative curvature from the steps. */
+  private static boolean hasRunAway(Minimum end) {
+    Sums sums = end.last.sums;
+    return Double.isFinite(sums.deviance)
+        && (!end.isSolved() || sums.deviance < -sums.rounding())
+        && Cholesky.of(sums.get(Sums.Part.INFORMATION)).isIndefinite();
   }
 
   /**

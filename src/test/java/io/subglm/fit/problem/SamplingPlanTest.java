@@ -151,6 +151,22 @@ class SamplingPlanTest {
     assertThat(chunks.map(Chunks::multiplicity).orElse(0)).isEqualTo(multiplicity);
   }
 
+  /** The forecast would be content with the pilot's own chunks. */
+  @ParameterizedTest
+  @CsvSource({
+    "x, 9000000, 24",
+    "s(x), 60000000, 8",
+    "s(x), 12000000, 8",
+    "s(x), 11999999, 6",
+    "x + (1 | g), 9000000, 6",
+    "s(x), 1000000, 4"
+  })
+  void smoothingWarmsUpOnAnEighthAndOnManyRows(String terms, long rows, int multiplicity) {
+    assertThat(plan("seed=1", rows).warmUpChunks(problem(terms, "", rows), error(100)))
+        .map(Chunks::multiplicity)
+        .contains(multiplicity);
+  }
+
   @ParameterizedTest
   @CsvSource({
     "seed=1, 20000",

@@ -4,15 +4,19 @@ import static io.subglm.testing.Rows.row;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.subglm.fit.inference.Estimates;
+import io.subglm.fit.problem.Problem;
 import io.subglm.fit.sketch.Sketch;
 import io.subglm.fit.sketch.Sums;
 import io.subglm.linalg.Cholesky;
 import io.subglm.linalg.Symmetric;
+import io.subglm.sampling.Sample;
 import io.subglm.testing.Rows;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -176,6 +180,33 @@ class SolverTest {
     Sketch mean = Rows.sketch("gaussian", 2, row(1, 1), row(3, 1));
     assertSolves(new Solver(mean, ridge(-1)).minimise(new double[1]), 4);
     assertThat(new Solver(mean, ridge(-3)).minimise(new double[1]).status)
+        .isEqualTo(Minimum.Status.INDEFINITE);
+  }
+
+  /**
+   * The stiffest column of a smooth rests on rows with a mean of 0.3, which the sample weighs twice
+   * as much as the table does. Along it the sketch goes as 2 e^b − b² / 2 − 1.3 b, which has no
+   * floor on the left. The growing λ would stop the steps there, or make a false minimum.
+   */
+  @ParameterizedTest
+  @CsvSource({"0", "0.01"})
+  void reportsASketchWithNoFloorWhateverTheSmoothing(double inOtherRows) {
+    Problem problem = Estimates.problem("count ~ s(x)", "family=poisson");
+    int order = problem.order();
+    double[][] units = new double[order][order + 1];
+    for (int j = 0; j < order; j++) {
+      units[j][0] = 1;
+      units[j][j + 1] = 1;
+    }
+    int stiffest = 8;
+    units[stiffest][0] = 0.3;
+    units[0][stiffest + 1] = inOtherRows;
+    double[] anchor = new double[order];
+    Set<Sums.Part> parts = Set.of(Sums.Part.INFORMATION);
+    Sums table = problem.sketchOf(Rows.sample(units).scaled(1000)).at(anchor, parts);
+    Sample sample = Rows.sample(units).plus(Rows.sample(units[stiffest])).scaled(1000);
+    Sketch sketch = problem.sketchOf(sample.allSummed()).anchored(anchor, table, parts);
+    assertThat(new Solver(sketch, new Smoothing(problem, 1, Penalty.NONE)).minimise(anchor).status)
         .isEqualTo(Minimum.Status.INDEFINITE);
   }
 
