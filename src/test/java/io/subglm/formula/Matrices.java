@@ -73,7 +73,7 @@ public final class Matrices {
     }
     FrameReader reader = FrameReader.discovering(frame, GLM, new RowTally(0));
     scan(frame.columns(), reader::read);
-    return new Design(frame, levelsOf(frame, reader));
+    return new Design(reader.smooths().settled(), levelsOf(frame, reader));
   }
 
   /** The sorted levels that a reader has met. */

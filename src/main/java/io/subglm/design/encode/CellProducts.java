@@ -1,194 +1,140 @@
 package io.subglm.design.encode;
 
 import io.subglm.linalg.Symmetric;
-import io.subglm.table.RowBatch;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * The sparse products of a long scan, taken by cell. The levels of several factors are joined into
- * one cell, so that a row adds to one line of a table, and not to one for each factor and each pair
- * of them. The lines are dealt to the columns when the scan {@link #finish}es. Where the cells
- * would be too many, the factors are joined into a few bundles.
+ * The products of a long scan, taken by cell. The levels of several factors are joined into one
+ * cell, so that a row adds to one line of a table, and not to one for each factor and each pair of
+ * them. Where the cells would be too many, the factors are joined into a few bundles. A wide basis
+ * in a number of few values is a bundle too, which takes its columns out of the dense products. The
+ * tables are dealt to the columns when the scan {@link #finish}es.
  */
 public final class CellProducts {
-  /**
-   * The most in a bundle. With a dozen numbers a line, their table stays in a second-level cache.
-   */
-  private static final int MOST_CELLS = 4096;
+  /** The most values in the tables of one matrix: 2 MB for the factors, and 6 MB with the bases. */
+  private static final int MOST_VALUES_OF_FACTORS = 1 << 18;
 
-  /** The most values in the tables of one matrix: 2 MB. */
-  private static final int MOST_VALUES = 1 << 18;
+  private static final int MOST_VALUES = 3 << 18;
 
   /**
    * The table has at least this many rows for each of those values, which must repay their dealing.
    */
-  private static final int ROWS_PER_VALUE = 16;
+  private static final int ROWS_PER_VALUE = 8;
 
-  private final DesignBatch rows;
+  /** Beside more dense columns, a basis' lines would cost more than the dense kernels do. */
+  private static final int MOST_BESIDE_BASES = 24;
+
+  /** The dense columns that are in no bundle. */
+  final DesignBatch rest;
+
+  private final Candidates candidates;
   private final List<Bundle> bundles;
 
   /** What is owed to each matrix and each vector. */
-  private final IdentityHashMap<Symmetric, Tables> matrices = new IdentityHashMap<>();
+  private final IdentityHashMap<Symmetric, CellTables> matrices = new IdentityHashMap<>();
 
   private final IdentityHashMap<double[], double[][]> vectors = new IdentityHashMap<>();
 
   /**
    * The tables of the matrices whose quadratic forms are taken, which do not change during a scan.
    */
-  private final IdentityHashMap<Symmetric, Tables> forms = new IdentityHashMap<>();
+  private final IdentityHashMap<Symmetric, CellTables> forms = new IdentityHashMap<>();
 
-  private final int[] pairs = new int[RowBatch.CAPACITY];
+  /** The bundles that a scan may use, and its room for their tables. */
+  private static final class Candidates {
+    final List<Bundle> factors;
+    final List<Bundle> bases;
+    final long rowsOfTable;
+    final int sharers;
 
-  /**
-   * Sparse slots that follow each other. A cell has a digit for each: 0, or one more than its
-   * column's place.
-   */
-  private static final class Bundle {
-    final int firstSlot;
-    final List<int[]> columns = new ArrayList<>();
-    final int[] cellOfRow = new int[RowBatch.CAPACITY];
-    int size = 1;
-
-    Bundle(int firstSlot) {
-      this.firstSlot = firstSlot;
+    Candidates(List<Bundle> factors, List<Bundle> bases, long rowsOfTable, int sharers) {
+      this.factors = factors;
+      this.bases = bases;
+      this.rowsOfTable = rowsOfTable;
+      this.sharers = sharers;
     }
 
-    /** By cell: the columns that are 1 there, which rise. */
-    int[][] ones() {
-      int[][] ones = {{}};
-      for (int[] slot : columns) {
-        int[][] coarser = ones;
-        ones = Arrays.copyOf(coarser, coarser.length * (slot.length + 1));
-        for (int cell = coarser.length; cell < ones.length; cell++) {
-          int[] others = coarser[cell % coarser.length];
-          ones[cell] = Arrays.copyOf(others, others.length + 1);
-          ones[cell][others.length] = slot[cell / coarser.length - 1];
+    /** Gives a batch the cells of the factors, and of as many bases as gain and fit; or none. */
+    void arrange(DesignBatch rows) {
+      List<Bundle> chosen = new ArrayList<>(factors);
+      for (Bundle basis : bases) {
+        chosen.add(basis);
+        if (!fit(chosen, rows, MOST_VALUES)) {
+          chosen.remove(basis);
         }
       }
-      return ones;
-    }
-  }
-
-  /** A symmetric matrix's part in the sparse columns. */
-  private final class Tables {
-    /** By bundle: a line for each cell, with an element for each dense column. */
-    final double[][] lines = new double[bundles.size()][];
-
-    /**
-     * By two bundles, the later first: an element for each pair of cells, or within a bundle for
-     * each cell.
-     */
-    final double[][][] between = new double[bundles.size()][][];
-
-    Tables() {
-      for (int g = 0; g < lines.length; g++) {
-        int later = g;
-        lines[g] = new double[bundles.get(g).size * SparseProducts.strideOf(rows)];
-        between[g] = new double[g + 1][];
-        Arrays.setAll(
-            between[g],
-            h -> new double[bundles.get(later).size * (h == later ? 1 : bundles.get(h).size)]);
+      if (restOf(chosen, rows).dense.length > MOST_BESIDE_BASES) {
+        chosen = factors;
       }
+      boolean gains = chosen.size() > factors.size() || factors.size() < rows.sparseValues.length;
+      rows.cells =
+          gains && fit(factors, rows, MOST_VALUES_OF_FACTORS)
+              ? new CellProducts(this, chosen, restOf(chosen, rows))
+              : null;
+    }
+
+    private boolean fit(List<Bundle> bundles, DesignBatch rows, int mostValues) {
+      return CellTables.sizeOf(bundles, restOf(bundles, rows))
+          <= Math.min(mostValues / sharers, rowsOfTable / ROWS_PER_VALUE);
+    }
+
+    private static DesignBatch restOf(List<Bundle> bundles, DesignBatch rows) {
+      BitSet taken = new BitSet();
+      bundles.forEach(bundle -> Arrays.stream(bundle.columns).forEach(taken::set));
+      return rows.denseWithout(taken);
     }
   }
 
-  /** An element of a table, and an element of the matrix that belongs to it. */
-  private interface Tie {
-    void tie(double[] table, int place, int row, int column);
-  }
-
-  private CellProducts(DesignBatch rows, List<Bundle> bundles) {
-    this.rows = rows;
+  private CellProducts(Candidates candidates, List<Bundle> bundles, DesignBatch rest) {
+    this.candidates = candidates;
     this.bundles = bundles;
+    this.rest = rest;
   }
 
   /**
    * Has the {@link Products} of a batch go by cell, where that gains. Its sums are then complete
    * only after {@link #finish}.
    *
+   * @param preconditioner the one with which the batch is filled
    * @param sharers the scans that share the task's memory
    */
-  public static void use(Design design, DesignBatch rows, int sharers) {
+  public static void use(
+      Design design, Preconditioner preconditioner, DesignBatch rows, int sharers) {
     List<Slot> sparse =
         design.slots().stream().filter(slot -> !slot.isDense()).collect(Collectors.toList());
-    if (sparse.size() < 2 || !sparse.stream().allMatch(Slot::isIndicator)) {
+    if (sparse.stream().allMatch(Slot::isIndicator)) {
+      new Candidates(
+              FactorBundle.of(sparse),
+              BasisBundle.of(design, preconditioner),
+              design.expectedRows(),
+              sharers)
+          .arrange(rows);
+    }
+  }
+
+  /**
+   * Finds the cells of the rows that a batch has just been filled with. A basis that turns out to
+   * have too many goes back to the dense products.
+   */
+  static void locate(ExpandedRows source, DesignBatch rows) {
+    CellProducts cells = rows.cells;
+    if (cells == null) {
       return;
     }
-    List<Bundle> bundles = new ArrayList<>();
-    for (int s = 0; s < sparse.size(); s++) {
-      int[] columns = sparse.get(s).cells().keySet().stream().mapToInt(column -> column).toArray();
-      if (s == 0 || bundles.get(bundles.size() - 1).size * (columns.length + 1) > MOST_CELLS) {
-        bundles.add(new Bundle(s));
+    cells.rest.size = rows.size;
+    for (Bundle bundle : cells.bundles) {
+      if (!bundle.locate(source, rows)) {
+        cells.deal();
+        cells.candidates.bases.remove(bundle);
+        cells.candidates.arrange(rows);
+        locate(source, rows);
+        return;
       }
-      bundles.get(bundles.size() - 1).columns.add(columns);
-      bundles.get(bundles.size() - 1).size *= columns.length + 1;
-    }
-    long cells = 0;
-    long values = 0;
-    for (Bundle bundle : bundles) {
-      values += bundle.size * (SparseProducts.strideOf(rows) + 1 + cells);
-      cells += bundle.size;
-    }
-    if (bundles.size() < sparse.size()
-        && values <= Math.min(MOST_VALUES / sharers, design.expectedRows() / ROWS_PER_VALUE)) {
-      rows.cells = new CellProducts(rows, bundles);
-    }
-  }
-
-  /** Finds the cells of the rows that the batch has just been filled with. */
-  void locate() {
-    for (Bundle bundle : bundles) {
-      int[] cells = bundle.cellOfRow;
-      Arrays.fill(cells, 0);
-      int stride = 1;
-      for (int s = 0; s < bundle.columns.size(); s++) {
-        addDigit(
-            cells,
-            rows.sparseColumns[bundle.firstSlot + s],
-            rows.sparseValues[bundle.firstSlot + s],
-            bundle.columns.get(s)[0] - 1,
-            stride);
-        stride *= bundle.columns.get(s).length + 1;
-      }
-    }
-  }
-
-  private void addDigit(int[] cells, int[] columns, double[] values, int before, int stride) {
-    for (int i = 0; i < rows.size; i++) {
-      // The bit that tells 1 from 0 without a branch.
-      int present = (int) (Double.doubleToRawLongBits(values[i]) >>> 61) & 1;
-      cells[i] += present * (columns[i] - before) * stride;
-    }
-  }
-
-  /** By row: its place in the table between two bundles. */
-  private int[] placesBetween(int later, int earlier) {
-    int[] first = bundles.get(later).cellOfRow;
-    if (earlier == later) {
-      return first;
-    }
-    int[] second = bundles.get(earlier).cellOfRow;
-    int size = bundles.get(earlier).size;
-    for (int i = 0; i < rows.size; i++) {
-      pairs[i] = first[i] * size + second[i];
-    }
-    return pairs;
-  }
-
-  private void scatter(double[] table, int[] places, double[] weights) {
-    for (int i = 0; i < rows.size; i++) {
-      table[places[i]] += weights[i];
-    }
-  }
-
-  private void gather(double[] table, int[] places, double[] sum) {
-    for (int i = 0; i < rows.size; i++) {
-      sum[i] += table[places[i]];
     }
   }
 
@@ -197,71 +143,22 @@ public final class CellProducts {
         vectors.computeIfAbsent(
             sum,
             unused ->
-                bundles.stream().map(bundle -> new double[bundle.size]).toArray(double[][]::new));
+                bundles.stream()
+                    .map(bundle -> new double[bundle.capacity])
+                    .toArray(double[][]::new));
     for (int g = 0; g < byCell.length; g++) {
-      scatter(byCell[g], bundles.get(g).cellOfRow, weights);
+      CellTables.scatter(byCell[g], bundles.get(g).cellOfRow, weights, rest.size);
     }
   }
 
   void addCrossProduct(double[] weights, Symmetric sum) {
-    Tables tables = matrices.computeIfAbsent(sum, unused -> new Tables());
-    for (int g = 0; g < bundles.size(); g++) {
-      SparseProducts.scatterLines(tables.lines[g], bundles.get(g).cellOfRow, weights, rows);
-      for (int h = 0; h <= g; h++) {
-        scatter(tables.between[g][h], placesBetween(g, h), weights);
-      }
-    }
+    matrices.computeIfAbsent(sum, unused -> new CellTables(bundles, rest)).addCrossProduct(weights);
   }
 
   void addQuadraticForms(Symmetric matrix, double[] result) {
-    Tables tables =
-        forms.computeIfAbsent(
-            matrix,
-            unused ->
-                tie(
-                    new Tables(),
-                    (table, place, row, column) ->
-                        table[place] += (row == column ? 1 : 2) * matrix.get(row, column)));
-    for (int g = 0; g < bundles.size(); g++) {
-      SparseProducts.gatherLines(tables.lines[g], bundles.get(g).cellOfRow, result, rows);
-      for (int h = 0; h <= g; h++) {
-        gather(tables.between[g][h], placesBetween(g, h), result);
-      }
-    }
-  }
-
-  /**
-   * Shows each element of the tables with each element of the matrix's triangle that it stands for.
-   */
-  private Tables tie(Tables tables, Tie tie) {
-    int stride = SparseProducts.strideOf(rows);
-    List<int[][]> ones = bundles.stream().map(Bundle::ones).collect(Collectors.toList());
-    for (int g = 0; g < bundles.size(); g++) {
-      for (int cell = 0; cell < bundles.get(g).size; cell++) {
-        for (int column : ones.get(g)[cell]) {
-          for (int k = 0; k < rows.dense.length; k++) {
-            tie.tie(tables.lines[g], cell * stride + k, column, rows.denseColumns[k]);
-          }
-          for (int other : ones.get(g)[cell]) {
-            if (other <= column) {
-              tie.tie(tables.between[g][g], cell, column, other);
-            }
-          }
-          for (int h = 0; h < g; h++) {
-            tieToBundle(tables.between[g][h], cell, column, ones.get(h), tie);
-          }
-        }
-      }
-    }
-    return tables;
-  }
-
-  private static void tieToBundle(double[] table, int cell, int column, int[][] ones, Tie tie) {
-    for (int otherCell = 0; otherCell < ones.length; otherCell++) {
-      for (int other : ones[otherCell]) {
-        tie.tie(table, cell * ones.length + otherCell, column, other);
-      }
-    }
+    forms
+        .computeIfAbsent(matrix, unused -> new CellTables(bundles, rest))
+        .addQuadraticForms(matrix, result);
   }
 
   /** Completes all the sums that the batch's rows were added to. Call it after the last of them. */
@@ -272,22 +169,16 @@ public final class CellProducts {
   }
 
   private void deal() {
-    matrices.forEach(
-        (sum, tables) ->
-            tie(
-                tables,
-                (table, place, row, column) ->
-                    sum.lowerRow(Math.max(row, column))[Math.min(row, column)] += table[place]));
-    for (int g = 0; g < bundles.size(); g++) {
-      int[][] ones = bundles.get(g).ones();
-      for (Map.Entry<double[], double[][]> owed : vectors.entrySet()) {
-        for (int cell = 0; cell < ones.length; cell++) {
-          for (int column : ones[cell]) {
-            owed.getKey()[column] += owed.getValue()[g][cell];
+    matrices.forEach((sum, tables) -> tables.dealTo(sum));
+    vectors.forEach(
+        (sum, byCell) -> {
+          for (int g = 0; g < byCell.length; g++) {
+            List<Bundle.Cell> cells = bundles.get(g).cells;
+            for (int c = 0; c < cells.size(); c++) {
+              cells.get(c).addTo(sum, byCell[g][c]);
+            }
           }
-        }
-      }
-    }
+        });
     matrices.clear();
     vectors.clear();
   }

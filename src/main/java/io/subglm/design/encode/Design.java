@@ -338,9 +338,7 @@ public final class Design implements Serializable {
       }
     }
     preconditioner.decorrelate(batch);
-    if (batch.cells != null) {
-      batch.cells.locate();
-    }
+    CellProducts.locate(expanded, batch);
     Arrays.fill(batch.offset, 0, size, 0);
     for (int o = 0; o < frame.offsetCount(); o++) {
       Vectors.addTo(batch.offset, 1, rows.numbers[frame.predictorCount() + o], size);

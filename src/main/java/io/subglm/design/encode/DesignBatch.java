@@ -3,6 +3,7 @@ package io.subglm.design.encode;
 import io.subglm.linalg.Embedding;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -134,7 +135,17 @@ public final class DesignBatch implements Serializable {
       return this;
     }
     return new DesignBatch(
-        this, denseBefore(from), denseBefore(to), sparseBefore(from), sparseBefore(to));
+        this,
+        IntStream.range(denseBefore(from), denseBefore(to)).toArray(),
+        sparseBefore(from),
+        sparseBefore(to));
+  }
+
+  /** A view of the dense columns that are not taken. Its size must be set with the batch's. */
+  DesignBatch denseWithout(BitSet taken) {
+    int[] kept =
+        IntStream.range(0, dense.length).filter(k -> !taken.get(denseColumns[k])).toArray();
+    return new DesignBatch(this, kept, 0, 0);
   }
 
   private int denseBefore(int column) {
@@ -150,11 +161,14 @@ public final class DesignBatch implements Serializable {
     return count;
   }
 
-  private DesignBatch(
-      DesignBatch rows, int firstDense, int denseEnd, int firstSparse, int sparseEnd) {
+  private DesignBatch(DesignBatch rows, int[] keptDense, int firstSparse, int sparseEnd) {
     order = rows.order;
-    denseColumns = Arrays.copyOfRange(rows.denseColumns, firstDense, denseEnd);
-    dense = Arrays.copyOfRange(rows.dense, firstDense, denseEnd);
+    denseColumns = new int[keptDense.length];
+    dense = new double[keptDense.length][];
+    for (int k = 0; k < keptDense.length; k++) {
+      denseColumns[k] = rows.denseColumns[keptDense[k]];
+      dense[k] = rows.dense[keptDense[k]];
+    }
     sparseColumns = Arrays.copyOfRange(rows.sparseColumns, firstSparse, sparseEnd);
     sparseValues = Arrays.copyOfRange(rows.sparseValues, firstSparse, sparseEnd);
     response = rows.response;

@@ -100,6 +100,12 @@ public final class Preconditioner implements Serializable {
     return centers[slot];
   }
 
+  /** Whether {@link #decorrelate} changes a column. */
+  boolean mixesInto(int column) {
+    return steps.subList(firstDenseStep, steps.size()).stream()
+        .anyMatch(step -> step.column == column);
+  }
+
   void decorrelate(DesignBatch rows) {
     for (int s = firstDenseStep; s < steps.size(); s++) {
       Step step = steps.get(s);

@@ -24,9 +24,10 @@ public final class Products {
 
   /** sum += Σ weight x. */
   public static void addWeightedSum(DesignBatch rows, double[] weights, double[] sum) {
-    double[] totals = DenseKernels.of(rows.onVectors).innerProducts(weights, rows.dense, rows.size);
+    DesignBatch rest = outsideCells(rows);
+    double[] totals = DenseKernels.of(rows.onVectors).innerProducts(weights, rest.dense, rows.size);
     for (int k = 0; k < totals.length; k++) {
-      sum[rows.denseColumns[k]] += totals[k];
+      sum[rest.denseColumns[k]] += totals[k];
     }
     if (rows.cells != null) {
       rows.cells.addWeightedSum(weights, sum);
@@ -35,6 +36,11 @@ public final class Products {
     for (int s = 0; s < rows.sparseValues.length; s++) {
       scatter(sum, rows.sparseColumns[s], rows.sparseValues[s], weights, rows.size);
     }
+  }
+
+  /** A view with the dense columns that are left to the dense kernels. */
+  private static DesignBatch outsideCells(DesignBatch rows) {
+    return rows.cells == null ? rows : rows.cells.rest;
   }
 
   private static void scatter(
@@ -46,8 +52,9 @@ public final class Products {
 
   /** sum += Σ weight x x'. */
   public static void addCrossProduct(DesignBatch rows, double[] weights, Symmetric sum) {
+    DesignBatch rest = outsideCells(rows);
     DenseKernels.of(rows.onVectors)
-        .addCrossProduct(rows.dense, rows.denseColumns, rows.size, weights, sum);
+        .addCrossProduct(rest.dense, rest.denseColumns, rows.size, weights, sum);
     if (rows.cells != null) {
       rows.cells.addCrossProduct(weights, sum);
     } else if (rows.sparseValues.length > 0) {
@@ -57,8 +64,9 @@ public final class Products {
 
   /** result = x' A x for every row. */
   public static void quadraticForms(DesignBatch rows, Symmetric matrix, double[] result) {
+    DesignBatch rest = outsideCells(rows);
     DenseKernels.of(rows.onVectors)
-        .quadraticForms(rows.dense, rows.denseColumns, rows.size, matrix, result);
+        .quadraticForms(rest.dense, rest.denseColumns, rows.size, matrix, result);
     if (rows.cells != null) {
       rows.cells.addQuadraticForms(matrix, result);
     } else if (rows.sparseValues.length > 0) {

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 
 /**
@@ -54,6 +55,13 @@ public final class Slot implements Serializable {
   /** Whether it is made of factors alone, so that each of its columns marks a cell. */
   public boolean isIndicator() {
     return numbers.isEmpty();
+  }
+
+  /** The variable of its one number, if it has no other and no factor. */
+  OptionalInt loneNumber() {
+    return factors.isEmpty() && numbers.size() == 1
+        ? OptionalInt.of(numbers.get(0).axis.variable)
+        : OptionalInt.empty();
   }
 
   /** Whether every level has a column. */

@@ -43,6 +43,7 @@ final class ThreadTask extends StatusReporter {
   private final JobContext job;
   private final TaskAttemptID id;
   private final @Nullable InputSplit split;
+  private final double readingShare;
   private final Map<String, Counter> counters = new ConcurrentHashMap<>();
   private @Nullable RecordReader<Object, Object> reading;
   private volatile boolean done;
@@ -51,6 +52,7 @@ final class ThreadTask extends StatusReporter {
   ThreadTask(JobContext job, TaskType type, int number, @Nullable InputSplit split) {
     this.job = job;
     this.split = split;
+    readingShare = JobProgress.readingShare(job);
     id = new TaskAttemptID(new TaskID(job.getJobID(), type, number), 0);
   }
 
@@ -173,7 +175,7 @@ final class ThreadTask extends StatusReporter {
   @Override
   public float getProgress() {
     try {
-      return reading == null ? 0 : (float) (reading.getProgress() * JobProgress.readingShare(job));
+      return reading == null ? 0 : (float) (reading.getProgress() * readingShare);
     } catch (IOException e) {
       return 0;
     } catch (InterruptedException e) {

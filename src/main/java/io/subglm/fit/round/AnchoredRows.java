@@ -52,7 +52,7 @@ public final class AnchoredRows {
     expanded = new ExpandedRows(design.frame(), RowBatch.CAPACITY);
     derivatives = draw.problem.newDerivatives();
     if (derivatives.predictors.hasOneFormula()) {
-      CellProducts.use(design, rows, sharers);
+      CellProducts.use(design, draw.problem.preconditioner, rows, sharers);
     }
   }
 

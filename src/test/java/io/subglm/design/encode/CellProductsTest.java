@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -27,7 +28,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 class CellProductsTest {
   private static final Glm GLM = Glm.of(Settings.empty().with(Option.FAMILY, "gaussian"));
 
+  /** A basis is not whole. Its sums stay below 10⁵, where a last place is 10⁻¹¹. */
+  private static final double ROUNDING = 1e-9;
+
   @TempDir Path folder;
+  private Matrices matrices;
   private final Random random = new Random(1);
 
   @ParameterizedTest
@@ -41,19 +46,71 @@ class CellProductsTest {
     "y ~ x + a, false"
   })
   void sumsAndFormsAreThoseOfTheDefinition(String formula, boolean byCell) throws IOException {
-    Matrices matrices =
+    Design design = designOf(formula);
+    DesignBatch rows = scanAndCompare(design, Preconditioner.plain(design), 0);
+    assertThat(rows.cells != null).isEqualTo(byCell);
+  }
+
+  /** The column rising has its 129th value in the third batch, and fine has in the first. */
+  @ParameterizedTest
+  @CsvSource({
+    "y ~ s(x) + a, 1",
+    "y ~ s(x) + s(z), 1",
+    "y ~ s(x) + a + b + s(z) + (1 | c), 1",
+    "'y ~ poly(x, 8) - 1', 0",
+    "'y ~ poly(x, 4) + s(z) + a + b', 5",
+    "'y ~ s(x) + s(z, by = x) + a', 11",
+    "y ~ s(rising) + s(x) + a + b, 10",
+    "y ~ s(fine) + s(x) + s(rising) + a, 19",
+    "y ~ s(x) + s(z) + s(abs(x - z)) + a + wide + c + b, 19"
+  })
+  void aBasisInFewValuesLeavesTheDenseProducts(String formula, int left) throws IOException {
+    Design design = designOf(formula);
+    DesignBatch rows = scanAndCompare(design, Preconditioner.plain(design), ROUNDING);
+    assertThat(rows.cells.rest.denseColumns).hasSize(left);
+  }
+
+  @Test
+  void nothingIsLostWhenTheLastBundleOverflows() throws IOException {
+    Design design = designOf("y ~ s(rising) + a");
+    assertThat(scanAndCompare(design, Preconditioner.plain(design), ROUNDING).cells).isNull();
+  }
+
+  @Test
+  void aColumnThatIsMixedWithAnotherNumberStaysDense() throws IOException {
+    Design design = designOf("y ~ z + s(x)");
+    Preconditioner mixing = Preconditioner.plain(design);
+    mixing.addDenseStep(4, 1, 0.5);
+    assertThat(scanAndCompare(design, mixing, ROUNDING).cells.rest.denseColumns)
+        .containsExactly(0, 1, 4);
+  }
+
+  private Design designOf(String formula) throws IOException {
+    matrices =
         new Matrices(
             Fits.table(
                 folder,
-                "y,x,z,a,b,c,wide",
+                "y,x,z,a,b,c,wide,rising,fine",
                 1300,
-                i -> Fits.line(1, small(), small(), level(4), level(5), level(12), level(60))));
+                i ->
+                    Fits.line(
+                        1,
+                        small(),
+                        small(),
+                        level(4),
+                        level(5),
+                        level(12),
+                        level(60),
+                        i / 9,
+                        random.nextInt(1000))));
     Design found = matrices.design(formula, "");
-    Design design = new Design(found.frame(), found.levels(), 1_000_000_000);
-    DesignBatch rows = design.newBatch();
-    CellProducts.use(design, rows, 1);
-    assertThat(rows.cells != null).isEqualTo(byCell);
+    return new Design(found.frame(), found.levels(), 1_000_000_000);
+  }
 
+  private DesignBatch scanAndCompare(Design design, Preconditioner preconditioner, double error)
+      throws IOException {
+    DesignBatch rows = design.newBatch();
+    CellProducts.use(design, preconditioner, rows, 1);
     int order = design.size();
     Symmetric metric = new Symmetric(order);
     IntStream.range(0, order).forEach(j -> Arrays.setAll(metric.lowerRow(j), k -> small()));
@@ -66,7 +123,7 @@ class CellProductsTest {
     matrices.scan(
         design.frame().columns(),
         batch -> {
-          design.fill(reader.read(batch), Preconditioner.plain(design), rows);
+          design.fill(reader.read(batch), preconditioner, rows);
           double[] weights = IntStream.range(0, rows.size).mapToDouble(i -> small()).toArray();
           double[] forms = new double[rows.size];
           Products.addCrossProduct(rows, weights, cross);
@@ -74,7 +131,7 @@ class CellProductsTest {
           Products.quadraticForms(rows, metric, forms);
           for (int i = 0; i < rows.size; i++) {
             double[] x = ProductsTest.rowOf(rows, i);
-            assertThat(forms[i]).isCloseTo(metric.quadratic(x), within(0.0));
+            assertThat(forms[i]).isCloseTo(metric.quadratic(x), within(error));
             Vectors.addTo(expectedSum, weights[i], x, order);
             for (int j = 0; j < order; j++) {
               Vectors.addTo(expectedCross[j], weights[i] * x[j], x, order);
@@ -82,8 +139,11 @@ class CellProductsTest {
           }
         });
     CellProducts.finish(rows);
-    assertThat(sum).containsExactly(expectedSum);
-    assertThat(Arrays.asList(cross.toArray())).containsExactly(expectedCross);
+    assertThat(sum).containsExactly(expectedSum, within(error));
+    for (int j = 0; j < order; j++) {
+      assertThat(cross.toArray()[j]).containsExactly(expectedCross[j], within(error));
+    }
+    return rows;
   }
 
   private int small() {
