@@ -20,6 +20,7 @@ smooths() {
     estimates | sed -n 2,18p >"$DATA/ours"
     measure_r smooths.R "$table"
     compare_with bam "$base"
+    echo "    as installed, it takes $(ratio "$installed" "$base") times as long"
   fi
 
   table=$DATA/million.csv
