@@ -1,8 +1,8 @@
 package io.subglm.design.encode;
 
+import io.subglm.design.frame.FrameBatch;
 import io.subglm.formula.learn.LongMap;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -50,7 +50,7 @@ final class BasisBundle extends Bundle {
   }
 
   @Override
-  boolean locate(ExpandedRows source, DesignBatch rows) {
+  boolean locate(FrameBatch source, DesignBatch rows) {
     double[] numbers = source.numbers[variable];
     for (int i = 0; i < rows.size; i++) {
       long key = Double.doubleToRawLongBits(numbers[i]);
@@ -71,7 +71,7 @@ final class BasisBundle extends Bundle {
   private Cell cellOf(DesignBatch rows, int row) {
     double[] values = new double[columns.length];
     for (int k = 0; k < values.length; k++) {
-      values[k] = rows.dense[Arrays.binarySearch(rows.denseColumns, columns[k])][row];
+      values[k] = rows.denseOf(columns[k])[row];
     }
     return new Cell(columns, values);
   }

@@ -1,5 +1,6 @@
 package io.subglm.design.encode;
 
+import io.subglm.design.frame.FrameBatch;
 import io.subglm.table.RowBatch;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,13 +24,14 @@ abstract class Bundle {
   }
 
   /** Finds the cells of the rows that a batch was just filled with. False if they are too many. */
-  abstract boolean locate(ExpandedRows source, DesignBatch rows);
+  abstract boolean locate(FrameBatch source, DesignBatch rows);
 
   /** A cell's part x of a row of the design, without its zeros. */
   static final class Cell {
     /** They rise. */
     final int[] columns;
 
+    /** One for each column. Any further ones are unused. */
     final double[] values;
 
     Cell(int[] columns, double[] values) {

@@ -1,5 +1,6 @@
 package io.subglm.design.encode;
 
+import io.subglm.design.frame.FrameBatch;
 import io.subglm.linalg.Symmetric;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -121,7 +122,7 @@ public final class CellProducts {
    * Finds the cells of the rows that a batch has just been filled with. A basis that turns out to
    * have too many goes back to the dense products.
    */
-  static void locate(ExpandedRows source, DesignBatch rows) {
+  static void locate(FrameBatch source, DesignBatch rows) {
     CellProducts cells = rows.cells;
     if (cells == null) {
       return;

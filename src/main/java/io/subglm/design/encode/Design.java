@@ -338,7 +338,7 @@ public final class Design implements Serializable {
       }
     }
     preconditioner.decorrelate(batch);
-    CellProducts.locate(expanded, batch);
+    CellProducts.locate(rows, batch);
     Arrays.fill(batch.offset, 0, size, 0);
     for (int o = 0; o < frame.offsetCount(); o++) {
       Vectors.addTo(batch.offset, 1, rows.numbers[frame.predictorCount() + o], size);

@@ -148,6 +148,11 @@ public final class DesignBatch implements Serializable {
     return new DesignBatch(this, kept, 0, 0);
   }
 
+  /** The array of a column that is dense. */
+  double[] denseOf(int column) {
+    return dense[Arrays.binarySearch(denseColumns, column)];
+  }
+
   private int denseBefore(int column) {
     int place = Arrays.binarySearch(denseColumns, column);
     return place >= 0 ? place : -place - 1;

@@ -18,9 +18,6 @@ public final class ExpandedRows {
   /** By variable and row, for the factors. */
   int[][] codes = new int[0][];
 
-  /** By variable and row, for the numbers before they are expanded. */
-  double[][] numbers = new double[0][];
-
   private final ModelFrame frame;
 
   public ExpandedRows(ModelFrame frame, FrameBatch rows) {
@@ -43,7 +40,6 @@ public final class ExpandedRows {
   void expand(FrameBatch rows) {
     size = rows.size;
     codes = rows.codes;
-    numbers = rows.numbers;
     for (int v = 0; v < values.length; v++) {
       Variable variable = frame.variables().get(v);
       if (variable.basis().isPresent()) {

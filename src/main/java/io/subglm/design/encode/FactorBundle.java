@@ -1,5 +1,6 @@
 package io.subglm.design.encode;
 
+import io.subglm.design.frame.FrameBatch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,8 +20,6 @@ final class FactorBundle extends Bundle {
     super(slots.stream().flatMapToInt(Arrays::stream).toArray(), capacity);
     this.firstSlot = firstSlot;
     this.slots = slots;
-    cells.add(new Cell(new int[0], new double[0]));
-    slots.forEach(this::crossWith);
   }
 
   /** As few as hold all of a design's sparse slots. */
@@ -58,7 +57,12 @@ final class FactorBundle extends Bundle {
   }
 
   @Override
-  boolean locate(ExpandedRows source, DesignBatch rows) {
+  boolean locate(FrameBatch source, DesignBatch rows) {
+    // They are listed only now, since many a scan decides against cells.
+    if (cells.isEmpty()) {
+      cells.add(new Cell(new int[0], new double[0]));
+      slots.forEach(this::crossWith);
+    }
     Arrays.fill(cellOfRow, 0);
     int stride = 1;
     for (int s = 0; s < slots.size(); s++) {

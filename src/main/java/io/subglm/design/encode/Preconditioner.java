@@ -109,12 +109,7 @@ public final class Preconditioner implements Serializable {
   void decorrelate(DesignBatch rows) {
     for (int s = firstDenseStep; s < steps.size(); s++) {
       Step step = steps.get(s);
-      double[] target = rows.dense[Arrays.binarySearch(rows.denseColumns, step.column)];
-      Vectors.addTo(
-          target,
-          -step.factor,
-          rows.dense[Arrays.binarySearch(rows.denseColumns, step.source)],
-          rows.size);
+      Vectors.addTo(rows.denseOf(step.column), -step.factor, rows.denseOf(step.source), rows.size);
     }
   }
 
